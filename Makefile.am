@@ -1,0 +1,79 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/tests -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE \
+	$(DEPENDENCY_CFLAGS) $(CMOCKA_CFLAGS)
+# Fused multiply-add would make the output depend on the processor.
+AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -pthread -Wall -Wextra -Wshadow \
+	$(WERROR_CFLAGS)
+STRICT_CFLAGS = $(AM_CFLAGS) -Wpedantic -Wconversion -Wsign-conversion -Wdouble-promotion \
+	-Wcast-qual -Wwrite-strings -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef -Wvla
+
+# The integer core, linked into both the installed library and the program.
+noinst_LTLIBRARIES = libcore.la
+libcore_la_SOURCES =
+libcore_la_CFLAGS = $(STRICT_CFLAGS) -fvisibility=hidden
+
+lib_LTLIBRARIES = libinkstep.la
+libinkstep_la_SOURCES =
+libinkstep_la_LIBADD = libcore.la
+libinkstep_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^inkstep_'
+include_HEADERS = src/inkstep.h
+pkgconfig_DATA = inkstep.pc
+
+# Every other stage, shared by the program and the tests.
+noinst_LIBRARIES = libstages.a
+libstages_a_SOURCES =
+nodist_libstages_a_SOURCES =
+libstages_a_CFLAGS = $(STRICT_CFLAGS)
+
+bin_PROGRAMS = inkstep
+inkstep_SOURCES =
+inkstep_CFLAGS = $(STRICT_CFLAGS)
+inkstep_LDADD = libstages.a libcore.la $(DEPENDENCY_LIBS)
+
+# A test, benchmark or fuzzer NAME is built from NAME.c and needs no other rule.
+check_LIBRARIES = libtestsupport.a
+libtestsupport_a_SOURCES =
+LDADD = libtestsupport.a libstages.a libcore.la $(DEPENDENCY_LIBS) $(CMOCKA_LIBS)
+check_PROGRAMS =
+check_LTLIBRARIES =
+test_scripts =
+benchmarks =
+fuzzers =
+TESTS = $(check_PROGRAMS) $(test_scripts)
+EXTRA_PROGRAMS = $(benchmarks) $(fuzzers)
+AM_TESTS_ENVIRONMENT = export INKSTEP_BUILD='$(abs_builddir)' INKSTEP_SOURCE='$(abs_srcdir)';
+
+EXTRA_DIST = LICENSE README.md docs examples $(test_scripts)
+BUILT_SOURCES =
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+# Each part lists its sources, tests and data in its own file.
+include src/base/local.mk
+include src/geom/local.mk
+include src/step/local.mk
+include src/model/local.mk
+include src/input/local.mk
+include src/input/job/local.mk
+include src/input/machine/local.mk
+include src/input/svg/local.mk
+include src/input/dxf/local.mk
+include src/input/text/local.mk
+include src/toolpath/local.mk
+include src/toolpath/area/local.mk
+include src/toolpath/shorten/local.mk
+include src/motion/local.mk
+include src/output/local.mk
+include src/sim/local.mk
+include src/device/local.mk
+include src/cli/local.mk
+include tests/support/local.mk
+
+bench: $(benchmarks) inkstep$(EXEEXT)
+	@$(AM_TESTS_ENVIRONMENT) for benchmark in $(benchmarks); do ./$$benchmark || exit 1; done
+
+# For a tree configured with clang and -fsanitize=fuzzer-no-link; see docs/development.md.
+fuzz: all
+	$(MAKE) $(AM_MAKEFLAGS) LDFLAGS='$(LDFLAGS) -fsanitize=fuzzer' $(fuzzers)
+
+.PHONY: bench fuzz

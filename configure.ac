@@ -1,0 +1,43 @@
+AC_INIT([inkstep], [0.1.0])
+AC_CONFIG_SRCDIR([src/inkstep.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+: "${AR_FLAGS=cr}" "${ARFLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AC_PROG_CC
+AM_PROG_AR
+AC_SYS_LARGEFILE
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+AC_SEARCH_LIBS([sqrt], [m])
+PKG_CHECK_MODULES([DEPENDENCY],
+  [yaml-0.1 libserialport expat >= 2.4 geos >= 3.10 cairo freetype2 fontconfig])
+# Other projects' headers are not held to this project's warnings.
+DEPENDENCY_CFLAGS=`echo " $DEPENDENCY_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_CHECK_HEADER([simavr/sim_avr.h], [have_simavr=yes], [have_simavr=no])
+AM_CONDITIONAL([HAVE_SIMAVR], [test "$have_simavr" = yes])
+
+AC_ARG_WITH([hershey-fonts],
+  [AS_HELP_STRING([--with-hershey-fonts=DIR],
+    [folder of the Hershey .jhf files @<:@/usr/share/hershey-fonts@:>@])],
+  [], [with_hershey_fonts=/usr/share/hershey-fonts])
+AC_DEFINE_UNQUOTED([HERSHEY_FONT_DIRECTORY], ["$with_hershey_fonts"],
+  [Folder of the Hershey .jhf files.])
+
+AC_ARG_ENABLE([werror],
+  [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR_CFLAGS=-Werror])
+AC_SUBST([WERROR_CFLAGS])
+
+AC_CONFIG_FILES([Makefile inkstep.pc])
+AC_OUTPUT

@@ -1,0 +1,12 @@
+libcore_la_SOURCES += src/base/array.c src/base/array.h
+
+libstages_a_SOURCES += \
+	src/base/checksum.h \
+	src/base/diagnostics.c src/base/diagnostics.h \
+	src/base/number.c src/base/number.h \
+	src/base/random.h \
+	src/base/replacement.c src/base/replacement.h \
+	src/base/source.c src/base/source.h \
+	src/base/suggest.c src/base/suggest.h \
+	src/base/units.c src/base/units.h \
+	src/base/writer.c src/base/writer.h

@@ -1,0 +1,131 @@
+#include "base/units.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/number.h"
+
+struct unit {
+    const char *name;
+    double size;
+};
+
+static const struct unit length_units[] = {
+    {"mm", 1},
+    {"cm", 10},
+    {"m", 1000},
+    {"um", 0.001},
+    {"in", MM_PER_INCH},
+    {"inch", MM_PER_INCH},
+    {"ft", 12 * MM_PER_INCH},
+    {"pt", MM_PER_INCH / 72},
+    {"px", MM_PER_INCH / 96},
+    {NULL, 0},
+};
+static const struct unit duration_units[] = {
+    {"ms", 0.001}, {"s", 1}, {"sec", 1}, {"min", 60}, {"h", 3600}, {NULL, 0},
+};
+static const struct unit squared_duration_units[] = {
+    {"s2", 1}, {"s^2", 1}, {"s\xC2\xB2", 1}, {"s/s", 1}, {NULL, 0},
+};
+static const struct unit angle_units[] = {
+    {"deg", 1}, {"\xC2\xB0", 1}, {"rad", 180 / M_PI}, {"turn", 360}, {NULL, 0},
+};
+static const struct unit no_units[] = {{NULL, 0}};
+
+struct quantity_kind {
+    const char *description;
+    const struct unit *units;
+    const struct unit *per_units; /* what follows the slash, or NULL */
+    const char *unit_hint;
+};
+
+static const struct quantity_kind kinds[] = {
+    [QUANTITY_PLAIN] = {"a number", no_units, NULL, "write it without a unit"},
+    [QUANTITY_LENGTH] = {"a length", length_units, NULL, "use mm, cm, m, um, in, ft, pt or px"},
+    [QUANTITY_SPEED] = {"a speed", length_units, duration_units,
+                        "use a unit like mm/s, mm/min or in/min"},
+    [QUANTITY_ACCELERATION] = {"an acceleration", length_units, squared_duration_units,
+                               "use a unit like mm/s2 or in/s2"},
+    [QUANTITY_DURATION] = {"a time", duration_units, NULL, "use ms, s, min or h"},
+    [QUANTITY_ANGLE] = {"an angle", angle_units, NULL, "use deg, rad or turn"},
+};
+
+/* Returns 0 for an unknown unit. */
+static double unit_size(const struct unit *units, const char *name, size_t length)
+{
+    for (; units->name != NULL; units++) {
+        if (strlen(units->name) == length && strncasecmp(units->name, name, length) == 0) {
+            return units->size;
+        }
+    }
+    return 0;
+}
+
+static bool apply_unit(const struct quantity_kind *kind, const char *name, double *value)
+{
+    size_t length = strlen(name);
+    while (length > 0 && name[length - 1] == ' ') {
+        length--;
+    }
+    if (length == 0) {
+        return true;
+    }
+    double divisor = 1;
+    if (kind->per_units != NULL) {
+        const char *slash = strchr(name, '/');
+        if (slash == NULL) {
+            return false;
+        }
+        divisor = unit_size(kind->per_units, slash + 1, length - (size_t)(slash + 1 - name));
+        length = (size_t)(slash - name);
+    }
+    const double size = unit_size(kind->units, name, length);
+    if (size == 0 || divisor == 0) {
+        return false;
+    }
+    *value = *value * size / divisor;
+    return true;
+}
+
+bool quantity_parse(const char *text, enum quantity quantity, double *value,
+                    struct diagnostics *diagnostics)
+{
+    const struct quantity_kind *kind = &kinds[quantity];
+    double number = 0;
+    const char *rest = number_parse(text + strspn(text, " "), &number);
+    if (rest == NULL || *rest == '.') {
+        return FAIL(diagnostics, "expected %s, not \"%.60s\"", kind->description, text);
+    }
+    if (rest[0] == ',' && rest[1] >= '0' && rest[1] <= '9') {
+        return FAIL(diagnostics, "\"%.60s\" has a decimal comma; write a point instead", text);
+    }
+    rest += strspn(rest, " ");
+    if (!apply_unit(kind, rest, &number)) {
+        return FAIL(diagnostics, "\"%.20s\" is not a unit for %s; %s", rest, kind->description,
+                    kind->unit_hint);
+    }
+    if (!isfinite(number)) {
+        return FAIL(diagnostics, "\"%.60s\" is too large", text);
+    }
+    *value = number;
+    return true;
+}
+
+const char *duration_format(char text[DURATION_CAPACITY], double duration_s)
+{
+    const double seconds = round(duration_s);
+    const double minutes = round(duration_s / 60);
+    if (duration_s < 59.95) {
+        (void)snprintf(text, DURATION_CAPACITY, "%.1f s", duration_s);
+    } else if (seconds < 3600) {
+        (void)snprintf(text, DURATION_CAPACITY, "%.0f min %02.0f s", floor(seconds / 60),
+                       fmod(seconds, 60));
+    } else {
+        (void)snprintf(text, DURATION_CAPACITY, "%.0f h %02.0f min", floor(minutes / 60),
+                       fmod(minutes, 60));
+    }
+    return text;
+}

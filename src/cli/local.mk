@@ -1,0 +1,2 @@
+inkstep_SOURCES += src/cli/command.h
+inkstep_SOURCES += src/cli/main.c

@@ -1,0 +1,1 @@
+inkstep_SOURCES += src/cli/device_commands.c

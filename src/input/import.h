@@ -1,0 +1,38 @@
+/* Drawings made by other programs. */
+#ifndef INPUT_IMPORT_H
+#define INPUT_IMPORT_H
+
+#include "base/source.h"
+#include "model/drawing.h"
+
+enum pen_source {
+    PENS_BY_LAYER, /* each layer of the file gets a pen */
+    PENS_BY_COLOR, /* each colour becomes a layer with a pen */
+    PENS_SINGLE,   /* all of the file is one layer */
+};
+
+/* All zero gives the defaults. */
+struct import_options {
+    enum pen_source pens;
+    double dpi;     /* SVG pixels per inch; 0 for 96 */
+    double unit_mm; /* the size of a DXF unit; 0 for what the file says */
+    /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
+     * its inside, being dashed or clipped, is also given as an area-only shape. */
+    bool wants_areas;
+};
+
+/* The contract of every drawing reader. It gets the file's raw bytes, which it may decode in
+ * place, and an empty drawing, which the caller frees also on failure. The result is in mm at true
+ * size with y up, has only finite numbers, and has no empty layers. Whatever is left out is named
+ * in a warning, and a result without strokes is an error that says why. */
+typedef bool (*drawing_reader)(struct source *source, const struct import_options *options,
+                               struct drawing *drawing, struct diagnostics *diagnostics);
+
+/* Whether a file is in a drawing format, by its extension or else its first bytes. */
+bool import_recognizes(const struct source *source);
+
+/* Reads any drawing format, under the contract above. */
+bool import_read(struct source *source, const struct import_options *options,
+                 struct drawing *drawing, struct diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,15 @@
+/* YAML machine profiles: built in, the user's own, or any file. */
+#ifndef INPUT_MACHINE_MACHINE_FILE_H
+#define INPUT_MACHINE_MACHINE_FILE_H
+
+#include "base/source.h"
+#include "model/machine.h"
+
+#define DEFAULT_MACHINE "grbl"
+
+/* `reference` is a path if it has a slash or ends in .yaml or .yml. Otherwise it is a name, looked
+ * up in $XDG_CONFIG_HOME/inkstep/machines/ and then among the built-in profiles. On failure
+ * nothing is left to free. */
+bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics);
+
+#endif

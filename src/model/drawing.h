@@ -1,0 +1,55 @@
+/* What readers produce and toolpath operations change: exact curves in mm, in layers. Readers give
+ * page coordinates, with y up. Once a job is prepared they are machine coordinates. */
+#ifndef MODEL_DRAWING_H
+#define MODEL_DRAWING_H
+
+#include "base/diagnostics.h"
+#include "geom/implicit.h"
+#include "model/layer.h"
+
+/* One element of the source. Its strokes are consecutive and in one layer until the drawing is
+ * optimised. A shape with a higher index is painted later, whatever its layer. */
+struct shape {
+    bool is_filled;    /* it has an inside, which can be hatched and hides what is below */
+    bool is_area_only; /* its strokes only bound that inside, and are not themselves drawn */
+    enum fill_rule rule;
+    uint32_t fill;     /* 1 + its index in the drawing's fills, or 0 for the layer's */
+    uint32_t implicit; /* 1 + its index in the drawing's equations, or 0 */
+};
+
+/* All zero is empty. */
+struct drawing {
+    ARRAY(struct layer) layers;
+    ARRAY(struct shape) shapes;
+    ARRAY(struct fill_settings) fills;
+    ARRAY(struct implicit_curve) implicits;
+    bool has_page; /* whether the source states a sheet, with its corner at the origin */
+    struct point page_size_mm;
+};
+
+/* Returns the new last layer, valid until another is added, or NULL on failure. */
+struct layer *drawing_add_layer(struct drawing *drawing, const char *name,
+                                const struct layer_settings *settings,
+                                struct diagnostics *diagnostics);
+
+/* Adds a shape, to which the strokes next added to `layer` belong. */
+bool drawing_start_shape(struct drawing *drawing, struct layer *layer, struct shape shape,
+                         struct diagnostics *diagnostics);
+
+/* Copies all of another drawing, mapped by `transform` and in painting order, into one layer. */
+bool drawing_append(struct drawing *drawing, struct layer *layer, const struct drawing *other,
+                    const struct transform *transform, struct diagnostics *diagnostics);
+
+/* The equation that a stroke follows, or NULL. */
+const struct implicit_curve *drawing_implicit(const struct drawing *drawing,
+                                              const struct stroke *stroke);
+
+void drawing_transform(struct drawing *drawing, const struct transform *transform);
+struct box drawing_bounds(const struct drawing *drawing);
+size_t drawing_stroke_count(const struct drawing *drawing);
+void drawing_free(struct drawing *drawing);
+
+/* False, with the reason, if an addition to `paths` has failed. */
+bool paths_check(const struct paths *paths, struct diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,10 @@
+#include "model/job.h"
+
+void job_free(struct job *job)
+{
+    free(job->name);
+    free(job->machine_reference);
+    machine_free(&job->machine);
+    drawing_free(&job->drawing);
+    *job = JOB_DEFAULTS;
+}

@@ -1,0 +1,7 @@
+libstages_a_SOURCES += \
+	src/model/drawing.c src/model/drawing.h \
+	src/model/expectations.h \
+	src/model/job.c src/model/job.h \
+	src/model/layer.h \
+	src/model/machine.c src/model/machine.h \
+	src/model/page.c src/model/page.h

@@ -1,0 +1,98 @@
+/* A machine profile. Machine coordinates are in mm, and point from the origin corner into the
+ * bed. */
+#ifndef MODEL_MACHINE_H
+#define MODEL_MACHINE_H
+
+#include <stdint.h>
+
+#include "geom/point.h"
+
+enum {
+    MOTOR_COUNT = 3
+};
+
+enum controller {
+    CONTROLLER_GRBL,
+    CONTROLLER_MARLIN,
+    CONTROLLER_LINUXCNC,
+    CONTROLLER_HPGL,
+    CONTROLLER_EBB,
+    CONTROLLER_INKSTEP,
+};
+
+enum kinematics {
+    KINEMATICS_CARTESIAN,
+    KINEMATICS_COREXY,
+};
+
+enum corner {
+    CORNER_BOTTOM_LEFT,
+    CORNER_TOP_LEFT,
+    CORNER_BOTTOM_RIGHT,
+    CORNER_TOP_RIGHT,
+};
+
+enum lift {
+    LIFT_Z,     /* up and down are Z heights in mm; up may be the lower number */
+    LIFT_SERVO, /* up and down are in the controller's own unit: S words, degrees or percent */
+    LIFT_GCODE, /* the user's own lines */
+};
+
+enum flow_control {
+    FLOW_NONE,
+    FLOW_POLL,
+    FLOW_XON_XOFF,
+    FLOW_HARDWARE,
+};
+
+struct motion_limits {
+    double speed_mm_s;
+    double acceleration_mm_s2;
+};
+
+struct pen_lift {
+    enum lift lift;
+    double up;
+    double down;
+    double up_delay_s; /* the wait after each command */
+    double down_delay_s;
+    struct motion_limits z; /* of the Z axis */
+    uint32_t servo;         /* Marlin's servo index, or the EBB's pin */
+    char *up_gcode;
+    char *down_gcode;
+};
+
+struct serial_settings {
+    uint32_t baud;
+    enum flow_control flow;
+};
+
+/* Strings are owned. Those that hold G-code are NULL when not given. */
+struct machine {
+    char *name;
+    char *description;
+    enum controller controller;
+    enum kinematics kinematics;
+    struct point travel_mm;
+    enum corner origin;
+    double steps_per_mm[MOTOR_COUNT];
+    double max_step_rate_hz; /* of each motor; 0 for no limit */
+    struct motion_limits draw;
+    struct motion_limits move;
+    double junction_deviation_mm;
+    double tolerance_mm;
+    bool arcs;            /* whether the controller is given arcs */
+    bool homing;          /* whether it can find its origin by itself */
+    struct point park_mm; /* for pen changes and the end of the plot */
+    struct pen_lift pen;
+    struct serial_settings serial;
+    char *start_gcode;
+    char *end_gcode;
+};
+
+/* As written in a profile. */
+const char *controller_name(enum controller controller);
+
+void machine_free(struct machine *machine);
+
+#endif

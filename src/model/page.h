@@ -1,0 +1,37 @@
+/* The sheet that a job asks for, and where it ends up on the machine. */
+#ifndef MODEL_PAGE_H
+#define MODEL_PAGE_H
+
+#include "base/diagnostics.h"
+#include "geom/transform.h"
+
+enum orientation {
+    ORIENTATION_AS_GIVEN, /* named sizes are portrait */
+    ORIENTATION_PORTRAIT,
+    ORIENTATION_LANDSCAPE,
+};
+
+struct page_settings {
+    bool has_size; /* otherwise the drawing's own page, or else the machine's travel */
+    struct point size_mm;
+    enum orientation orientation;
+    double margin_mm;
+    bool fit;
+    bool clip;
+    /* The job's y runs down from the top of the page. Its reader negates y, which leaves the
+     * drawing below the x axis until placing lifts it by the page's height. */
+    bool y_down;
+    struct point offset_mm; /* in machine coordinates */
+};
+
+struct placement {
+    struct point page_size_mm;
+    double scale;                     /* from `fit`; otherwise 1 */
+    struct transform page_to_machine; /* may mirror, as the machine's axes do */
+};
+
+/* Reads a name such as "a4" or "letter", or "WxH" with optional units: "200x100", "11x8.5in".
+ * The error has no place. */
+bool page_size_parse(const char *text, struct point *size_mm, struct diagnostics *diagnostics);
+
+#endif

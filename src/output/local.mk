@@ -1,0 +1,1 @@
+inkstep_SOURCES += src/cli/file_commands.c

@@ -1,0 +1,1 @@
+inkstep_SOURCES += src/cli/check_commands.c

@@ -1,0 +1,3 @@
+libtestsupport_a_SOURCES += \
+	tests/support/scratch.c tests/support/scratch.h \
+	tests/support/test.c tests/support/test.h

@@ -1,1 +1,4 @@
 inkstep_SOURCES += src/cli/check_commands.c
+
+libstages_a_SOURCES += \
+	src/sim/gcode/interpreter.h

@@ -1,0 +1,1 @@
+libstages_a_SOURCES += src/input/encoding.c src/input/encoding.h

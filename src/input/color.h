@@ -8,4 +8,11 @@
 /* Reads a whole string: a colour name, #rgb, #rrggbb, rgb() or hsl(). Gives 0xRRGGBB. */
 bool color_parse(const char *text, uint32_t *color);
 
+/* Reads a colour from the start of `text`, and returns the first byte after it, or NULL. `alpha`
+ * runs from 0, which is invisible, to 1. */
+const char *color_scan(const char *text, uint32_t *color, double *alpha);
+
+/* The CSS name of a colour, or NULL if it has none. */
+const char *color_name(uint32_t color);
+
 #endif

@@ -54,6 +54,11 @@ bool arguments_has(const struct arguments *arguments, const char *name);
 bool arguments_quantity(const struct arguments *arguments, const char *name, enum quantity quantity,
                         double *value, struct diagnostics *diagnostics);
 
+/* Finds the option's value among `words`, which end with NULL. Leaves *choice alone if the option
+ * was not given. */
+bool arguments_choice(const struct arguments *arguments, const char *name, const char *const *words,
+                      size_t *choice, struct diagnostics *diagnostics);
+
 /* Prints a recorded failure to standard error. */
 void print_failure(const struct diagnostics *diagnostics);
 

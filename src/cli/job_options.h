@@ -1,13 +1,10 @@
-/* The options that several commands share, and loading a job under them. */
+/* Loading a machine or a job under the shared options. */
 #ifndef CLI_JOB_OPTIONS_H
 #define CLI_JOB_OPTIONS_H
 
 #include "base/source.h"
 #include "cli/command.h"
 #include "model/job.h"
-
-extern const struct command_option machine_options[];
-extern const struct command_option job_options[];
 
 /* Loads the profile that --machine names, or the default one. */
 bool load_machine(const struct arguments *arguments, struct machine *machine,

@@ -1,2 +1,7 @@
-inkstep_SOURCES += src/cli/command.h
-inkstep_SOURCES += src/cli/main.c
+inkstep_SOURCES += \
+	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/command.h \
+	src/cli/help.c src/cli/help.h \
+	src/cli/job_options.h \
+	src/cli/main.c \
+	src/cli/overrides.c src/cli/overrides.h

@@ -1,1 +1,1 @@
-libstages_a_SOURCES += src/input/import.h
+libstages_a_SOURCES += src/input/import.c src/input/import.h

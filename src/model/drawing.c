@@ -155,11 +155,16 @@ size_t drawing_stroke_count(const struct drawing *drawing)
     return count;
 }
 
+void layer_free(struct layer *layer)
+{
+    free(layer->name);
+    paths_free(&layer->paths);
+}
+
 void drawing_free(struct drawing *drawing)
 {
     for (size_t index = 0; index < drawing->layers.count; index++) {
-        free(drawing->layers.items[index].name);
-        paths_free(&drawing->layers.items[index].paths);
+        layer_free(&drawing->layers.items[index]);
     }
     ARRAY_FREE(&drawing->layers);
     ARRAY_FREE(&drawing->shapes);

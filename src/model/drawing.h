@@ -47,6 +47,7 @@ const struct implicit_curve *drawing_implicit(const struct drawing *drawing,
 void drawing_transform(struct drawing *drawing, const struct transform *transform);
 struct box drawing_bounds(const struct drawing *drawing);
 size_t drawing_stroke_count(const struct drawing *drawing);
+void layer_free(struct layer *layer);
 void drawing_free(struct drawing *drawing);
 
 /* False, with the reason, if an addition to `paths` has failed. */

@@ -1,0 +1,187 @@
+#include "cli/overrides.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    VALUE_CAPACITY = 64
+};
+
+struct length_range {
+    double least_mm;
+    double most_mm;
+};
+
+const struct command_option machine_options[] = {
+    {"machine", 'm', "NAME|FILE", "the machine's profile (see \"inkstep machines\")"},
+    {NULL, 0, NULL, NULL},
+};
+
+const struct command_option job_options[] = {
+    {"page", 0, "SIZE", "a4, letter, ... or WIDTHxHEIGHT"},
+    {"landscape", 0, NULL, "lay the page's long side along x"},
+    {"portrait", 0, NULL, "lay the page's long side along y"},
+    {"margin", 0, "LENGTH", "the border that --fit and --clip keep free"},
+    {"offset", 0, "X,Y", "move the page away from the machine's origin"},
+    {"fit", 0, NULL, "scale the drawing into the margins and centre it"},
+    {"clip", 0, NULL, "leave out what lies beyond the margins"},
+    {"layer", 0, "NAME", "draw only this layer; may be repeated"},
+    {"single-layer", 0, NULL, "draw everything as one layer with one pen"},
+    {"pens", 0, "layer|color", "what gets its own pen in an SVG or DXF"},
+    {"dpi", 0, "NUMBER", "pixels per inch of an SVG (96)"},
+    {"units", 0, "UNIT", "the unit of a DXF: mm, cm, m, in, ..."},
+    {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes"},
+    {"hide", 0, NULL, "leave out what later filled shapes cover"},
+    {"tolerance", 0, "LENGTH", "how far lines and arcs may be from the true curve"},
+    {"join", 0, "LENGTH", "join strokes whose ends are this close (0.05)"},
+    {"optimize", 0, "LEVEL", "none, fast, default or best"},
+    {NULL, 0, NULL, NULL},
+};
+
+static bool read_length(const struct arguments *arguments, const char *name,
+                        struct length_range range, double *length_mm,
+                        struct diagnostics *diagnostics)
+{
+    if (!arguments_has(arguments, name)) {
+        return true;
+    }
+    return arguments_quantity(arguments, name, QUANTITY_LENGTH, length_mm, diagnostics) &&
+           ((*length_mm >= range.least_mm && *length_mm <= range.most_mm) ||
+            FAIL_AS(diagnostics, FAILURE_USAGE, "--%s must be from %g to %g mm", name,
+                    range.least_mm, range.most_mm));
+}
+
+static bool read_unit(const char *text, double *unit_mm, struct diagnostics *diagnostics)
+{
+    if (text == NULL) {
+        return true;
+    }
+    char length[VALUE_CAPACITY];
+    (void)snprintf(length, sizeof length, "%s%.40s", strchr("0123456789.", text[0]) ? "" : "1",
+                   text);
+    struct diagnostics reason = {0};
+    if (!quantity_parse(length, QUANTITY_LENGTH, unit_mm, &reason)) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--units: %s", reason.message);
+    }
+    return *unit_mm > 0 || FAIL_AS(diagnostics, FAILURE_USAGE, "--units must be above 0");
+}
+
+bool read_import_options(const struct arguments *arguments, struct import_options *options,
+                         struct diagnostics *diagnostics)
+{
+    static const char *const pen_sources[] = {
+        [PENS_BY_LAYER] = "layer", [PENS_BY_COLOR] = "color", NULL};
+    size_t pens = arguments_has(arguments, "single-layer") && !arguments_has(arguments, "layer")
+                      ? PENS_SINGLE
+                      : PENS_BY_LAYER;
+    if (!arguments_choice(arguments, "pens", pen_sources, &pens, diagnostics) ||
+        !arguments_quantity(arguments, "dpi", QUANTITY_PLAIN, &options->dpi, diagnostics) ||
+        !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics)) {
+        return false;
+    }
+    options->pens = (enum pen_source)pens;
+    options->wants_areas = arguments_has(arguments, "fill") || arguments_has(arguments, "hide");
+    return !arguments_has(arguments, "dpi") || options->dpi > 0 ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--dpi must be above 0");
+}
+
+static bool read_offset(const char *text, struct point *offset_mm, struct diagnostics *diagnostics)
+{
+    if (text == NULL) {
+        return true;
+    }
+    const char *comma = strchr(text, ',');
+    if (comma == NULL || strchr(comma + 1, ',') != NULL) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--offset needs two lengths, as in 10,25.5");
+    }
+    char x_text[VALUE_CAPACITY];
+    (void)snprintf(x_text, sizeof x_text, "%.*s", (int)(comma - text), text);
+    struct diagnostics reason = {0};
+    return (quantity_parse(x_text, QUANTITY_LENGTH, &offset_mm->x, &reason) &&
+            quantity_parse(comma + 1, QUANTITY_LENGTH, &offset_mm->y, &reason)) ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--offset: %s", reason.message);
+}
+
+static bool override_page(const struct arguments *arguments, struct page_settings *page,
+                          struct diagnostics *diagnostics)
+{
+    const char *size = arguments_value(arguments, "page");
+    if (size != NULL) {
+        struct diagnostics reason = {0};
+        if (!page_size_parse(size, &page->size_mm, &reason)) {
+            return FAIL_AS(diagnostics, FAILURE_USAGE, "--page: %s", reason.message);
+        }
+        page->has_size = true;
+        /* Sides that are spelt out are meant in that order, whatever the job says. */
+        if (strchr("0123456789.", size[0]) != NULL) {
+            page->orientation = ORIENTATION_AS_GIVEN;
+        }
+    }
+    const bool landscape = arguments_has(arguments, "landscape");
+    const bool portrait = arguments_has(arguments, "portrait");
+    if (landscape && portrait) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "choose one of --landscape and --portrait");
+    }
+    if (landscape || portrait) {
+        page->orientation = landscape ? ORIENTATION_LANDSCAPE : ORIENTATION_PORTRAIT;
+    }
+    page->fit = page->fit || arguments_has(arguments, "fit");
+    page->clip = page->clip || arguments_has(arguments, "clip");
+    return read_length(arguments, "margin", (struct length_range){0, 10000}, &page->margin_mm,
+                       diagnostics) &&
+           read_offset(arguments_value(arguments, "offset"), &page->offset_mm, diagnostics);
+}
+
+static bool override_layers(const struct arguments *arguments, struct drawing *drawing,
+                            struct diagnostics *diagnostics)
+{
+    static const char *const patterns[] = {[PATTERN_NONE] = "none",
+                                           [PATTERN_HATCH] = "hatch",
+                                           [PATTERN_CROSS_HATCH] = "cross-hatch",
+                                           [PATTERN_CONCENTRIC] = "concentric",
+                                           NULL};
+    size_t pattern = PATTERN_NONE;
+    if (!arguments_choice(arguments, "fill", patterns, &pattern, diagnostics)) {
+        return false;
+    }
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        struct layer_settings *settings = &drawing->layers.items[index].settings;
+        settings->hide = settings->hide || arguments_has(arguments, "hide");
+        if (arguments_has(arguments, "fill")) {
+            if (settings->fill.pattern == PATTERN_NONE || pattern == PATTERN_NONE) {
+                settings->fill = FILL_DEFAULTS;
+            }
+            settings->fill.pattern = (enum fill_pattern)pattern;
+        }
+    }
+    return true;
+}
+
+bool override_job(const struct arguments *arguments, struct job *job,
+                  struct diagnostics *diagnostics)
+{
+    static const char *const levels[] = {[OPTIMIZE_NONE] = "none",
+                                         [OPTIMIZE_FAST] = "fast",
+                                         [OPTIMIZE_DEFAULT] = "default",
+                                         [OPTIMIZE_BEST] = "best",
+                                         NULL};
+    size_t level = job->optimize;
+    if (!arguments_choice(arguments, "optimize", levels, &level, diagnostics)) {
+        return false;
+    }
+    job->optimize = (enum optimize_level)level;
+    const char *machine = arguments_value(arguments, "machine");
+    if (machine != NULL) {
+        free(job->machine_reference);
+        job->machine_reference = strdup(machine);
+        if (job->machine_reference == NULL) {
+            return FAIL_MEMORY(diagnostics);
+        }
+    }
+    return override_page(arguments, &job->page, diagnostics) &&
+           override_layers(arguments, &job->drawing, diagnostics) &&
+           read_length(arguments, "tolerance", (struct length_range){0.0001, 10},
+                       &job->tolerance_mm, diagnostics) &&
+           read_length(arguments, "join", (struct length_range){0, 100}, &job->join_mm,
+                       diagnostics);
+}

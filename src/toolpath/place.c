@@ -1,0 +1,126 @@
+#include "toolpath/place.h"
+
+/* Far beyond any drawing, and small enough that products of coordinates stay finite. */
+#define LARGEST_COORDINATE_MM 1e12
+
+/* An extent below this is a dot's rounding error, and must not be blown up to fill the page. */
+#define SMALLEST_EXTENT_MM 1e-9
+
+static struct point settle_page_size(const struct job *job)
+{
+    struct point size_mm = job->machine.travel_mm;
+    if (job->page.has_size) {
+        size_mm = job->page.size_mm;
+    } else if (job->drawing.has_page) {
+        size_mm = job->drawing.page_size_mm;
+    }
+    const bool must_turn =
+        (job->page.orientation == ORIENTATION_LANDSCAPE && size_mm.x < size_mm.y) ||
+        (job->page.orientation == ORIENTATION_PORTRAIT && size_mm.x > size_mm.y);
+    return must_turn ? (struct point){size_mm.y, size_mm.x} : size_mm;
+}
+
+/* An axis that starts from the top or the right runs against the page's. Reversing it about the
+ * page, never about the drawing, keeps the picture upright and in the same place for any job. */
+static struct transform page_to_machine(const struct job *job)
+{
+    const enum corner origin = job->machine.origin;
+    const bool from_right = origin == CORNER_BOTTOM_RIGHT || origin == CORNER_TOP_RIGHT;
+    const bool from_top = origin == CORNER_TOP_LEFT || origin == CORNER_TOP_RIGHT;
+    const struct point size_mm = job->placement.page_size_mm;
+    struct transform map = transform_scaling(from_right ? -1 : 1, from_top ? -1 : 1);
+    map.origin = point_add((struct point){from_right ? size_mm.x : 0, from_top ? size_mm.y : 0},
+                           job->page.offset_mm);
+    return map;
+}
+
+struct box place_margin_box(const struct job *job)
+{
+    return box_widen((struct box){{0, 0}, job->placement.page_size_mm}, -job->page.margin_mm);
+}
+
+static bool check_coordinates(const struct drawing *drawing, struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        const struct layer *layer = &drawing->layers.items[index];
+        for (size_t node = 0; node < layer->paths.nodes.count; node++) {
+            const struct point at = layer->paths.nodes.items[node].at;
+            if (!(fabs(at.x) + fabs(at.y) <= LARGEST_COORDINATE_MM)) {
+                return FAIL(diagnostics, "layer \"%.60s\" has a coordinate beyond %g mm",
+                            layer->name, LARGEST_COORDINATE_MM);
+            }
+        }
+    }
+    return true;
+}
+
+static bool leaves_ink(const struct drawing *drawing, const struct layer *layer,
+                       const struct stroke *stroke)
+{
+    const struct shape *shape = &drawing->shapes.items[stroke->shape];
+    const struct fill_settings *fill =
+        shape->fill != 0 ? &drawing->fills.items[shape->fill - 1] : &layer->settings.fill;
+    return !shape->is_area_only || fill->pattern != PATTERN_NONE;
+}
+
+/* Leaves out shapes that are only there to hide others. */
+static struct box drawn_extent(const struct drawing *drawing)
+{
+    bool has_areas = false;
+    for (size_t index = 0; index < drawing->shapes.count; index++) {
+        has_areas = has_areas || drawing->shapes.items[index].is_area_only;
+    }
+    if (!has_areas) {
+        return drawing_bounds(drawing);
+    }
+    struct box extent = BOX_EMPTY;
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        const struct layer *layer = &drawing->layers.items[index];
+        for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
+            if (leaves_ink(drawing, layer, &layer->paths.strokes.items[stroke])) {
+                extent = box_union(extent, path_bounds(paths_get(&layer->paths, stroke)));
+            }
+        }
+    }
+    return extent;
+}
+
+static void fit_into(struct job *job, struct box room)
+{
+    const struct box extent = drawn_extent(&job->drawing);
+    if (box_is_empty(extent)) {
+        return;
+    }
+    const struct point size = box_size(extent);
+    if (greater(size.x, size.y) > SMALLEST_EXTENT_MM) {
+        job->placement.scale = 1 / greater(size.x / box_size(room).x, size.y / box_size(room).y);
+    }
+    struct transform map = transform_scaling(job->placement.scale, job->placement.scale);
+    map.origin = point_subtract(box_center(room), transform_vector(&map, box_center(extent)));
+    drawing_transform(&job->drawing, &map);
+}
+
+bool place_on_page(struct job *job, struct diagnostics *diagnostics)
+{
+    const struct point size_mm = settle_page_size(job);
+    job->placement = (struct placement){.page_size_mm = size_mm, .scale = 1};
+    job->placement.page_to_machine = page_to_machine(job);
+    if (!(size_mm.x + size_mm.y <= LARGEST_COORDINATE_MM)) {
+        return FAIL(diagnostics, "the page is larger than %g mm", LARGEST_COORDINATE_MM);
+    }
+    if (job->page.margin_mm > 0 && 2 * job->page.margin_mm >= lesser(size_mm.x, size_mm.y)) {
+        return FAIL(diagnostics, "a margin of %g mm leaves no room on a page of %g x %g mm",
+                    job->page.margin_mm, size_mm.x, size_mm.y);
+    }
+    if (!check_coordinates(&job->drawing, diagnostics)) {
+        return false;
+    }
+    if (job->page.y_down) {
+        const struct transform lift = transform_translation((struct point){0, size_mm.y});
+        drawing_transform(&job->drawing, &lift);
+    }
+    if (job->page.fit) {
+        fit_into(job, place_margin_box(job));
+    }
+    return true;
+}

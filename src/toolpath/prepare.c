@@ -1,0 +1,33 @@
+#include "toolpath/prepare.h"
+
+#include "toolpath/place.h"
+#include "toolpath/reach.h"
+
+/* All layers take part, chosen or not, so that layers plotted one at a time still register. */
+static bool compose_page(struct job *job, struct diagnostics *diagnostics)
+{
+    return place_on_page(job, diagnostics);
+}
+
+static bool check_not_empty(const struct job *job, struct diagnostics *diagnostics)
+{
+    return job->drawing.layers.count > 0 ||
+           FAIL(diagnostics, "nothing is left to draw: every stroke is %s",
+                job->page.clip ? "beyond the margins or hidden" : "hidden or turned off");
+}
+
+static bool move_to_machine(struct job *job, struct diagnostics *diagnostics)
+{
+    drawing_transform(&job->drawing, &job->placement.page_to_machine);
+    return check_travel(job, diagnostics) && check_total_steps(job, diagnostics);
+}
+
+bool prepare_job(struct job *job, const struct layer_choice *choice,
+                 struct diagnostics *diagnostics)
+{
+    const bool done = compose_page(job, diagnostics) &&
+                      choose_layers(&job->drawing, choice, diagnostics) &&
+                      check_not_empty(job, diagnostics) && move_to_machine(job, diagnostics);
+    diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
+    return done;
+}

@@ -1,0 +1,171 @@
+#include "toolpath/reach.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    PHRASE_CAPACITY = 320
+};
+
+/* An excess that rounds back onto the last step is none. */
+#define TRAVEL_SLACK_STEPS 0.4
+
+/* Page sizes in pixels or points are often a little short of the border drawn on them. */
+#define PAGE_SLACK_MM 0.1
+
+/* A list in a sentence. */
+struct phrase {
+    const char *separator;
+    char text[PHRASE_CAPACITY];
+};
+
+static PRINTF_LIKE(2, 3) void phrase_add(struct phrase *phrase, const char *format, ...)
+{
+    size_t used = strlen(phrase->text);
+    if (used > 0) {
+        (void)snprintf(phrase->text + used, sizeof phrase->text - used, "%s", phrase->separator);
+        used = strlen(phrase->text);
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(phrase->text + used, sizeof phrase->text - used, format, arguments);
+    va_end(arguments);
+}
+
+static double travel_slack_mm(const struct machine *machine)
+{
+    return TRAVEL_SLACK_STEPS / greater(machine->steps_per_mm[0], machine->steps_per_mm[1]);
+}
+
+static bool is_within_travel(const struct machine *machine, struct box box)
+{
+    return box_contains(
+        box_widen((struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine)), box);
+}
+
+static struct box page_on_machine(const struct job *job)
+{
+    return transform_box(&job->placement.page_to_machine,
+                         (struct box){{0, 0}, job->placement.page_size_mm});
+}
+
+/* Sides are named as the user sees them, whichever way the machine's axes run. */
+static struct phrase describe_excess(const struct job *job, struct box bounds, struct box limit,
+                                     double slack_mm)
+{
+    const bool x_runs_left = job->placement.page_to_machine.x_axis.x < 0;
+    const bool y_runs_down = job->placement.page_to_machine.y_axis.y < 0;
+    const struct {
+        double excess_mm;
+        const char *side;
+    } sides[] = {
+        {limit.min.x - bounds.min.x, x_runs_left ? "right" : "left"},
+        {bounds.max.x - limit.max.x, x_runs_left ? "left" : "right"},
+        {limit.min.y - bounds.min.y, y_runs_down ? "top" : "bottom"},
+        {bounds.max.y - limit.max.y, y_runs_down ? "bottom" : "top"},
+    };
+    struct phrase phrase = {.separator = " and "};
+    for (size_t index = 0; index < COUNT_OF(sides); index++) {
+        if (sides[index].excess_mm > slack_mm) {
+            phrase_add(&phrase, "%g mm at the %s", ceil(sides[index].excess_mm * 100 - 1e-6) / 100,
+                       sides[index].side);
+        }
+    }
+    return phrase;
+}
+
+/* The offset along one axis that brings an extent inside, in whole hundredths for typing. */
+static double mended_offset(double offset_mm, double low_mm, double high_mm, double travel_mm)
+{
+    if (low_mm < 0) {
+        return ceil((offset_mm - low_mm) * 100) / 100 + 0.0;
+    }
+    return high_mm > travel_mm ? floor((offset_mm + travel_mm - high_mm) * 100) / 100 : offset_mm;
+}
+
+static void suggest_offset(const struct job *job, struct box bounds, struct phrase *remedies)
+{
+    const struct point travel = job->machine.travel_mm;
+    const struct point old = job->page.offset_mm;
+    const struct point offset = {mended_offset(old.x, bounds.min.x, bounds.max.x, travel.x),
+                                 mended_offset(old.y, bounds.min.y, bounds.max.y, travel.y)};
+    const struct transform shift = transform_translation(point_subtract(offset, old));
+    if (is_within_travel(&job->machine, transform_box(&shift, bounds))) {
+        phrase_add(remedies, "--offset %.10g,%.10g to move it", offset.x, offset.y);
+    }
+}
+
+static struct phrase describe_remedies(const struct job *job, struct box bounds)
+{
+    struct phrase remedies = {.separator = ", or "};
+    suggest_offset(job, bounds, &remedies);
+    const struct box page = page_on_machine(job);
+    if (is_within_travel(&job->machine, page)) {
+        phrase_add(&remedies, "--fit to scale it to the page");
+        phrase_add(&remedies, "--clip to cut it off");
+        return remedies;
+    }
+    const struct point size = box_size(page);
+    const struct box turned = {page.min, point_add(page.min, (struct point){size.y, size.x})};
+    if (is_within_travel(&job->machine, turned)) {
+        phrase_add(&remedies, "--%s --fit to turn the page and scale it",
+                   size.x < size.y ? "landscape" : "portrait");
+    }
+    const bool is_offset = !point_equal(job->page.offset_mm, (struct point){0, 0});
+    phrase_add(&remedies, "--page %.10gx%.10g%s with --fit to scale it or --clip to cut it off",
+               job->machine.travel_mm.x, job->machine.travel_mm.y,
+               is_offset ? " --offset 0,0" : "");
+    return remedies;
+}
+
+bool check_travel(const struct job *job, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = &job->machine;
+    const struct box bounds = drawing_bounds(&job->drawing);
+    if (!is_within_travel(machine, bounds)) {
+        const struct phrase excess = describe_excess(
+            job, bounds, (struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine));
+        const struct phrase remedies = describe_remedies(job, bounds);
+        return FAIL(diagnostics,
+                    "the drawing (%.1f x %.1f mm) leaves the travel of %.60s (%g x %g mm) by %s; "
+                    "use %s",
+                    box_size(bounds).x, box_size(bounds).y, machine->name, machine->travel_mm.x,
+                    machine->travel_mm.y, excess.text, remedies.text);
+    }
+    const struct phrase off_page =
+        describe_excess(job, bounds, page_on_machine(job), PAGE_SLACK_MM);
+    if ((job->page.has_size || job->drawing.has_page) && off_page.text[0] != '\0') {
+        warn_at(diagnostics, (struct place){job->name, 0, 0},
+                "the drawing leaves the page by %s; --fit would scale it and --clip cut it off",
+                off_page.text);
+    }
+    return true;
+}
+
+/* No curve is longer than its control polygon, which is much quicker to measure. */
+static double polygon_length_mm(const struct paths *paths)
+{
+    double length_mm = 0;
+    for (size_t index = 0; index < paths->strokes.count; index++) {
+        const struct path path = paths_get(paths, index);
+        for (size_t node = 1; node < path.count; node++) {
+            length_mm += point_distance(path.nodes[node - 1].at, path.nodes[node].at);
+        }
+    }
+    return length_mm;
+}
+
+bool check_total_steps(const struct job *job, struct diagnostics *diagnostics)
+{
+    double length_mm = 0;
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        const struct layer *layer = &job->drawing.layers.items[index];
+        length_mm += polygon_length_mm(&layer->paths) * layer->settings.passes;
+    }
+    const double steps =
+        length_mm * greater(job->machine.steps_per_mm[0], job->machine.steps_per_mm[1]);
+    return steps <= TOTAL_STEP_LIMIT ||
+           FAIL(diagnostics, "the job has about %.2g steps, over the limit of %.2g", steps,
+                TOTAL_STEP_LIMIT);
+}

@@ -47,6 +47,9 @@ struct text_metrics {
     bool is_outline; /* the strokes bound the letters, by the nonzero rule */
 };
 
+/* Whether FONT_ANY takes this name as the path of a file. */
+bool font_is_path(const char *name);
+
 /* Whether a Hershey font or an installed family has this name. */
 bool font_is_installed(struct font_cache *cache, const char *name);
 

@@ -42,9 +42,10 @@ benchmarks =
 fuzzers =
 TESTS = $(check_PROGRAMS) $(test_scripts)
 EXTRA_PROGRAMS = $(benchmarks) $(fuzzers)
-AM_TESTS_ENVIRONMENT = export INKSTEP_BUILD='$(abs_builddir)' INKSTEP_SOURCE='$(abs_srcdir)';
+AM_TESTS_ENVIRONMENT = export CC='$(CC)' CFLAGS='$(CFLAGS)' \
+	INKSTEP_BUILD='$(abs_builddir)' INKSTEP_SOURCE='$(abs_srcdir)';
 
-EXTRA_DIST = LICENSE README.md docs examples $(test_scripts)
+EXTRA_DIST = LICENSE README.md bootstrap docs examples $(test_scripts)
 BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
 
@@ -69,11 +70,17 @@ include src/device/local.mk
 include src/cli/local.mk
 include tests/support/local.mk
 
-bench: $(benchmarks) inkstep$(EXEEXT)
+bench-programs: all
+	$(MAKE) $(AM_MAKEFLAGS) $(benchmarks)
+
+bench: bench-programs
 	@$(AM_TESTS_ENVIRONMENT) for benchmark in $(benchmarks); do ./$$benchmark || exit 1; done
 
 # For a tree configured with clang and -fsanitize=fuzzer-no-link; see docs/development.md.
 fuzz: all
 	$(MAKE) $(AM_MAKEFLAGS) LDFLAGS='$(LDFLAGS) -fsanitize=fuzzer' $(fuzzers)
 
-.PHONY: bench fuzz
+tidy-flags:
+	@echo -std=c11 -I. -DHAVE_CONFIG_H $(AM_CPPFLAGS)
+
+.PHONY: bench bench-programs fuzz tidy-flags

@@ -10,3 +10,5 @@ libstages_a_SOURCES += \
 	src/base/suggest.c src/base/suggest.h \
 	src/base/units.c src/base/units.h \
 	src/base/writer.c src/base/writer.h
+
+check_PROGRAMS += tests/base/text_test tests/base/writer_test

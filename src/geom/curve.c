@@ -8,6 +8,8 @@ enum {
 
 #define BOUNDS_PRECISION 1e-12
 #define LENGTH_PRECISION 1e-4
+/* Uneven weights spoil the cancellation in measure(). */
+#define RATIONAL_LENGTH_PRECISION 1e-5
 
 bool curve_is_rational(const struct curve *curve)
 {
@@ -218,12 +220,15 @@ static double measure(const struct curve *curve, double slack, int depth)
 {
     const double chord = point_distance(curve->points[0], curve_end(curve));
     const double polygon = polygon_length(curve);
-    if (depth == DEEPEST_MEASURING || !(polygon - chord > LENGTH_PRECISION * polygon + slack)) {
+    const double precision =
+        curve_is_rational(curve) ? RATIONAL_LENGTH_PRECISION : LENGTH_PRECISION;
+    if (depth == DEEPEST_MEASURING || !(polygon - chord > precision * polygon + slack)) {
         return (2 * chord + (curve->degree - 1) * polygon) / (curve->degree + 1);
     }
+    const struct curve standard = curve_standardized(curve);
     struct curve before;
     struct curve after;
-    curve_split(curve, 0.5, &before, &after);
+    curve_split(&standard, 0.5, &before, &after);
     return measure(&before, slack, depth + 1) + measure(&after, slack, depth + 1);
 }
 

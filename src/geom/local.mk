@@ -4,3 +4,5 @@ libcore_la_SOURCES += \
 	src/geom/paths.c src/geom/paths.h \
 	src/geom/point.h \
 	src/geom/transform.c src/geom/transform.h
+
+check_PROGRAMS += tests/geom/curve_test

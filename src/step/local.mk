@@ -1,1 +1,14 @@
-libcore_la_SOURCES += src/step/status.c
+libcore_la_SOURCES += \
+	src/geom/implicit.h \
+	src/geom/polynomial.h \
+	src/geom/rational.c src/geom/rational.h \
+	src/geom/roots.c src/geom/roots.h \
+	src/step/equation.c src/step/equation.h \
+	src/step/library.c \
+	src/step/line3.c \
+	src/step/loop.c src/step/loop.h \
+	src/step/octants.c src/step/octants.h \
+	src/step/path.c src/step/path.h \
+	src/step/run.c src/step/run.h \
+	src/step/status.c \
+	src/step/track.c src/step/track.h

@@ -1,0 +1,100 @@
+/* Straight lines in three axes. */
+#include <stdlib.h>
+
+#include "step/track.h"
+
+enum {
+    AXES = 3
+};
+
+/* Lengths are below 2^26 steps, so they fit 64 bits with these fractions. */
+#define ONE_STEP (INT64_C(1) << 60)
+
+/* One axis of the line, mirrored so that it rises from step 0. */
+struct axis {
+    double start;
+    double length;
+    int32_t steps;
+    inkstep_tick tick;
+};
+
+static inkstep_status measure_axes(inkstep_point3 from, inkstep_point3 to, struct axis axes[AXES])
+{
+    const double starts[AXES] = {from.x, from.y, from.z};
+    const double ends[AXES] = {to.x, to.y, to.z};
+    for (int index = 0; index < AXES; index++) {
+        if (!isfinite(starts[index]) || !isfinite(ends[index])) {
+            return INKSTEP_INVALID_ARGUMENT;
+        }
+        if (greater(fabs(starts[index]), fabs(ends[index])) >= TRACK_RANGE_STEPS) {
+            return INKSTEP_OUT_OF_RANGE;
+        }
+        const int32_t first = round_to_step(starts[index]);
+        const bool is_backwards = ends[index] < starts[index];
+        axes[index] = (struct axis){
+            .start = is_backwards ? first - starts[index] : starts[index] - first,
+            .length = fabs(ends[index] - starts[index]),
+            .steps = abs(round_to_step(ends[index]) - first),
+            .tick = tick_of(index, is_backwards),
+        };
+    }
+    return INKSTEP_OK;
+}
+
+/* The ticks are spread evenly over the line, and each axis stays at the step nearest to it. */
+static void step_together(const struct axis axes[AXES], struct track *track)
+{
+    const struct axis *lead = &axes[0];
+    for (int index = 1; index < AXES; index++) {
+        if (axes[index].steps > lead->steps ||
+            (axes[index].steps == lead->steps && axes[index].length > lead->length)) {
+            lead = &axes[index];
+        }
+    }
+    if (lead->steps == 0) {
+        return;
+    }
+    int64_t slope[AXES];
+    int64_t excess[AXES]; /* of the line over the midpoint to the axis's next step */
+    int32_t owed[AXES];
+    for (int index = 0; index < AXES; index++) {
+        const double ratio = lesser(axes[index].length / lead->length, 2);
+        slope[index] = (int64_t)(ratio * (double)ONE_STEP);
+        excess[index] =
+            (int64_t)((axes[index].start - ratio * lead->start - 0.5) * (double)ONE_STEP);
+        owed[index] = axes[index].steps;
+    }
+    for (int32_t left = lead->steps; left > 0 && !track->is_stopped;) {
+        const size_t count = (size_t)(left < LOOP_MOST_COLUMNS ? left : LOOP_MOST_COLUMNS);
+        inkstep_tick *ticks = track_reserve(track, count);
+        for (size_t done = 0; done < count; done++, left--) {
+            inkstep_tick tick = 0;
+#pragma GCC unroll 3
+            for (int index = 0; index < AXES; index++) {
+                excess[index] += slope[index];
+                const int moves =
+                    ((excess[index] >= 0) & (owed[index] > 0)) | (owed[index] == left);
+                excess[index] -= -(int64_t)moves & ONE_STEP;
+                owed[index] -= moves;
+                tick |= (inkstep_tick)(-moves & axes[index].tick);
+            }
+            ticks[done] = tick;
+        }
+        track_commit(track, count);
+    }
+}
+
+inkstep_status inkstep_step_line3(inkstep_point3 from, inkstep_point3 to, inkstep_tick_sink sink,
+                                  void *user)
+{
+    struct axis axes[AXES];
+    const inkstep_status status =
+        sink == NULL ? INKSTEP_INVALID_ARGUMENT : measure_axes(from, to, axes);
+    if (status != INKSTEP_OK) {
+        return status;
+    }
+    struct track track;
+    track_start(&track, (struct point){0, 0}, sink, user);
+    step_together(axes, &track);
+    return track_finish(&track);
+}

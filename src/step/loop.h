@@ -1,0 +1,28 @@
+/* The one stepping loop: follows F(x, y) = 0 by integer forward differences. */
+#ifndef STEP_LOOP_H
+#define STEP_LOOP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "geom/polynomial.h"
+
+enum {
+    /* The most columns for one equation. Rounding the differences to integers then moves the
+     * curve by less than 1/256 step; docs/core.md derives the bound. */
+    LOOP_MOST_COLUMNS = 4096,
+    LOOP_MOST_COLUMNS_ABOVE_CUBIC = 128,
+    LOOP_WIDEST_GRADIENT_RATIO = 1024,
+};
+
+/* An equation for a curve that rises by 0 to 1 row per column. Its origin is the first midpoint
+ * to be tested, and near the curve F has the sign of `gradient` above it. */
+struct span_equation {
+    struct polynomial polynomial;
+    double gradient; /* dF/dy along the curve, at its largest magnitude */
+};
+
+/* Writes a byte for each column: 0xFF where the path rises a row, else 0. */
+void loop_decide(const struct span_equation *equation, size_t columns, uint8_t *rises);
+
+#endif

@@ -1,0 +1,12 @@
+/* Steps a run: a part of a curve whose direction stays within one octant. */
+#ifndef STEP_RUN_H
+#define STEP_RUN_H
+
+#include "geom/curve.h"
+#include "step/track.h"
+
+/* Goes from the track's position, which is the run's rounded start, to its rounded end, in as many
+ * ticks as the longer axis has steps. */
+void run_step(struct track *track, const struct curve *curve);
+
+#endif

@@ -2,14 +2,19 @@
 
 #include <stdlib.h>
 
+const char *const controller_names[] = {
+    [CONTROLLER_GRBL] = "grbl",
+    [CONTROLLER_MARLIN] = "marlin",
+    [CONTROLLER_LINUXCNC] = "linuxcnc",
+    [CONTROLLER_HPGL] = "hpgl",
+    [CONTROLLER_EBB] = "ebb",
+    [CONTROLLER_INKSTEP] = "inkstep",
+    NULL,
+};
+
 const char *controller_name(enum controller controller)
 {
-    static const char *const names[] = {
-        [CONTROLLER_GRBL] = "grbl",         [CONTROLLER_MARLIN] = "marlin",
-        [CONTROLLER_LINUXCNC] = "linuxcnc", [CONTROLLER_HPGL] = "hpgl",
-        [CONTROLLER_EBB] = "ebb",           [CONTROLLER_INKSTEP] = "inkstep",
-    };
-    return names[controller];
+    return controller_names[controller];
 }
 
 void machine_free(struct machine *machine)

@@ -67,7 +67,8 @@ struct serial_settings {
     enum flow_control flow;
 };
 
-/* Strings are owned. Those that hold G-code are NULL when not given. */
+/* Strings are owned. Those that hold G-code are NULL when not given, and otherwise printable ASCII
+ * lines with LF between them and none at the end. */
 struct machine {
     char *name;
     char *description;
@@ -90,7 +91,8 @@ struct machine {
     char *end_gcode;
 };
 
-/* As written in a profile. */
+/* As written in a profile. The list is ended by NULL. */
+extern const char *const controller_names[];
 const char *controller_name(enum controller controller);
 
 void machine_free(struct machine *machine);

@@ -1,0 +1,21 @@
+machine_profiles = \
+	machines/grbl-servo.yaml \
+	machines/grbl.yaml \
+	machines/linuxcnc.yaml
+
+libstages_a_SOURCES += \
+	src/input/machine/machine_file.c src/input/machine/machine_file.h \
+	src/input/machine/machine_keys.c src/input/machine/machine_keys.h \
+	src/input/machine/profiles.c src/input/machine/profiles.h
+nodist_libstages_a_SOURCES += built_in_profiles.c
+inkstep_SOURCES += src/cli/machines.c
+
+built_in_profiles.c: src/input/machine/embed_profiles.sh src/input/machine/local.mk \
+		$(machine_profiles)
+	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) src/input/machine/embed_profiles.sh \
+		$(machine_profiles)) >$@.new && mv $@.new $@
+
+CLEANFILES += built_in_profiles.c
+EXTRA_DIST += src/input/machine/embed_profiles.sh $(machine_profiles)
+
+check_PROGRAMS += tests/input/machine_test

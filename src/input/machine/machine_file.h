@@ -12,4 +12,7 @@
  * nothing is left to free. */
 bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics);
 
+/* The same for a profile that is already in memory, as raw bytes. */
+bool machine_read(struct source *source, struct machine *machine, struct diagnostics *diagnostics);
+
 #endif

@@ -1,0 +1,169 @@
+#include "input/machine/machine_file.h"
+
+#include <string.h>
+
+#include "input/machine/machine_keys.h"
+#include "input/machine/profiles.h"
+
+enum {
+    EXTENDS_LIMIT = 16
+};
+
+/* The range of the integer core. */
+#define MOST_STEPS 16777216.0
+
+static bool read_profile(struct source *source, bool is_built_in, size_t depth,
+                         struct machine *machine, struct diagnostics *diagnostics);
+
+/* The place of a key's value, or of the map if the value is inherited. */
+static struct place place_of(const struct tree_node *map, const char *name)
+{
+    const struct tree_node *node = tree_find(map, name);
+    return node != NULL ? node->place : map->place;
+}
+
+static bool check_bed(const struct machine *machine, const struct tree_node *root,
+                      struct diagnostics *diagnostics)
+{
+    const struct point travel = machine->travel_mm;
+    const bool is_mixed = machine->kinematics == KINEMATICS_COREXY;
+    const double steps =
+        greater(machine->steps_per_mm[0] * (is_mixed ? travel.x + travel.y : travel.x),
+                machine->steps_per_mm[1] * (is_mixed ? travel.x + travel.y : travel.y));
+    if (steps > MOST_STEPS) {
+        return FAIL_AT(diagnostics, place_of(root, "steps_per_mm"),
+                       "the travel is %.0f steps long, which is over the limit of %.0f", steps,
+                       MOST_STEPS);
+    }
+    if (machine->park_mm.x > travel.x || machine->park_mm.y > travel.y) {
+        return FAIL_AT(diagnostics, place_of(root, "park"), "\"park\" is outside the travel");
+    }
+    return machine->max_step_rate_hz == 0 || machine->max_step_rate_hz >= 1 ||
+           FAIL_AT(diagnostics, place_of(root, "max_step_rate"),
+                   "\"max_step_rate\" must be at least 1, or 0 for no limit");
+}
+
+static bool check_pen(const struct machine *machine, enum lift inherited_lift,
+                      const struct tree_node *root, struct diagnostics *diagnostics)
+{
+    const struct pen_lift *pen = &machine->pen;
+    const struct tree_node *node = tree_find(root, "pen");
+    const struct place place = place_of(root, "pen");
+    if (pen->lift == LIFT_GCODE) {
+        return (pen->up_gcode != NULL && pen->down_gcode != NULL) ||
+               FAIL_AT(diagnostics, place, "\"lift: gcode\" needs \"up_gcode\" and \"down_gcode\"");
+    }
+    if (tree_find(node, "up_gcode") != NULL || tree_find(node, "down_gcode") != NULL) {
+        return FAIL_AT(diagnostics, place,
+                       "\"up_gcode\" and \"down_gcode\" are only used with \"lift: gcode\"");
+    }
+    if (pen->lift != inherited_lift &&
+        (tree_find(node, "up") == NULL || tree_find(node, "down") == NULL)) {
+        return FAIL_AT(diagnostics, place,
+                       "another \"lift\" needs its own \"up\" and \"down\": a height is not a "
+                       "servo position");
+    }
+    if (pen->lift == LIFT_SERVO && (pen->up < 0 || pen->down < 0)) {
+        return FAIL_AT(diagnostics, place, "a servo position cannot be negative");
+    }
+    return pen->up != pen->down ||
+           FAIL_AT(diagnostics, place, "\"up\" and \"down\" are equal, so the pen would not lift");
+}
+
+/* A profile that extends nothing still takes the less vital values from the default one. */
+static bool check_stands_alone(const struct tree_node *root, struct diagnostics *diagnostics)
+{
+    static const char *const vital[] = {"controller", "travel", "steps_per_mm"};
+    for (size_t index = 0; index < COUNT_OF(vital); index++) {
+        if (tree_find(root, vital[index]) == NULL) {
+            return FAIL_AT(diagnostics, root->place,
+                           "the profile needs \"%s\", or \"extends: " DEFAULT_MACHINE
+                           "\" to take it from there",
+                           vital[index]);
+        }
+    }
+    return true;
+}
+
+static bool read_base(const struct tree_node *extends, bool is_built_in, size_t depth,
+                      struct machine *machine, struct diagnostics *diagnostics)
+{
+    if (extends != NULL && extends->kind != TREE_TEXT) {
+        return FAIL_MISMATCH("extends", extends, "a machine's name or path", diagnostics);
+    }
+    if (extends != NULL && depth == EXTENDS_LIMIT) {
+        return FAIL_AT(diagnostics, extends->place,
+                       "profiles extend each other in a cycle, or beyond the limit of %d levels",
+                       EXTENDS_LIMIT);
+    }
+    const char *reference = extends != NULL ? extends->text : DEFAULT_MACHINE;
+    struct profile base;
+    const bool is_read =
+        (extends == NULL || is_built_in
+             ? profile_open_built_in(&base, reference, diagnostics)
+             : profile_open(&base, reference, extends->place.file, diagnostics)) &&
+        read_profile(&base.source, base.path == NULL, depth + 1, machine, diagnostics);
+    profile_close(&base);
+    if (!is_read && extends != NULL) {
+        diagnostics_locate(diagnostics, extends->place);
+    }
+    return is_read;
+}
+
+static bool read_root(const struct tree_node *root, bool is_built_in, size_t depth,
+                      struct machine *machine, struct diagnostics *diagnostics)
+{
+    if (root->kind != TREE_MAP) {
+        return FAIL_AT(diagnostics, root->place,
+                       "this is not a machine profile: expected keys such as \"extends\" and "
+                       "\"travel\"");
+    }
+    const struct tree_node *extends = tree_find(root, "extends");
+    const bool is_default = is_built_in && strcmp(root->place.file, DEFAULT_MACHINE) == 0;
+    if (!version_check(root, MACHINE_FILE_VERSION, diagnostics) ||
+        (!is_default && !read_base(extends, is_built_in, depth, machine, diagnostics))) {
+        return false;
+    }
+    free(machine->name);
+    free(machine->description);
+    machine->name = profile_name_of(root->place.file);
+    machine->description = strdup("");
+    if (machine->name == NULL || machine->description == NULL) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    const enum lift inherited_lift = machine->pen.lift;
+    return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
+           (extends != NULL || check_stands_alone(root, diagnostics)) &&
+           check_bed(machine, root, diagnostics) &&
+           check_pen(machine, inherited_lift, root, diagnostics);
+}
+
+static bool read_profile(struct source *source, bool is_built_in, size_t depth,
+                         struct machine *machine, struct diagnostics *diagnostics)
+{
+    struct tree tree;
+    const bool is_read = tree_read(source, &tree, diagnostics) &&
+                         read_root(&tree.root, is_built_in, depth, machine, diagnostics);
+    tree_free(&tree);
+    if (!is_read) {
+        machine_free(machine);
+    }
+    return is_read;
+}
+
+bool machine_read(struct source *source, struct machine *machine, struct diagnostics *diagnostics)
+{
+    *machine = (struct machine){0};
+    return read_profile(source, false, 0, machine, diagnostics);
+}
+
+bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics)
+{
+    *machine = (struct machine){0};
+    struct profile profile;
+    const bool is_read =
+        profile_open(&profile, reference, NULL, diagnostics) &&
+        read_profile(&profile.source, profile.path == NULL, 0, machine, diagnostics);
+    profile_close(&profile);
+    return is_read;
+}

@@ -1,0 +1,19 @@
+/* libyaml's view of a file, and its errors in words that name the cause. */
+#ifndef INPUT_YAML_SYNTAX_H
+#define INPUT_YAML_SYNTAX_H
+
+#include <yaml.h>
+
+#include "base/source.h"
+
+struct place syntax_place(const struct source *source, yaml_mark_t mark);
+
+/* Turns tabs into spaces on lines that are blank or only a comment. YAML allows them there, but
+ * libyaml does not. */
+void syntax_forgive_tabs(struct source *source);
+
+/* Records why the parser has stopped. */
+void syntax_record_error(const yaml_parser_t *parser, const struct source *source,
+                         struct diagnostics *diagnostics);
+
+#endif

@@ -20,16 +20,27 @@ void region_free(struct region *region);
 bool region_add(struct region *region, const struct paths *outline, size_t first_stroke,
                 size_t stroke_count, enum fill_rule rule);
 
+/* A box around the region; empty if nothing has been added. */
+struct box region_box(const struct region *region);
+
+/* Sets *contains for a point; on the boundary it may be either. False without memory. */
+bool region_test(struct region *region, struct point point, bool *contains);
+
+/* The boundary is where the region meets the rest of the plane, give or take one part in 10^8 of
+ * the coordinates. An outline that runs within the region, or encloses nothing, is not boundary. */
 enum region_side {
     REGION_INSIDE, /* with the boundary */
     REGION_OUTSIDE,
+    REGION_OUTSIDE_OR_BOUNDARY,
 };
 
-/* Adds the parts of `path` on one side to `kept`, as parts of the same curves. */
+/* Adds the parts of `path` on one side to `kept`, as parts of the same curves. A path that is kept
+ * whole is copied exactly, and the two parts that meet at a closed path's start become one. `path`
+ * must not be a view of `kept`. Without memory, kept->failed is set. */
 void region_cut(struct region *region, struct path path, enum region_side side, struct paths *kept);
 
-/* Adds closed strokes to `outline` that bound, by the even-odd rule, the area that is in both
- * regions. */
+/* Adds closed strokes to `outline` that bound the area that is in both regions, by either rule:
+ * each has that area on its left. The two may be the same region. */
 void region_intersect(struct region *first, struct region *second, struct paths *outline);
 
 #endif

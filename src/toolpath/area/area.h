@@ -1,0 +1,19 @@
+/* Operations on the areas of a drawing, in the order in which a job needs them. They work in page
+ * coordinates, with y up. After a failure the drawing is only fit to be freed. */
+#ifndef TOOLPATH_AREA_AREA_H
+#define TOOLPATH_AREA_AREA_H
+
+#include "model/job.h"
+
+/* Adds the copies, each painted after the one before. Call it before fitting to the page. */
+bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat,
+                    struct diagnostics *diagnostics);
+
+/* At final size: fills shapes, hides what later shapes cover, and removes the strokes that only
+ * bound an area. Layers may end up empty. Fills stay within `tolerance_mm` of their true place. */
+bool paint_drawing(struct drawing *drawing, double tolerance_mm, struct diagnostics *diagnostics);
+
+/* Keeps what is in the box or on its edge. Layers may end up empty. */
+bool clip_drawing(struct drawing *drawing, struct box box, struct diagnostics *diagnostics);
+
+#endif

@@ -19,9 +19,18 @@ void rational_halve(struct weighted_point *points, int degree, struct weighted_p
     }
 }
 
+void rational_face_up(struct weighted_point *points, int degree)
+{
+    const double sign = points[0].weight < 0 ? -1 : 1;
+    for (int index = 0; index <= degree; index++) {
+        points[index].scaled = point_scale(points[index].scaled, sign);
+        points[index].weight *= sign;
+    }
+}
+
 /* The weights of the halves close in on the values of the denominator (Graphics Gems IV, IV.3). */
 static bool add_positive_parts(struct paths *paths, struct weighted_point *points, int degree,
-                               int depth)
+                               struct point origin, int depth)
 {
     const double end_weight = lesser(points[0].weight, points[degree].weight);
     if (!(end_weight > 0) || depth > DEEPEST_HALVING) {
@@ -32,35 +41,41 @@ static bool add_positive_parts(struct paths *paths, struct weighted_point *point
         if (!(points[index].weight >= end_weight * LIGHTEST_SHARE)) {
             struct weighted_point first_half[CURVE_MOST_POINTS];
             rational_halve(points, degree, first_half);
-            return add_positive_parts(paths, first_half, degree, depth + 1) &&
-                   add_positive_parts(paths, points, degree, depth + 1);
+            return add_positive_parts(paths, first_half, degree, origin, depth + 1) &&
+                   add_positive_parts(paths, points, degree, origin, depth + 1);
         }
-        part.points[index] = weighted_point_place(points[index]);
+        part.points[index] = point_add(weighted_point_place(points[index]), origin);
         part.weights[index] = points[index].weight;
     }
     paths_curve_to(paths, &part);
     return true;
 }
 
+bool paths_weighted_to(struct paths *paths, struct weighted_point *points, int degree,
+                       struct point origin)
+{
+    return add_positive_parts(paths, points, degree, origin, 0);
+}
+
 bool paths_rational_to(struct paths *paths, const struct curve *curve)
 {
-    struct curve same = *curve;
     struct weighted_point points[CURVE_MOST_POINTS] = {0};
     bool is_positive = true;
     for (int index = 0; index <= curve->degree; index++) {
-        same.weights[index] =
-            curve->weights[0] < 0 ? -curve->weights[index] : curve->weights[index];
-        points[index] = weighted_point_of(curve->points[index], same.weights[index]);
-        is_positive = is_positive && same.weights[index] > 0;
+        points[index] = weighted_point_of(point_subtract(curve->points[index], curve->points[0]),
+                                          curve->weights[index]);
+        is_positive = is_positive && curve->weights[index] > 0;
     }
     if (is_positive) {
-        paths_curve_to(paths, &same);
+        paths_curve_to(paths, curve);
         return true;
     }
-    if (!add_positive_parts(paths, points, curve->degree, 0)) {
+    const size_t node_count = paths->nodes.count;
+    rational_face_up(points, curve->degree);
+    if (!paths_weighted_to(paths, points, curve->degree, curve->points[0])) {
         return false;
     }
-    if (!paths->failed) {
+    if (paths->nodes.count > node_count) {
         /* Dividing by the weight again need not give the very same number. */
         ARRAY_LAST(&paths->nodes).at = curve_end(curve);
     }

@@ -31,9 +31,17 @@ static inline struct weighted_point weighted_between(struct weighted_point from,
 /* Halves a curve of any degree: `points` becomes the second half. */
 void rational_halve(struct weighted_point *points, int degree, struct weighted_point *first_half);
 
+/* Negates all the points if the first weight is negative, which leaves the curve as it is. */
+void rational_face_up(struct weighted_point *points, int degree);
+
 /* Like paths_curve_to, but the weights may be zero or negative: the curve is halved until they
  * are positive. False if the curve has a pole, where its denominator is zero; a part of it may
  * have been added by then. */
 bool paths_rational_to(struct paths *paths, const struct curve *curve);
+
+/* The same for weighted points, relative to `origin` and with the first weight positive. They are
+ * used up. */
+bool paths_weighted_to(struct paths *paths, struct weighted_point *points, int degree,
+                       struct point origin);
 
 #endif

@@ -1,8 +1,12 @@
 libcore_la_SOURCES += \
+	src/geom/band.c src/geom/band.h \
 	src/geom/implicit.h \
+	src/geom/nurbs.c src/geom/nurbs.h \
 	src/geom/polynomial.h \
 	src/geom/rational.c src/geom/rational.h \
 	src/geom/roots.c src/geom/roots.h \
+	src/geom/smooth.c src/geom/smooth.h \
+	src/geom/spline.c src/geom/spline.h \
 	src/step/equation.c src/step/equation.h \
 	src/step/library.c \
 	src/step/line3.c \

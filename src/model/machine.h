@@ -58,6 +58,7 @@ struct pen_lift {
     double down_delay_s;
     struct motion_limits z; /* of the Z axis */
     uint32_t servo;         /* Marlin's servo index, or the EBB's pin */
+    uint32_t carousel;      /* pens that the plotter changes by itself; 0 for by hand */
     char *up_gcode;
     char *down_gcode;
 };
@@ -65,6 +66,11 @@ struct pen_lift {
 struct serial_settings {
     uint32_t baud;
     enum flow_control flow;
+};
+
+struct hpgl_settings {
+    struct point zero_mm; /* where the plotter's own 0,0 lies, in machine coordinates */
+    bool line_breaks;     /* whether one follows each instruction */
 };
 
 /* Strings are owned. Those that hold G-code are NULL when not given, and otherwise printable ASCII
@@ -85,7 +91,9 @@ struct machine {
     bool arcs;            /* whether the controller is given arcs */
     bool homing;          /* whether it can find its origin by itself */
     struct point park_mm; /* for pen changes and the end of the plot */
+    uint32_t queue; /* the most moves that the firmware plans ahead, unless it says; 0 if unknown */
     struct pen_lift pen;
+    struct hpgl_settings hpgl;
     struct serial_settings serial;
     char *start_gcode;
     char *end_gcode;

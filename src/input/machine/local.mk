@@ -1,7 +1,16 @@
 machine_profiles = \
+	machines/ender-3.yaml \
+	machines/fluidnc.yaml \
 	machines/grbl-servo.yaml \
 	machines/grbl.yaml \
-	machines/linuxcnc.yaml
+	machines/hp7475a-a3.yaml \
+	machines/hp7475a.yaml \
+	machines/hp7550a-a3.yaml \
+	machines/hp7550a.yaml \
+	machines/idraw-2.yaml \
+	machines/linuxcnc.yaml \
+	machines/marlin.yaml \
+	machines/roland-dxy.yaml
 
 libstages_a_SOURCES += \
 	src/input/machine/machine_file.c src/input/machine/machine_file.h \

@@ -49,6 +49,11 @@ static bool check_pen(const struct machine *machine, enum lift inherited_lift,
     const struct pen_lift *pen = &machine->pen;
     const struct tree_node *node = tree_find(root, "pen");
     const struct place place = place_of(root, "pen");
+    if (machine->controller == CONTROLLER_HPGL && pen->lift != LIFT_SERVO) {
+        return FAIL_AT(diagnostics, place,
+                       "an HP-GL plotter lifts its own pen; use \"extends: hp7475a\", or "
+                       "\"pen: {lift: servo, up: 1, down: 0}\"");
+    }
     if (pen->lift == LIFT_GCODE) {
         return (pen->up_gcode != NULL && pen->down_gcode != NULL) ||
                FAIL_AT(diagnostics, place, "\"lift: gcode\" needs \"up_gcode\" and \"down_gcode\"");

@@ -109,6 +109,7 @@ static const struct key pen_keys[] = {
     {"down_delay", read_number, PEN(down_delay_s), QUANTITY_DURATION, .range = BETWEEN(0, 10)},
     {"z", read_map, PEN(z), .keys = limit_keys},
     {"servo", read_count, PEN(servo), .range = BETWEEN(0, 255)},
+    {"carousel", read_count, PEN(carousel), .range = BETWEEN(0, 32)},
     {"up_gcode", read_gcode, .offset = PEN(up_gcode)},
     {"down_gcode", read_gcode, .offset = PEN(down_gcode)},
     {0},
@@ -141,6 +142,13 @@ static const struct key serial_keys[] = {
     {0},
 };
 
+static const struct key hpgl_keys[] = {
+    {"zero", read_point, offsetof(struct hpgl_settings, zero_mm), QUANTITY_LENGTH,
+     .range = BETWEEN(-1000000, 1000000)},
+    {"line_breaks", read_flag, .offset = offsetof(struct hpgl_settings, line_breaks)},
+    {0},
+};
+
 const struct key machine_keys[] = {
     {"version", .read = read_nothing},
     {"extends", .read = read_nothing},
@@ -161,7 +169,9 @@ const struct key machine_keys[] = {
     {"arcs", read_flag, .offset = MACHINE(arcs)},
     {"homing", read_flag, .offset = MACHINE(homing)},
     {"park", read_point, MACHINE(park_mm), QUANTITY_LENGTH, .range = NOT_NEGATIVE},
+    {"queue", read_count, MACHINE(queue), .range = BETWEEN(0, 10000)},
     {"pen", read_pen, MACHINE(pen), .keys = pen_keys},
+    {"hpgl", read_map, MACHINE(hpgl), .keys = hpgl_keys},
     {"serial", read_map, MACHINE(serial), .keys = serial_keys},
     {"start_gcode", read_gcode, .offset = MACHINE(start_gcode)},
     {"end_gcode", read_gcode, .offset = MACHINE(end_gcode)},
@@ -219,6 +229,9 @@ static bool is_in_use(const struct machine *machine, const struct key *key, cons
     if (key->read == read_string || key->read == read_gcode) {
         return *(char *const *)field != NULL && field != &machine->name;
     }
+    if (key->keys == hpgl_keys) {
+        return machine->controller == CONTROLLER_HPGL;
+    }
     if (field == &machine->pen.up || field == &machine->pen.down) {
         return machine->pen.lift != LIFT_GCODE;
     }
@@ -230,10 +243,13 @@ static void write_keys(struct writer *writer, const struct machine *machine, con
 {
     for (const struct key *key = keys; key->name != NULL; key++) {
         const char *field = values + key->offset;
+        if (!is_in_use(machine, key, field)) {
+            continue;
+        }
         if (key->keys != NULL) {
             writer_format(writer, "%*s%s:\n", indentation, "", key->name);
             write_keys(writer, machine, key->keys, field, indentation + 2);
-        } else if (is_in_use(machine, key, field)) {
+        } else {
             writer_format(writer, "%*s%s: ", indentation, "", key->name);
             write_value(writer, key, field);
             writer_text(writer, "\n");

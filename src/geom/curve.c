@@ -7,9 +7,8 @@ enum {
 };
 
 #define BOUNDS_PRECISION 1e-12
-#define LENGTH_PRECISION 1e-4
-/* Uneven weights spoil the cancellation in measure(). */
-#define RATIONAL_LENGTH_PRECISION 1e-5
+#define GENTLE_EXCESS 0.01
+#define EVEN_WEIGHT_SPREAD 0.1
 
 bool curve_is_rational(const struct curve *curve)
 {
@@ -214,18 +213,38 @@ static double polygon_length(const struct curve *curve)
     return length;
 }
 
-/* The length lies between the chord's and the control polygon's, and Gravesen's blend of the two
- * cancels their leading errors. */
+/* Five-point Gauss-Legendre quadrature of the speed. */
+static double integrate_speed(const struct curve *curve)
+{
+    static const double offsets[] = {0.2692346550528415, 0.4530899229693320};
+    static const double shares[] = {0.2393143352496832, 0.1184634425280945};
+    double length = 64.0 / 225 * point_length(curve_derivative(curve, 0.5));
+    for (int index = 0; index < 2; index++) {
+        length += shares[index] * (point_length(curve_derivative(curve, 0.5 - offsets[index])) +
+                                   point_length(curve_derivative(curve, 0.5 + offsets[index])));
+    }
+    return length;
+}
+
+static bool has_even_weights(const struct curve *standard)
+{
+    return fabs(standard->weights[1] - 1) < EVEN_WEIGHT_SPREAD &&
+           fabs(standard->weights[standard->degree - 1] - 1) < EVEN_WEIGHT_SPREAD;
+}
+
+/* The length lies between the chord's and the control polygon's. Quadrature needs a smooth speed,
+ * so it waits for parts that turn little and have even weights. */
 static double measure(const struct curve *curve, double slack, int depth)
 {
     const double chord = point_distance(curve->points[0], curve_end(curve));
-    const double polygon = polygon_length(curve);
-    const double precision =
-        curve_is_rational(curve) ? RATIONAL_LENGTH_PRECISION : LENGTH_PRECISION;
-    if (depth == DEEPEST_MEASURING || !(polygon - chord > precision * polygon + slack)) {
-        return (2 * chord + (curve->degree - 1) * polygon) / (curve->degree + 1);
+    const double excess = polygon_length(curve) - chord;
+    if (depth == DEEPEST_MEASURING || !(excess > slack)) {
+        return chord;
     }
     const struct curve standard = curve_standardized(curve);
+    if (depth > 0 && excess < GENTLE_EXCESS * chord && has_even_weights(&standard)) {
+        return integrate_speed(&standard);
+    }
     struct curve before;
     struct curve after;
     curve_split(&standard, 0.5, &before, &after);

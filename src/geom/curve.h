@@ -59,7 +59,7 @@ struct box curve_bounds(const struct curve *curve);
 /* No point of the curve is further than this from its chord, taken as a segment. */
 double curve_flatness(const struct curve *curve);
 
-/* To about one part in a million. */
+/* To a few parts in a million. */
 double curve_length(const struct curve *curve);
 
 /* Passes the vertices of a polyline within `tolerance` of the curve to `sink`, in order, without

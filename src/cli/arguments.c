@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include "base/suggest.h"
 #include "cli/overrides.h"
@@ -100,6 +101,34 @@ static bool check_operand_count(const struct command *command, const struct argu
     return true;
 }
 
+static bool is_same_regular_file(const char *first_path, const char *second_path)
+{
+    struct stat first;
+    struct stat second;
+    return stat(first_path, &first) == 0 && stat(second_path, &second) == 0 &&
+           S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* One slip of tab completion, as in "sim art.svg --preview art.svg", would destroy the drawing. */
+static bool check_inputs_are_kept(const struct arguments *arguments,
+                                  struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < arguments->options.count; index++) {
+        const struct given_option *given = &arguments->options.items[index];
+        const char *kind = given->option->value_name;
+        if (kind == NULL || strncmp(kind, "FILE", strlen("FILE")) != 0) {
+            continue;
+        }
+        for (size_t operand = 0; operand < arguments->operands.count; operand++) {
+            if (is_same_regular_file(given->value, arguments->operands.items[operand])) {
+                return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s would replace the input %s",
+                               given->option->name, given->value);
+            }
+        }
+    }
+    return true;
+}
+
 bool arguments_parse(const struct command *command, char *const *words, struct arguments *arguments,
                      struct diagnostics *diagnostics)
 {
@@ -121,7 +150,9 @@ bool arguments_parse(const struct command *command, char *const *words, struct a
             return FAIL_MEMORY(diagnostics);
         }
     }
-    return arguments_has(arguments, "help") || check_operand_count(command, arguments, diagnostics);
+    return arguments_has(arguments, "help") ||
+           (check_operand_count(command, arguments, diagnostics) &&
+            check_inputs_are_kept(arguments, diagnostics));
 }
 
 void arguments_free(struct arguments *arguments)

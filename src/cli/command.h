@@ -8,7 +8,7 @@
 struct command_option {
     const char *name;       /* without the dashes; NULL ends a list */
     char letter;            /* or 0 */
-    const char *value_name; /* NULL for a flag */
+    const char *value_name; /* NULL for a flag; starts with "FILE" for a file to write */
     const char *help;
 };
 

@@ -1,6 +1,16 @@
 libstages_a_SOURCES += \
 	src/base/name_index.c src/base/name_index.h \
 	src/input/encoding.c src/input/encoding.h \
+	src/input/job/basic_shapes.c \
+	src/input/job/curve_shapes.c \
+	src/input/job/imported_files.c src/input/job/imported_files.h \
+	src/input/job/job_file.c src/input/job/job_file.h \
+	src/input/job/nested_shapes.c \
+	src/input/job/recent.c src/input/job/recent.h \
+	src/input/job/settings.c src/input/job/settings.h \
+	src/input/job/shape_kind.h \
+	src/input/job/shapes.c src/input/job/shapes.h \
+	src/input/job/text_shapes.c \
 	src/input/yaml/keys.c src/input/yaml/keys.h \
 	src/input/yaml/syntax.c src/input/yaml/syntax.h \
 	src/input/yaml/tree.c src/input/yaml/tree.h \

@@ -63,7 +63,6 @@ static const char *list_keys(const struct key *keys, char list[KEY_LIST_CAPACITY
 void keys_record_unknown(const struct key *keys, const struct tree_node *name,
                          struct suggestion *suggestion, struct diagnostics *diagnostics)
 {
-    const bool has_other_tables = suggestion->best != NULL;
     const struct key *home = NULL;
     for (const struct key *key = keys; key->name != NULL; key++) {
         suggestion_offer(suggestion, key->name);
@@ -77,7 +76,7 @@ void keys_record_unknown(const struct key *keys, const struct tree_node *name,
         (void)snprintf(advice, sizeof advice, "; put a space after the colon");
     } else if (strstr(name->text, "\xC2\xA0") != NULL) {
         (void)snprintf(advice, sizeof advice, "; it holds a no-break space, so retype the spaces");
-    } else if (home != NULL && !has_other_tables) {
+    } else if (home != NULL) {
         (void)snprintf(advice, sizeof advice, "; it belongs under \"%s\"", home->name);
     } else if (suggestion->best != NULL) {
         (void)snprintf(advice, sizeof advice, "%s", suggestion_text(suggestion));
@@ -114,6 +113,14 @@ bool keys_read(const struct key *keys, const char *owner, const struct tree_node
         }
     }
     return true;
+}
+
+bool keys_check_not_both(const struct tree_node *map, const char *first, const char *second,
+                         struct diagnostics *diagnostics)
+{
+    const struct tree_node *later = tree_find(map, second);
+    return later == NULL || tree_find(map, first) == NULL ||
+           FAIL_AT(diagnostics, later->place, "give \"%s\" or \"%s\", not both", first, second);
 }
 
 bool read_map(const struct key *key, const struct tree_node *node, void *field,

@@ -79,6 +79,9 @@ key_reader read_later;   /* const struct tree_node *, for a value that depends o
 bool keys_read(const struct key *keys, const char *owner, const struct tree_node *map, void *target,
                struct diagnostics *diagnostics);
 
+bool keys_check_not_both(const struct tree_node *map, const char *first, const char *second,
+                         struct diagnostics *diagnostics);
+
 /* The parts of keys_read, for maps whose keys come from several tables. */
 const struct key *keys_find(const struct key *keys, const char *name);
 bool key_read(const struct key *key, const struct tree_node *node, void *target,

@@ -1,0 +1,157 @@
+#include "input/job/imported_files.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "input/text/text.h"
+
+/* An imported layer's settings may be dropped, so its shapes take their fill along. */
+static bool move_fills_to_shapes(struct drawing *drawing)
+{
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        const struct layer *layer = &drawing->layers.items[index];
+        if (layer->settings.fill.pattern == PATTERN_NONE) {
+            continue;
+        }
+        if (!ARRAY_PUSH(&drawing->fills, layer->settings.fill)) {
+            return false;
+        }
+        for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
+            struct shape *shape = &drawing->shapes.items[layer->paths.strokes.items[stroke].shape];
+            if (shape->is_filled && shape->fill == 0) {
+                shape->fill = (uint32_t)drawing->fills.count;
+            }
+        }
+    }
+    return true;
+}
+
+static void adopt_page(struct drawing *drawing, const struct page_settings *page)
+{
+    if (page->has_size) {
+        drawing->has_page = true;
+        drawing->page_size_mm = page->size_mm;
+    }
+    const struct point size = drawing->page_size_mm;
+    if (page->orientation != ORIENTATION_AS_GIVEN &&
+        (page->orientation == ORIENTATION_LANDSCAPE) != (size.x > size.y)) {
+        drawing->page_size_mm = (struct point){size.y, size.x};
+    }
+    if (page->y_down && drawing->has_page) {
+        const struct transform lift =
+            transform_translation((struct point){0, drawing->page_size_mm.y});
+        drawing_transform(drawing, &lift);
+    }
+}
+
+static bool read_job_as_drawing(struct job_session *session, struct source *source,
+                                struct imported_file *file, struct diagnostics *diagnostics)
+{
+    struct job job = JOB_DEFAULTS;
+    session->import_depth++;
+    const bool is_read =
+        session_read_job(session, source, file->options.wants_areas, &job, diagnostics) &&
+        (move_fills_to_shapes(&job.drawing) || FAIL_MEMORY(diagnostics));
+    session->import_depth--;
+    if (is_read && (job.page.fit || job.page.clip || job.repeat.columns > 0)) {
+        warn_at(diagnostics, (struct place){source->name, 0, 0},
+                "only the shapes of this job are imported, without its fit, clip or repeat");
+    }
+    if (is_read) {
+        adopt_page(&job.drawing, &job.page);
+        file->drawing = job.drawing;
+        job.drawing = (struct drawing){0};
+    }
+    job_free(&job);
+    return is_read;
+}
+
+static bool read_file(struct job_session *session, const char *path, struct imported_file *file,
+                      struct diagnostics *diagnostics)
+{
+    struct source source;
+    if (!source_read(&source, strcmp(path, "-") == 0 ? "./-" : path, diagnostics)) {
+        return false;
+    }
+    file->is_original = import_recognizes(&source);
+    file->is_complete = file->is_original
+                            ? import_read(&source, &file->options, &file->drawing, diagnostics)
+                            : read_job_as_drawing(session, &source, file, diagnostics);
+    source_free(&source);
+    return file->is_complete;
+}
+
+/* A pipe or a device could block for ever, or never end. */
+static bool check_regular(const char *path, struct stat *status, struct diagnostics *diagnostics)
+{
+    if (stat(path, status) != 0) {
+        return FAIL(diagnostics, "cannot read %.500s: %s%s", path, strerror(errno),
+                    strchr(path, '\\') != NULL ? "; write / between folders" : "");
+    }
+    return S_ISREG(status->st_mode) ||
+           FAIL(diagnostics, "cannot import %.500s: it is not a regular file", path);
+}
+
+static bool have_same_options(const struct import_options *first,
+                              const struct import_options *second)
+{
+    return first->pens == second->pens && first->dpi == second->dpi &&
+           first->unit_mm == second->unit_mm && first->wants_areas == second->wants_areas;
+}
+
+struct imported_file *session_import(struct job_session *session, const char *path,
+                                     const struct import_options *options,
+                                     struct diagnostics *diagnostics)
+{
+    struct stat status;
+    if (!check_regular(path, &status, diagnostics)) {
+        return NULL;
+    }
+    size_t readings = 0;
+    for (size_t index = 0; index < session->files.count; index++) {
+        struct imported_file *file = session->files.items[index];
+        if (file->inode != status.st_ino || file->device != status.st_dev) {
+            continue;
+        }
+        if (!file->is_complete) {
+            (void)FAIL(diagnostics, "import cycle: %.500s ends up importing itself", path);
+            return NULL;
+        }
+        if (have_same_options(&file->options, options)) {
+            return file;
+        }
+        readings++;
+    }
+    if (readings == JOB_IMPORT_READING_LIMIT) {
+        (void)FAIL(diagnostics, "%.500s is imported with more than the limit of %d sets of options",
+                   path, JOB_IMPORT_READING_LIMIT);
+        return NULL;
+    }
+    if (session->import_depth == JOB_IMPORT_DEPTH_LIMIT ||
+        session->files.count == JOB_IMPORT_FILE_LIMIT) {
+        (void)FAIL(diagnostics, "imports are over the limit of %d levels or %d files",
+                   JOB_IMPORT_DEPTH_LIMIT, JOB_IMPORT_FILE_LIMIT);
+        return NULL;
+    }
+    struct imported_file *file = malloc(sizeof *file);
+    if (file == NULL || !ARRAY_PUSH(&session->files, file)) {
+        free(file);
+        (void)FAIL_MEMORY(diagnostics);
+        return NULL;
+    }
+    *file = (struct imported_file){status.st_dev, status.st_ino, .options = *options};
+    return read_file(session, path, file, diagnostics) ? file : NULL;
+}
+
+void session_free(struct job_session *session)
+{
+    for (size_t index = 0; index < session->files.count; index++) {
+        drawing_free(&session->files.items[index]->drawing);
+        free(session->files.items[index]);
+    }
+    ARRAY_FREE(&session->files);
+    if (session->fonts != NULL) {
+        font_cache_free(session->fonts);
+    }
+}

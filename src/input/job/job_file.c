@@ -1,0 +1,124 @@
+#include "input/job/job_file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "input/job/imported_files.h"
+#include "input/job/settings.h"
+#include "input/machine/profiles.h"
+
+enum {
+    LAYER_NAME_CAPACITY = 32
+};
+
+static bool read_layer(struct shape_scope *scope, struct layer_fields fields,
+                       struct diagnostics *diagnostics)
+{
+    char name[LAYER_NAME_CAPACITY];
+    (void)snprintf(name, sizeof name, "layer %zu", scope->drawing->layers.count + 1);
+    if (drawing_add_layer(scope->drawing, fields.name != NULL ? fields.name : name,
+                          &fields.settings, diagnostics) == NULL) {
+        return false;
+    }
+    /* This sticks, since shapes in later layers hide those in this one. */
+    scope->wants_areas =
+        scope->wants_areas || fields.settings.hide || fields.settings.fill.pattern != PATTERN_NONE;
+    return shapes_read(scope, "shapes", fields.shapes, diagnostics);
+}
+
+static bool read_layers(struct shape_scope *scope, const struct tree_node *list,
+                        struct diagnostics *diagnostics)
+{
+    if (list->kind != TREE_LIST) {
+        return FAIL_MISMATCH("layers", list, "a list of layers, each after a dash", diagnostics);
+    }
+    if (list->count > JOB_LAYER_LIMIT) {
+        return FAIL_AT(diagnostics, list->place, "the job is over the limit of %d layers",
+                       JOB_LAYER_LIMIT);
+    }
+    for (size_t index = 0; index < list->count; index++) {
+        struct layer_fields fields = {.settings = LAYER_DEFAULTS};
+        if (!keys_read(layer_keys, "layer", &list->items[index], &fields, diagnostics) ||
+            !read_layer(scope, fields, diagnostics)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_drawing(struct shape_scope *scope, const struct job_fields *fields,
+                         const struct tree_node *root, struct diagnostics *diagnostics)
+{
+    if (fields->layers == NULL && fields->shapes == NULL) {
+        return FAIL_AT(diagnostics, root->place, "the job needs \"shapes\" or \"layers\"");
+    }
+    scope->is_whole_job = fields->layers == NULL;
+    const struct layer_fields only_layer = {.settings = LAYER_DEFAULTS, .shapes = fields->shapes};
+    if (!keys_check_not_both(root, "layers", "shapes", diagnostics) ||
+        !(fields->layers != NULL ? read_layers(scope, fields->layers, diagnostics)
+                                 : read_layer(scope, only_layer, diagnostics))) {
+        return false;
+    }
+    if (scope->y_down) {
+        const struct transform flip = transform_scaling(1, -1);
+        drawing_transform(scope->drawing, &flip);
+    }
+    return drawing_stroke_count(scope->drawing) > 0 ||
+           FAIL_AT(diagnostics, (fields->layers != NULL ? fields->layers : fields->shapes)->place,
+                   "there is nothing to draw: the job has no shape that leaves a mark");
+}
+
+static bool keep_names(struct job *job, const char *file, const char *machine,
+                       struct diagnostics *diagnostics)
+{
+    job->name = strdup(file);
+    if (machine != NULL) {
+        job->machine_reference =
+            profile_reference_is_path(machine) ? path_beside(file, machine) : strdup(machine);
+    }
+    return (job->name != NULL && (machine == NULL || job->machine_reference != NULL)) ||
+           FAIL_MEMORY(diagnostics);
+}
+
+static bool read_root(struct shape_scope *scope, const struct tree_node *root, struct job *job,
+                      struct diagnostics *diagnostics)
+{
+    if (root->kind != TREE_MAP) {
+        return FAIL_AT(diagnostics, root->place, "%s; a job needs \"shapes:\" or \"layers:\"",
+                       root->kind == TREE_NOTHING ? "the file is empty"
+                                                  : "this is not a YAML job, an SVG or a DXF");
+    }
+    struct job_fields fields = {.job = *job};
+    if (!version_check(root, JOB_FILE_VERSION, diagnostics) ||
+        !keys_read(job_keys, "job", root, &fields, diagnostics)) {
+        return false;
+    }
+    *job = fields.job;
+    scope->y_down = job->page.y_down;
+    return keep_names(job, root->place.file, fields.machine, diagnostics) &&
+           read_drawing(scope, &fields, root, diagnostics);
+}
+
+bool session_read_job(struct job_session *session, struct source *source, bool wants_areas,
+                      struct job *job, struct diagnostics *diagnostics)
+{
+    struct shape_scope scope = {.session = session,
+                                .drawing = &job->drawing,
+                                .wants_areas = wants_areas,
+                                .magnification = 1};
+    struct tree tree;
+    const bool is_read =
+        tree_read(source, &tree, diagnostics) && read_root(&scope, &tree.root, job, diagnostics);
+    tree_free(&tree);
+    return is_read;
+}
+
+bool job_file_read(struct source *source, const struct import_options *overrides, struct job *job,
+                   struct diagnostics *diagnostics)
+{
+    struct job_session session = {.overrides = *overrides};
+    const bool is_read =
+        session_read_job(&session, source, overrides->wants_areas, job, diagnostics);
+    session_free(&session);
+    return is_read;
+}

@@ -1,0 +1,279 @@
+/* Shapes that hold others: groups and imported files. */
+#include <stdio.h>
+#include <string.h>
+
+#include "input/job/imported_files.h"
+#include "input/job/recent.h"
+
+enum {
+    UNIT_CAPACITY = 64
+};
+
+static bool draw_group(struct shape_input *input, struct diagnostics *diagnostics)
+{
+    input->scope->is_whole_job = false;
+    return shapes_read(input->scope, "group", input->value, diagnostics);
+}
+
+struct layer_names {
+    const struct tree_node *items;
+    size_t count; /* 0 for all layers */
+};
+
+struct import {
+    const char *file;
+    struct import_options options;
+    struct layer_names layers;
+};
+
+/* A unit's name, or any length. */
+static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
+                      struct diagnostics *diagnostics)
+{
+    char text[UNIT_CAPACITY];
+    const bool is_length = strchr("0123456789.-", node->text[0]) != NULL;
+    (void)snprintf(text, sizeof text, "%s%.40s", is_length ? "" : "1", node->text);
+    struct tree_node length = *node;
+    length.text = text;
+    return read_number(key, &length, field, diagnostics);
+}
+
+static bool read_layer_names(const struct key *key, const struct tree_node *node, void *field,
+                             struct diagnostics *diagnostics)
+{
+    struct layer_names *names = field;
+    *names = node->kind == TREE_LIST && node->count > 0
+                 ? (struct layer_names){node->items, node->count}
+                 : (struct layer_names){node, 1};
+    for (size_t index = 0; index < names->count; index++) {
+        if (names->items[index].kind != TREE_TEXT) {
+            return FAIL_MISMATCH(key->name, &names->items[index], "names of layers", diagnostics);
+        }
+    }
+    return true;
+}
+
+static const char *const pen_sources[] = {"layer", "color", "single", NULL};
+
+static const struct key import_keys[] = {
+    {"file", read_text, offsetof(struct import, file), .required = true},
+    {"dpi", read_number, offsetof(struct import, options.dpi), .range = BETWEEN(1, 100000)},
+    {"units", read_unit, offsetof(struct import, options.unit_mm), QUANTITY_LENGTH,
+     .range = POSITIVE},
+    {"pens", read_choice, offsetof(struct import, options.pens), .choices = pen_sources},
+    {"layers", read_layer_names, .offset = offsetof(struct import, layers)},
+    {0},
+};
+
+static struct import_options settle_options(const struct import *import,
+                                            const struct shape_scope *scope)
+{
+    const struct import_options *overrides = &scope->session->overrides;
+    struct import_options options = import->options;
+    options.dpi = overrides->dpi != 0 ? overrides->dpi : options.dpi;
+    options.unit_mm = overrides->unit_mm != 0 ? overrides->unit_mm : options.unit_mm;
+    options.wants_areas = scope->wants_areas || scope->fill_wish == FILL_WANTED;
+    /* Layers can only be chosen while they are still apart. */
+    const bool chooses = import->layers.count > 0;
+    if (overrides->pens != PENS_BY_LAYER && !(chooses && overrides->pens == PENS_SINGLE)) {
+        options.pens = overrides->pens;
+    } else if (chooses && options.pens == PENS_SINGLE) {
+        options.pens = PENS_BY_LAYER;
+    }
+    return options;
+}
+
+static bool check_layer_name(const struct import *import, const struct tree_node *name,
+                             const struct drawing *drawing, struct diagnostics *diagnostics)
+{
+    struct suggestion suggestion = {.typed = name->text};
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        if (strcmp(drawing->layers.items[index].name, name->text) == 0) {
+            return true;
+        }
+        suggestion_offer(&suggestion, drawing->layers.items[index].name);
+    }
+    return FAIL_AT(diagnostics, name->place,
+                   "%.200s has no layer \"%.60s\" (its first is \"%.60s\")%s", import->file,
+                   name->text, drawing->layers.items[0].name, suggestion_text(&suggestion));
+}
+
+static bool check_layer_names(const struct import *import, const struct drawing *drawing,
+                              struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < import->layers.count; index++) {
+        if (!check_layer_name(import, &import->layers.items[index], drawing, diagnostics)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_chosen(const struct layer_names *names, const struct layer *layer)
+{
+    for (size_t index = 0; index < names->count; index++) {
+        if (strcmp(names->items[index].text, layer->name) == 0) {
+            return true;
+        }
+    }
+    return names->count == 0;
+}
+
+/* Copies the chosen layers into the job's last layer. */
+static bool append_layers(const struct shape_scope *scope, const struct layer_names *names,
+                          struct imported_file *file, struct diagnostics *diagnostics)
+{
+    struct drawing chosen = file->drawing;
+    memset(&chosen.layers, 0, sizeof chosen.layers);
+    size_t size = chosen.shapes.count + chosen.fills.count +
+                  chosen.implicits.count * (sizeof(struct implicit_curve) / sizeof(struct node));
+    bool is_done = true;
+    for (size_t index = 0; is_done && index < file->drawing.layers.count; index++) {
+        const struct layer *layer = &file->drawing.layers.items[index];
+        if (is_chosen(names, layer)) {
+            size += layer->paths.nodes.count;
+            is_done = ARRAY_PUSH(&chosen.layers, *layer) || FAIL_MEMORY(diagnostics);
+        }
+    }
+    is_done = is_done &&
+              session_count_copies(scope->session, size, file->is_original ? 0 : 1, diagnostics) &&
+              drawing_append(scope->drawing, &ARRAY_LAST(&scope->drawing->layers), &chosen,
+                             &TRANSFORM_IDENTITY, diagnostics);
+    file->is_original = false;
+    ARRAY_FREE(&chosen.layers);
+    return is_done;
+}
+
+/* Makes the file's drawing the job's own, in place of its one empty layer. Nothing is copied, so a
+ * large drawing is in memory once. */
+static bool adopt_layers(struct shape_scope *scope, const struct layer_names *names,
+                         struct imported_file *file, struct diagnostics *diagnostics)
+{
+    struct drawing *drawing = scope->drawing;
+    if (scope->fill != 0) {
+        if (!ARRAY_PUSH(&file->drawing.fills, drawing->fills.items[scope->fill - 1])) {
+            return FAIL_MEMORY(diagnostics);
+        }
+        scope->fill = (uint32_t)file->drawing.fills.count;
+    }
+    drawing_free(drawing);
+    *drawing = file->drawing;
+    *file = (struct imported_file){0};
+    size_t kept = 0;
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        if (is_chosen(names, &drawing->layers.items[index])) {
+            drawing->layers.items[kept++] = drawing->layers.items[index];
+        } else {
+            layer_free(&drawing->layers.items[index]);
+        }
+    }
+    drawing->layers.count = kept;
+    return true;
+}
+
+/* Makes a layer's new closed strokes one shape, after the open ones, so that holes stay empty. */
+static bool fill_closed_strokes(const struct shape_scope *scope, struct layer *layer,
+                                size_t first_stroke, struct diagnostics *diagnostics)
+{
+    struct paths *paths = &layer->paths;
+    struct paths original = {0};
+    for (size_t index = first_stroke; index < paths->strokes.count; index++) {
+        original.shape = paths->strokes.items[index].shape;
+        paths_add_path(&original, paths_get(paths, index), false);
+    }
+    paths_truncate(paths, first_stroke);
+    for (size_t index = 0; index < original.strokes.count; index++) {
+        if (!path_is_closed(paths_get(&original, index))) {
+            paths->shape = original.strokes.items[index].shape;
+            paths_add_path(paths, paths_get(&original, index), false);
+        }
+    }
+    struct shape shape = {.rule = FILL_EVEN_ODD};
+    shape_fill_in(&shape, scope);
+    const bool is_started = drawing_start_shape(scope->drawing, layer, shape, diagnostics);
+    for (size_t index = 0; is_started && index < original.strokes.count; index++) {
+        if (path_is_closed(paths_get(&original, index))) {
+            paths_add_path(paths, paths_get(&original, index), false);
+        }
+    }
+    const bool is_done =
+        is_started && paths_check(&original, diagnostics) && paths_check(paths, diagnostics);
+    paths_free(&original);
+    return is_done;
+}
+
+/* A fill is for the file's filled shapes. A file with none, as from CAD, has its outlines filled.
+ */
+static bool apply_fill(const struct shape_scope *scope, const struct recent *recent,
+                       struct diagnostics *diagnostics)
+{
+    struct drawing *drawing = scope->drawing;
+    bool has_filled = false;
+    for (size_t index = recent->first_shape; index < drawing->shapes.count; index++) {
+        struct shape *shape = &drawing->shapes.items[index];
+        has_filled = has_filled || shape->is_filled;
+        if (scope->fill_wish == FILL_REFUSED) {
+            shape->is_filled = false;
+            shape->fill = 0;
+        } else if (shape->is_filled) {
+            shape_fill_in(shape, scope);
+        }
+    }
+    bool is_done = true;
+    for (size_t index = recent->first_layer;
+         is_done && !has_filled && scope->fill_wish == FILL_WANTED && index < drawing->layers.count;
+         index++) {
+        is_done = fill_closed_strokes(scope, &drawing->layers.items[index],
+                                      index == recent->first_layer ? recent->first_stroke : 0,
+                                      diagnostics);
+    }
+    return is_done;
+}
+
+static bool place_file(struct shape_scope *scope, const struct import *import,
+                       struct imported_file *file, struct diagnostics *diagnostics)
+{
+    const bool has_page = file->drawing.has_page;
+    const struct point page_size_mm = file->drawing.page_size_mm;
+    const struct recent recent = recent_start(scope->drawing);
+    /* An imported job's own imports may be needed again, so it cannot take them away. */
+    const bool keeps_layers = scope->is_whole_job && import->options.pens != PENS_SINGLE &&
+                              scope->session->import_depth == 0;
+    if (!(keeps_layers ? adopt_layers(scope, &import->layers, file, diagnostics)
+                       : append_layers(scope, &import->layers, file, diagnostics))) {
+        return false;
+    }
+    if (scope->is_whole_job) {
+        scope->drawing->has_page = has_page && !scope->is_moved;
+        scope->drawing->page_size_mm = page_size_mm;
+    }
+    if (scope->y_down) {
+        /* The whole job is turned over later, which puts the file upright again. */
+        const struct transform flip = {{1, 0}, {0, -1}, {0, has_page ? page_size_mm.y : 0}};
+        recent_transform(&recent, &flip);
+    }
+    return scope->fill_wish == FILL_UNSAID || apply_fill(scope, &recent, diagnostics);
+}
+
+static bool draw_import(struct shape_input *input, struct diagnostics *diagnostics)
+{
+    struct import import = {0};
+    if (!shape_read_keys_or_first(input, &import, diagnostics)) {
+        return false;
+    }
+    char *path = path_beside(input->value->place.file, import.file);
+    if (path == NULL) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    const struct import_options options = settle_options(&import, input->scope);
+    struct imported_file *file = session_import(input->scope->session, path, &options, diagnostics);
+    free(path);
+    return file != NULL && check_layer_names(&import, &file->drawing, diagnostics) &&
+           place_file(input->scope, &import, file, diagnostics);
+}
+
+const struct shape_kind nested_shapes[] = {
+    {"group", NULL, draw_group, .is_container = true},
+    {"import", import_keys, draw_import, .is_container = true},
+    {0},
+};

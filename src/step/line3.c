@@ -7,7 +7,7 @@ enum {
     AXES = 3
 };
 
-/* Lengths are below 2^26 steps, so they fit 64 bits with these fractions. */
+/* The error terms stay within a few steps. */
 #define ONE_STEP (INT64_C(1) << 60)
 
 /* One axis of the line, mirrored so that it rises from step 0. */
@@ -51,9 +51,6 @@ static void step_together(const struct axis axes[AXES], struct track *track)
             lead = &axes[index];
         }
     }
-    if (lead->steps == 0) {
-        return;
-    }
     int64_t slope[AXES];
     int64_t excess[AXES]; /* of the line over the midpoint to the axis's next step */
     int32_t owed[AXES];
@@ -84,8 +81,51 @@ static void step_together(const struct axis axes[AXES], struct track *track)
     }
 }
 
-inkstep_status inkstep_step_line3(inkstep_point3 from, inkstep_point3 to, inkstep_tick_sink sink,
-                                  void *user)
+/* Of the axes that still have steps to make, the one whose next cell the line enters first
+ * (Graphics Gems IV, V.3). */
+static int next_axis(int64_t ahead[AXES][AXES], const int32_t owed[AXES])
+{
+    int next = owed[0] > 0 ? 0 : owed[1] > 0 ? 1 : 2;
+    for (int other = next + 1; other < AXES; other++) {
+        if (owed[other] > 0 && ahead[next][other] > 0) {
+            next = other;
+        }
+    }
+    return next;
+}
+
+/* Axis i reaches its next cell after gap_i / length_i of the line. ahead[i][j] is the numerator of
+ * the difference between two such times, gap_i * length_j - gap_j * length_i. */
+static void step_singly(const struct axis axes[AXES], struct track *track)
+{
+    const double longest = greater(axes[0].length, greater(axes[1].length, axes[2].length));
+    int64_t stride[AXES];
+    int64_t ahead[AXES][AXES];
+    int32_t owed[AXES];
+    for (int i = 0; i < AXES; i++) {
+        stride[i] = (int64_t)(axes[i].length / longest * (double)ONE_STEP);
+        owed[i] = axes[i].steps;
+        for (int j = 0; j < AXES; j++) {
+            const double numerator =
+                (0.5 - axes[i].start) * axes[j].length - (0.5 - axes[j].start) * axes[i].length;
+            ahead[i][j] = (int64_t)(numerator / longest * (double)ONE_STEP);
+        }
+    }
+    for (int32_t left = axes[0].steps + axes[1].steps + axes[2].steps;
+         left > 0 && !track->is_stopped; left--) {
+        const int axis = next_axis(ahead, owed);
+        owed[axis]--;
+        for (int other = 0; other < AXES; other++) {
+            ahead[axis][other] += stride[other];
+            ahead[other][axis] -= stride[other];
+        }
+        *track_reserve(track, 1) = axes[axis].tick;
+        track_commit(track, 1);
+    }
+}
+
+static inkstep_status step_line(inkstep_point3 from, inkstep_point3 to, inkstep_tick_sink sink,
+                                void *user, void (*step)(const struct axis *, struct track *))
 {
     struct axis axes[AXES];
     const inkstep_status status =
@@ -95,6 +135,20 @@ inkstep_status inkstep_step_line3(inkstep_point3 from, inkstep_point3 to, inkste
     }
     struct track track;
     track_start(&track, (struct point){0, 0}, sink, user);
-    step_together(axes, &track);
+    if (axes[0].steps + axes[1].steps + axes[2].steps > 0) {
+        step(axes, &track);
+    }
     return track_finish(&track);
+}
+
+inkstep_status inkstep_step_line3(inkstep_point3 from, inkstep_point3 to, inkstep_tick_sink sink,
+                                  void *user)
+{
+    return step_line(from, to, sink, user, step_together);
+}
+
+inkstep_status inkstep_step_line3_singly(inkstep_point3 from, inkstep_point3 to,
+                                         inkstep_tick_sink sink, void *user)
+{
+    return step_line(from, to, sink, user, step_singly);
 }

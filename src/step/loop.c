@@ -7,12 +7,8 @@
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 7")
 
-enum {
-    SIZE = POLYNOMIAL_HIGHEST_DEGREE + 1
-};
-
 /* [k][i] is the i-th forward difference of t^k at 0. */
-static const double power_differences[SIZE][SIZE] = {
+static const double power_differences[POLYNOMIAL_SIZE][POLYNOMIAL_SIZE] = {
     {1},
     {0, 1},
     {0, 1, 2},
@@ -25,10 +21,10 @@ static const double power_differences[SIZE][SIZE] = {
 /* differences[i][j] is F differenced i times in x and j times in y. They are unsigned, so that a
  * sum may wrap: only F itself has to fit. */
 SPECIALISED void take_differences(const struct span_equation *equation, int degree,
-                                  uint64_t differences[SIZE][SIZE])
+                                  uint64_t differences[POLYNOMIAL_SIZE][POLYNOMIAL_SIZE])
 {
     const double scale = SCALED_GRADIENT / equation->gradient;
-    double in_x[SIZE][SIZE];
+    double in_x[POLYNOMIAL_SIZE][POLYNOMIAL_SIZE];
     UNROLLED
     for (int i = 0; i <= degree; i++) {
         UNROLLED
@@ -58,7 +54,7 @@ SPECIALISED void take_differences(const struct span_equation *equation, int degr
 SPECIALISED void decide(const struct span_equation *equation, int degree, size_t columns,
                         uint8_t *rises)
 {
-    uint64_t differences[SIZE][SIZE];
+    uint64_t differences[POLYNOMIAL_SIZE][POLYNOMIAL_SIZE];
     take_differences(equation, degree, differences);
     for (const uint8_t *end = rises + columns; rises != end; rises++) {
         const uint64_t rise = 0 - (differences[0][0] >> 63);

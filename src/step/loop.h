@@ -8,12 +8,16 @@
 #include "geom/polynomial.h"
 
 enum {
-    /* The most columns for one equation. Rounding the differences to integers then moves the
-     * curve by less than 1/256 step; docs/core.md derives the bound. */
     LOOP_MOST_COLUMNS = 4096,
-    LOOP_MOST_COLUMNS_ABOVE_CUBIC = 128,
     LOOP_WIDEST_GRADIENT_RATIO = 1024,
 };
+
+/* The most columns for one equation. Rounding the differences to integers then moves the curve by
+ * less than 1/256 step; docs/core.md derives the bound. */
+static inline int loop_most_columns(int degree)
+{
+    return degree <= 3 ? LOOP_MOST_COLUMNS : degree == 4 ? 1024 : degree == 5 ? 256 : 128;
+}
 
 /* An equation for a curve that rises by 0 to 1 row per column. Its origin is the first midpoint
  * to be tested, and near the curve F has the sign of `gradient` above it. */

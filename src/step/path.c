@@ -34,8 +34,7 @@ static inkstep_status check_bulges(struct path path, const struct transform *to_
     return INKSTEP_OK;
 }
 
-/* All of a path is checked before its first tick. */
-static inkstep_status check_path(struct path path, const struct transform *to_motors)
+inkstep_status step_check_path(struct path path, const struct transform *to_motors)
 {
     bool is_hull_in_range = true;
     for (size_t index = 0; index < path.count; index++) {
@@ -72,7 +71,8 @@ static bool is_tame(const struct curve *curve)
 
 /* The curve's end weights are 1. Each halving takes at least a root of the ratio of the weights,
  * so the recursion is shallow. */
-static void step_curve(struct track *track, const struct curve *curve)
+static void step_curve(struct track *track, const struct curve *curve,
+                       const struct followed *followed)
 {
     struct curve before;
     struct curve rest = *curve;
@@ -80,8 +80,8 @@ static void step_curve(struct track *track, const struct curve *curve)
         curve_split(curve, 0.5, &before, &rest);
         before = curve_standardized(&before);
         rest = curve_standardized(&rest);
-        step_curve(track, &before);
-        step_curve(track, &rest);
+        step_curve(track, &before, followed);
+        step_curve(track, &rest, followed);
         return;
     }
     double cuts[OCTANTS_MOST_CUTS];
@@ -90,11 +90,11 @@ static void step_curve(struct track *track, const struct curve *curve)
     for (int index = 0; index < count; index++) {
         if (cuts[index] > done && cuts[index] < 1) {
             curve_split(&rest, (cuts[index] - done) / (1 - done), &before, &rest);
-            run_step(track, &before);
+            run_step(track, &before, followed);
             done = cuts[index];
         }
     }
-    run_step(track, &rest);
+    run_step(track, &rest, followed);
 }
 
 static bool is_smooth_join(const struct curve *first, const struct curve *second)
@@ -104,17 +104,37 @@ static bool is_smooth_join(const struct curve *first, const struct curve *second
                SMOOTH_JOIN_COSINE;
 }
 
+/* NULL if there is no equation, or its placement has flattened it. */
+static const struct followed *follow(const struct implicit_curve *implicit,
+                                     const struct transform *to_motors, struct followed *followed)
+{
+    if (implicit == NULL) {
+        return NULL;
+    }
+    const struct transform placement = transform_then(implicit->placement, *to_motors);
+    followed->equation = &implicit->equation;
+    return transform_invert(&placement, &followed->from_motors) ? followed : NULL;
+}
+
 inkstep_status step_path(struct path path, const struct transform *to_motors,
                          const struct implicit_curve *implicit, inkstep_tick_sink sink, void *user)
 {
-    (void)implicit;
+    return step_path_counted(path, to_motors, implicit, sink, user, NULL);
+}
+
+inkstep_status step_path_counted(struct path path, const struct transform *to_motors,
+                                 const struct implicit_curve *implicit, inkstep_tick_sink sink,
+                                 void *user, struct step_census *census)
+{
     if (path.count == 0 || sink == NULL) {
         return INKSTEP_INVALID_ARGUMENT;
     }
-    const inkstep_status status = check_path(path, to_motors);
+    const inkstep_status status = step_check_path(path, to_motors);
     if (status != INKSTEP_OK) {
         return status;
     }
+    struct followed storage;
+    const struct followed *followed = follow(implicit, to_motors, &storage);
     struct track track;
     track_start(&track, transform_point(to_motors, path_start(path)), sink, user);
     struct curve previous = {0};
@@ -124,10 +144,13 @@ inkstep_status step_path(struct path path, const struct transform *to_motors,
         previous = curve;
         curve = curve_transformed(&curve, to_motors);
         if (curve.degree == 1) {
-            run_step(&track, &curve);
+            run_step(&track, &curve, NULL);
         } else {
-            step_curve(&track, &curve);
+            step_curve(&track, &curve, followed);
         }
+    }
+    for (int degree = 0; census != NULL && degree < POLYNOMIAL_SIZE; degree++) {
+        census->ticks_by_degree[degree] += track.ticks_by_degree[degree];
     }
     return track_finish(&track);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "step/equation.h"
+#include "step/guided.h"
 
 enum {
     /* Far more than any curve in range needs to become flat. */
@@ -19,6 +20,8 @@ struct run {
     inkstep_tick along;
     inkstep_tick rise;
     struct cell at;
+    const struct polynomial *followed; /* or NULL */
+    struct transform to_followed;
 };
 
 /* Turns the loop's decisions into ticks, eight at a time, and counts the rises. */
@@ -64,6 +67,7 @@ static void emit(struct run *run, const struct span_equation *equation, struct c
         ticks[columns - 1] = 0;
         meet_end(run, ticks, columns, rows - spell_ticks(run, ticks, columns));
     }
+    run->track->ticks_by_degree[equation != NULL ? equation->polynomial.degree : 0] += columns;
     track_commit(run->track, columns);
     run->at = end;
 }
@@ -79,6 +83,15 @@ static bool find_equation(const struct run *run, const struct curve *span, int d
     if (depth >= DEEPEST_HALVING) {
         equation_of_chord(&local, equation);
         return true;
+    }
+    if (run->followed != NULL) {
+        const struct transform to_equation =
+            transform_then(transform_translation(first_midpoint), run->to_followed);
+        const enum guided_outcome outcome =
+            guided_equation(run->followed, &to_equation, &local, equation);
+        if (outcome != GUIDED_UNUSABLE) {
+            return outcome == GUIDED_READY;
+        }
     }
     return equation_of_span(&local, equation);
 }
@@ -124,7 +137,7 @@ static void step_span(struct run *run, const struct curve *span, struct cell end
     step_span(run, &after, end, depth + 1);
 }
 
-void run_step(struct track *track, const struct curve *curve)
+void run_step(struct track *track, const struct curve *curve, const struct followed *followed)
 {
     const struct point end = curve_end(curve);
     const struct cell end_cell = cell_of(end);
@@ -143,10 +156,19 @@ void run_step(struct track *track, const struct curve *curve)
     const struct point chord = point_subtract(curve_end(&seen), seen.points[0]);
     if (chord.y > chord.x) {
         seen = curve_line(seen.points[0], curve_end(&seen));
+        followed = NULL;
     }
     const inkstep_tick x_tick = tick_of(0, move.x < 0);
     const inkstep_tick y_tick = tick_of(1, move.y < 0);
-    struct run run = {track, is_steep ? y_tick : x_tick, is_steep ? x_tick : y_tick, {0, 0}};
+    struct run run = {
+        .track = track, .along = is_steep ? y_tick : x_tick, .rise = is_steep ? x_tick : y_tick};
+    if (followed != NULL) {
+        const struct point axes[2] = {{mirror.x, 0}, {0, mirror.y}};
+        const struct transform to_motors = {
+            axes[is_steep], axes[!is_steep], {track->at.x, track->at.y}};
+        run.followed = followed->equation;
+        run.to_followed = transform_then(to_motors, followed->from_motors);
+    }
     const struct cell size = {abs(is_steep ? move.y : move.x), abs(is_steep ? move.x : move.y)};
     step_span(&run, &seen, size, 0);
     track_arrive(track, end);

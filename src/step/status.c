@@ -15,6 +15,8 @@ const char *inkstep_status_text(inkstep_status status)
         return "the weights send the curve to infinity";
     case INKSTEP_OUT_OF_MEMORY:
         return "out of memory";
+    case INKSTEP_INSEPARABLE:
+        return "two branches of the curve lie on top of each other";
     }
     return "unknown status";
 }

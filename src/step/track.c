@@ -17,6 +17,7 @@ void track_start(struct track *track, struct point start, inkstep_tick_sink sink
     track->at = cell_of(start);
     track->is_pinned = true;
     track->turns = track->diagonal_turns = BOX_EMPTY;
+    memset(track->ticks_by_degree, 0, sizeof track->ticks_by_degree);
     track->count = 0;
 }
 

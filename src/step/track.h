@@ -29,6 +29,7 @@ struct track {
     bool is_pinned;
     struct box turns;
     struct box diagonal_turns;
+    uint64_t ticks_by_degree[POLYNOMIAL_SIZE];
     size_t count;
     inkstep_tick ticks[TRACK_CAPACITY + TRACK_SPARE];
 };

@@ -1,0 +1,212 @@
+#include "motion/fitter.h"
+
+#include <string.h>
+
+#include "motion/dynamics.h"
+
+/* The step path itself strays this far from the curve. */
+#define FINEST_TOLERANCE_STEPS 0.75
+/* The share of the tolerance that goes to sampling, and a bound that keeps samples near enough to
+ * each other for the steps between them to be direct. */
+#define SAMPLING_SHARE (1.0 / 20)
+#define COARSEST_SAMPLING_STEPS 0.5
+/* Rounding to four decimals moves an arc's centre and its start, and so its radius too. */
+#define PRINTING_ERROR_MM 0.0003
+/* A turn of more than 15 degrees from one piece of the polyline to the next. */
+#define CORNER_COSINE 0.966
+
+enum {
+    WINDOW_KNOTS = 4096,
+    /* A move may fit although a shorter one does not, so the search goes on past a failure. */
+    PROBES_PAST_FAILURE = 2
+};
+
+struct fitter fitter_for(const struct machine *machine, double tolerance_mm)
+{
+    struct fitter fitter = {.frame = motor_frame_of(machine)};
+    const double longest_step_mm = transform_largest_scale(&fitter.frame.to_machine);
+    const double shortest_step_mm = 1 / transform_largest_scale(&fitter.frame.to_motors);
+    fitter.tolerance_mm =
+        greater(tolerance_mm - PRINTING_ERROR_MM, FINEST_TOLERANCE_STEPS * longest_step_mm);
+    fitter.rules = (struct fit_rules){
+        .sampling_mm = lesser(fitter.tolerance_mm * SAMPLING_SHARE,
+                              COARSEST_SAMPLING_STEPS * shortest_step_mm),
+        /* Where the host plans, arcs only carry the speed limits of curves. */
+        .arcs = machine->arcs || controller_is_host_planned(machine->controller),
+        .travel_mm = {{0, 0}, machine->travel_mm},
+    };
+    if (machine->controller == CONTROLLER_HPGL) {
+        fitter.rules.degree_arc_unit_mm = longest_step_mm;
+        fitter.rules.arcs = machine->arcs && machine->steps_per_mm[0] == machine->steps_per_mm[1];
+    }
+    return fitter;
+}
+
+static bool fits(const struct fitter *fitter, size_t from, size_t to)
+{
+    struct move move;
+    move.start_mm.z = move.end_mm.z = 0;
+    return fit_move(&fitter->rules, &fitter->knots.items[from], &fitter->knots.items[to], &move);
+}
+
+/* Doubles the stride while moves fit, and then halves the gap to the first that did not. */
+static size_t search_from(const struct fitter *fitter, size_t from, size_t reached, size_t stride)
+{
+    const size_t last = fitter->knots.count - 1;
+    size_t failed = last + 1;
+    while (reached + 1 < failed) {
+        size_t trial = (reached + failed) / 2;
+        if (failed > last) {
+            trial = stride < last - reached ? reached + stride : last;
+            stride *= 2;
+        }
+        if (fits(fitter, from, trial)) {
+            reached = trial;
+        } else {
+            failed = trial;
+        }
+    }
+    return reached;
+}
+
+static size_t farthest_end(const struct fitter *fitter, size_t from, size_t expected_length)
+{
+    const size_t last = fitter->knots.count - 1;
+    size_t reached = search_from(fitter, from, from + 1, expected_length);
+    for (size_t probe = 1; probe <= PROBES_PAST_FAILURE && reached + 1 < last; probe++) {
+        const size_t ahead = reached + 1 + probe * ((reached - from) / 8 + 1);
+        const size_t trial = ahead < last ? ahead : last;
+        if (fits(fitter, from, trial)) {
+            reached = search_from(fitter, from, trial, 1);
+            probe = 0;
+        }
+    }
+    return reached;
+}
+
+static bool is_corner(const struct knot *knot)
+{
+    const struct point in = point_subtract(knot->true_mm, knot[-1].true_mm);
+    const struct point out = point_subtract(knot[1].true_mm, knot->true_mm);
+    const double dot = point_dot(in, out);
+    return dot * fabs(dot) <
+           CORNER_COSINE * CORNER_COSINE * point_dot(in, in) * point_dot(out, out);
+}
+
+static bool is_join(const struct knot *knot)
+{
+    return knot->is_join;
+}
+
+/* The longest move runs a little past the corner or join where it would best have ended. This
+ * gives the last such place between two moves, if both still fit with it, and else their end. */
+static size_t natural_end(const struct fitter *fitter, size_t from, size_t end, size_t to)
+{
+    bool (*const features[])(const struct knot *) = {is_corner, is_join};
+    for (size_t feature = 0; feature < COUNT_OF(features); feature++) {
+        size_t place = end;
+        while (place > from && !features[feature](&fitter->knots.items[place])) {
+            place--;
+        }
+        if (place == end ||
+            (place > from && fits(fitter, place, to) && fits(fitter, from, place))) {
+            return place;
+        }
+    }
+    return end;
+}
+
+/* A move of no length is left out, and its ticks go to a neighbour. */
+static bool add_move(struct fitter *fitter, size_t from, size_t to)
+{
+    const struct knot *last = &fitter->knots.items[to];
+    struct move move = {.tick_count = last->tick - fitter->spent_ticks};
+    (void)fit_move(&fitter->rules, &fitter->knots.items[from], last, &move);
+    if (!point_equal(move.start_mm.xy, move.end_mm.xy)) {
+        fitter->spent_ticks = last->tick;
+        return ARRAY_PUSH(&fitter->moves, move);
+    }
+    if (fitter->moves.count > 0) {
+        fitter->spent_ticks = last->tick;
+        ARRAY_LAST(&fitter->moves).tick_count += move.tick_count;
+    }
+    return true;
+}
+
+static bool choose_ends(struct fitter *fitter)
+{
+    fitter->ends.count = 0;
+    for (size_t from = 0, length = 1;;) {
+        if (!ARRAY_PUSH(&fitter->ends, from)) {
+            return false;
+        }
+        if (from + 1 == fitter->knots.count) {
+            break;
+        }
+        length = farthest_end(fitter, from, length) - from;
+        from += length;
+    }
+    size_t *ends = fitter->ends.items;
+    for (size_t index = fitter->ends.count - 1; index > 1; index--) {
+        ends[index - 1] = natural_end(fitter, ends[index - 2], ends[index - 1], ends[index]);
+    }
+    return true;
+}
+
+/* Unless the stroke has ended, the last two moves may still change, and their knots stay. */
+static bool fit_window(struct fitter *fitter, bool is_final)
+{
+    if (!choose_ends(fitter)) {
+        return false;
+    }
+    const size_t open_moves = is_final ? 0 : 2;
+    size_t done = 0;
+    for (size_t index = 1; index + open_moves < fitter->ends.count; index++) {
+        if (!add_move(fitter, done, fitter->ends.items[index])) {
+            return false;
+        }
+        done = fitter->ends.items[index];
+    }
+    fitter->knots.count -= done;
+    memmove(fitter->knots.items, fitter->knots.items + done,
+            fitter->knots.count * sizeof(struct knot));
+    fitter->window_size = WINDOW_KNOTS + 2 * fitter->knots.count;
+    return true;
+}
+
+static bool take_knot(const struct knot *knot, void *user)
+{
+    struct fitter *fitter = user;
+    return ARRAY_PUSH(&fitter->knots, *knot) &&
+           (fitter->knots.count < fitter->window_size || fit_window(fitter, false));
+}
+
+static bool has_curves(struct path path)
+{
+    for (size_t index = 0; index < path.count; index++) {
+        if (!node_is_anchor(&path.nodes[index])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool fitter_fit(struct fitter *fitter, struct path path, const struct implicit_curve *implicit,
+                struct diagnostics *diagnostics)
+{
+    fitter->moves.count = fitter->knots.count = 0;
+    fitter->spent_ticks = 0;
+    fitter->window_size = WINDOW_KNOTS;
+    fitter->rules.tolerance_mm =
+        fitter->tolerance_mm - (has_curves(path) ? fitter->rules.sampling_mm : 0);
+    const struct knot_source source = {path, implicit, &fitter->frame, fitter->rules.sampling_mm};
+    return knots_trace(&source, (struct knot_sink){take_knot, fitter}, diagnostics) &&
+           (fit_window(fitter, true) || FAIL_MEMORY(diagnostics));
+}
+
+void fitter_free(struct fitter *fitter)
+{
+    ARRAY_FREE(&fitter->moves);
+    ARRAY_FREE(&fitter->knots);
+    ARRAY_FREE(&fitter->ends);
+}

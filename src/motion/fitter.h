@@ -1,0 +1,34 @@
+/* The fewest lines and arcs that end on a stroke's step path and stay within tolerance of its true
+ * curves. */
+#ifndef MOTION_FITTER_H
+#define MOTION_FITTER_H
+
+#include "motion/fit_move.h"
+
+struct moves {
+    ARRAY_OF(struct move);
+};
+
+struct fitter {
+    struct moves moves; /* of the last stroke; they have no z and no feed */
+
+    /* The rest is private. */
+    struct motor_frame frame;
+    struct fit_rules rules;
+    double tolerance_mm;
+    ARRAY(struct knot) knots; /* a window on the stroke, from the end of the last move */
+    size_t window_size;
+    ARRAY(size_t) ends;
+    uint64_t spent_ticks;
+};
+
+/* A tolerance finer than the steps allow is raised to what they do. */
+struct fitter fitter_for(const struct machine *machine, double tolerance_mm);
+
+/* Replaces `moves`. A stroke that never leaves its first step has none. */
+bool fitter_fit(struct fitter *fitter, struct path path, const struct implicit_curve *implicit,
+                struct diagnostics *diagnostics);
+
+void fitter_free(struct fitter *fitter);
+
+#endif

@@ -1,0 +1,228 @@
+#include "motion/knots.h"
+
+#include "motion/ticks.h"
+#include "step/path.h"
+
+/* The core passes within 1.1 steps of every point of a curve. */
+#define REACH_STEPS 1.5
+#define MOST_SAMPLES_PER_CURVE 1e6
+
+enum {
+    /* How many ticks more than the direct way may be spent on reaching a sample. */
+    DETOUR_TICKS = 8
+};
+
+struct tracer {
+    const struct knot_source *source;
+    struct knot_sink sink;
+    bool failed;
+    struct motor_position motors;
+    uint64_t tick;
+
+    /* The run of curves being stepped, and the samples of the curve before `cursor`. */
+    struct path run;
+    size_t cursor;
+    ARRAY(struct point) samples;
+    size_t next_sample;
+
+    /* The next sample, which cannot be the nearest before one tick and should be by another. */
+    struct point target_steps;
+    uint64_t earliest_tick;
+    uint64_t latest_tick;
+};
+
+static void emit(struct tracer *tracer, struct point true_mm, struct motor_position motors,
+                 bool is_join)
+{
+    const struct knot knot = {true_mm, motor_frame_position(tracer->source->frame, motors).xy,
+                              tracer->tick, is_join};
+    tracer->failed = tracer->failed || !tracer->sink.accept(&knot, tracer->sink.user);
+}
+
+static struct motor_position round_to_steps(const struct tracer *tracer, struct point point_mm)
+{
+    return motor_frame_round(tracer->source->frame, (struct position){point_mm, 0});
+}
+
+static bool add_sample(struct point sample, double t, void *user)
+{
+    (void)t;
+    struct tracer *tracer = user;
+    return ARRAY_PUSH(&tracer->samples, sample);
+}
+
+/* Over a parameter interval h, a curve stays within h^2 / 8 of its largest second derivative from
+ * the chord. Unlike a test of flatness, this also finds a curve that doubles back on itself. */
+static bool sample_plain_curve(struct tracer *tracer, const struct curve *curve)
+{
+    const struct point *points = curve->points;
+    struct point differences[CURVE_MOST_POINTS] = {{0, 0}};
+    for (int index = 0; index < curve->degree; index++) {
+        differences[index] = point_subtract(points[index + 1], points[index]);
+    }
+    const double degree = curve->degree;
+    const struct point first_bend = point_subtract(differences[1], differences[0]);
+    const struct point last_bend =
+        curve->degree == 3 ? point_subtract(differences[2], differences[1]) : first_bend;
+    const double bend =
+        degree * (degree - 1) * greater(point_length(first_bend), point_length(last_bend));
+    const size_t count = (size_t)clamp(ceil(sqrt(bend / (8 * tracer->source->deviation_mm))), 1,
+                                       MOST_SAMPLES_PER_CURVE);
+    if (!ARRAY_RESERVE(&tracer->samples, count)) {
+        return false;
+    }
+    const struct point linear = point_scale(differences[0], degree);
+    const struct point square = point_scale(first_bend, degree * (degree - 1) / 2);
+    const struct point cube = point_subtract(last_bend, first_bend);
+    for (size_t index = 1; index < count; index++) {
+        const double t = (double)index / (double)count;
+        struct point sum = point_add(square, point_scale(cube, t));
+        sum = point_add(linear, point_scale(sum, t));
+        tracer->samples.items[index - 1] = point_add(points[0], point_scale(sum, t));
+    }
+    tracer->samples.items[count - 1] = curve_end(curve);
+    tracer->samples.count = count;
+    return true;
+}
+
+static bool at_last_sample(const struct tracer *tracer)
+{
+    return tracer->next_sample + 1 >= tracer->samples.count &&
+           tracer->cursor + 1 >= tracer->run.count;
+}
+
+static void aim_at_next_sample(struct tracer *tracer)
+{
+    struct curve curve;
+    if (++tracer->next_sample >= tracer->samples.count &&
+        path_next_curve(tracer->run, &tracer->cursor, &curve)) {
+        tracer->samples.count = tracer->next_sample = 0;
+        const bool sampled =
+            curve_is_rational(&curve)
+                ? curve_flatten(&curve, tracer->source->deviation_mm, add_sample, tracer)
+                : sample_plain_curve(tracer, &curve);
+        tracer->failed = tracer->failed || !sampled;
+    }
+    if (tracer->failed || at_last_sample(tracer)) {
+        tracer->earliest_tick = UINT64_MAX;
+        return;
+    }
+    tracer->target_steps = transform_point(&tracer->source->frame->to_motors,
+                                           tracer->samples.items[tracer->next_sample]);
+    const double direct_ticks = greater(fabs(tracer->target_steps.x - tracer->motors.steps[0]),
+                                        fabs(tracer->target_steps.y - tracer->motors.steps[1]));
+    tracer->earliest_tick = tracer->tick + (uint64_t)greater(direct_ticks - 0.5, 0);
+    tracer->latest_tick = tracer->earliest_tick + DETOUR_TICKS;
+}
+
+static double squared_steps_to_target(const struct tracer *tracer, struct motor_position motors)
+{
+    return point_distance_squared(tracer->target_steps,
+                                  (struct point){motors.steps[0], motors.steps[1]});
+}
+
+static bool target_is_in_reach(const struct tracer *tracer)
+{
+    return squared_steps_to_target(tracer, tracer->motors) <= REACH_STEPS * REACH_STEPS;
+}
+
+/* Should the steps ever miss a sample, the moves still follow the curve. */
+static void emit_sample(struct tracer *tracer)
+{
+    const struct point sample = tracer->samples.items[tracer->next_sample];
+    emit(tracer, sample,
+         target_is_in_reach(tracer) ? tracer->motors : round_to_steps(tracer, sample),
+         tracer->next_sample + 1 == tracer->samples.count);
+    aim_at_next_sample(tracer);
+}
+
+static bool is_nearest_before(const struct tracer *tracer, inkstep_tick tick)
+{
+    struct motor_position next = tracer->motors;
+    motors_advance(&next, &tick, 1);
+    return squared_steps_to_target(tracer, next) >=
+               squared_steps_to_target(tracer, tracer->motors) &&
+           (target_is_in_reach(tracer) || tracer->tick >= tracer->latest_tick);
+}
+
+static int follow_ticks(const inkstep_tick *ticks, size_t count, void *user)
+{
+    struct tracer *tracer = user;
+    for (size_t index = 0; index < count && !tracer->failed;) {
+        size_t stride = 1;
+        if (tracer->tick < tracer->earliest_tick) {
+            const uint64_t free_ticks = tracer->earliest_tick - tracer->tick;
+            stride = free_ticks < count - index ? (size_t)free_ticks : count - index;
+        } else if (is_nearest_before(tracer, ticks[index])) {
+            emit_sample(tracer);
+            continue;
+        }
+        motors_advance(&tracer->motors, ticks + index, stride);
+        tracer->tick += stride;
+        index += stride;
+    }
+    return tracer->failed;
+}
+
+static inkstep_status trace_curves(struct tracer *tracer, struct path run)
+{
+    tracer->run = run;
+    tracer->cursor = tracer->samples.count = tracer->next_sample = 0;
+    aim_at_next_sample(tracer);
+    const inkstep_status status = step_path(run, &tracer->source->frame->to_motors,
+                                            tracer->source->implicit, follow_ticks, tracer);
+    if (status == INKSTEP_OK) {
+        while (!tracer->failed && !at_last_sample(tracer)) {
+            emit_sample(tracer);
+        }
+        emit(tracer, path_end(run), tracer->motors, true);
+    }
+    return status;
+}
+
+static void trace_line(struct tracer *tracer, struct point end_mm, bool is_join)
+{
+    const struct motor_position end = round_to_steps(tracer, end_mm);
+    tracer->tick += motors_line_ticks(tracer->motors, end);
+    tracer->motors = end;
+    emit(tracer, end_mm, end, is_join);
+}
+
+static bool starts_curve(struct path path, size_t anchor)
+{
+    return anchor + 1 < path.count && !node_is_anchor(&path.nodes[anchor + 1]);
+}
+
+/* The anchor that ends the curves from `anchor` on. An equation's steps are not split at lines. */
+static size_t end_of_curves(const struct knot_source *source, size_t anchor)
+{
+    if (source->implicit != NULL) {
+        return source->path.count - 1;
+    }
+    while (!node_is_anchor(&source->path.nodes[anchor]) || starts_curve(source->path, anchor)) {
+        anchor++;
+    }
+    return anchor;
+}
+
+bool knots_trace(const struct knot_source *source, struct knot_sink sink,
+                 struct diagnostics *diagnostics)
+{
+    const struct path path = source->path;
+    struct tracer tracer = {.source = source, .sink = sink};
+    tracer.motors = round_to_steps(&tracer, path_start(path));
+    emit(&tracer, path_start(path), tracer.motors, false);
+    inkstep_status status = INKSTEP_OK;
+    for (size_t anchor = 0; anchor + 1 < path.count && status == INKSTEP_OK && !tracer.failed;) {
+        const size_t end = end_of_curves(source, anchor);
+        if (end > anchor) {
+            status = trace_curves(&tracer, (struct path){path.nodes + anchor, end - anchor + 1});
+            anchor = end;
+        } else {
+            anchor++;
+            trace_line(&tracer, path.nodes[anchor].at, starts_curve(path, anchor));
+        }
+    }
+    ARRAY_FREE(&tracer.samples);
+    return tracer.failed ? FAIL_MEMORY(diagnostics) : step_status_check(status, diagnostics);
+}

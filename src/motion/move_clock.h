@@ -1,0 +1,44 @@
+/* Gives the ticks of one planned move their times.
+ *
+ * A tick is due when the planned motion has come as far along the move as the tick's position.
+ * Projecting each position on the move would put the jitter of the staircase into the times. So
+ * ticks are spaced evenly over short spans, as the move's direction predicts, and a span's end is
+ * corrected only when the prediction is more than the staircase away from the projection. */
+#ifndef MOTION_MOVE_CLOCK_H
+#define MOTION_MOVE_CLOCK_H
+
+#include "inkstep.h"
+#include "motion/dynamics.h"
+#include "motion/move.h"
+
+enum {
+    MOVE_CLOCK_LONGEST_SPAN = 64
+};
+
+struct move_clock {
+    const struct dynamics *dynamics;
+    struct move_shape shape;
+    struct speed_profile profile;
+    double start_s;
+    double cruise_start_mm;
+    double cruise_end_mm;
+    double staircase_mm;
+    double mean_spacing_mm;
+    uint32_t span_ticks;
+    uint64_t ticks_left;
+    double distance_mm; /* of the last timed tick */
+    double spacing_mm;  /* predicted there */
+};
+
+void move_clock_start(struct move_clock *clock, const struct dynamics *dynamics,
+                      const struct move *move, uint64_t tick_count, double start_s);
+
+/* How many ticks to time next; 0 when the move is done. */
+size_t move_clock_next_span(const struct move_clock *clock);
+
+/* Times a span, given where it ends. The times rise from *last_us, which is updated. Ticks beyond
+ * the move's count are due at its end. */
+void move_clock_time_span(struct move_clock *clock, struct motor_position end, size_t count,
+                          uint64_t *times_us, uint64_t *last_us);
+
+#endif

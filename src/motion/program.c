@@ -1,0 +1,192 @@
+#include "motion/program.h"
+
+#include "motion/fitter.h"
+#include "motion/move.h"
+#include "motion/planner.h"
+
+enum {
+    MOST_SLOTS = 32
+};
+
+struct program {
+    const struct job *job;
+    const struct machine *machine;
+    struct action_sink sink;
+    struct diagnostics *diagnostics;
+    struct fitter fitter;
+    const struct layer *layer;
+    struct position position_mm;
+    bool has_travelled; /* until then, the machine is only assumed to be at the origin */
+    double drawn_mm;    /* since the last pause */
+    uint32_t slot_pens[MOST_SLOTS + 1]; /* 0 until a slot has been used */
+};
+
+/* Only HP-GL has a way to ask for a pen. */
+static uint32_t slot_count(const struct machine *machine)
+{
+    return machine->controller == CONTROLLER_HPGL
+               ? (uint32_t)clamp(machine->pen.carousel, 1, MOST_SLOTS)
+               : 1;
+}
+
+uint32_t program_pen_slot(const struct machine *machine, uint32_t pen)
+{
+    return (pen - 1) % slot_count(machine) + 1;
+}
+
+static bool emit(struct program *program, struct action *action)
+{
+    action->position_mm = program->position_mm;
+    action->layer = program->layer;
+    if (action->move_count > 0) {
+        program->position_mm = action->moves[action->move_count - 1].end_mm;
+    }
+    return program->sink.accept(action, program->sink.user, program->diagnostics);
+}
+
+static struct position on_step(const struct program *program, struct position position_mm)
+{
+    const struct motor_frame *frame = &program->fitter.frame;
+    return motor_frame_position(frame, motor_frame_round(frame, position_mm));
+}
+
+static bool set_pen(struct program *program, enum action_kind kind, double level, double wait_s)
+{
+    const struct pen_lift *pen = &program->machine->pen;
+    struct action action = {.kind = kind, .level = level, .wait_s = wait_s};
+    struct move move = {.kind = kind == ACTION_PEN_UP ? MOVE_RAPID : MOVE_LINE,
+                        .start_mm = program->position_mm,
+                        .end_mm = program->position_mm,
+                        .feed_mm_s = pen->z.speed_mm_s};
+    if (pen->lift == LIFT_Z) {
+        move.end_mm.z = on_step(program, (struct position){.z = level}).z;
+        action.moves = &move;
+        action.move_count = 1;
+    }
+    return emit(program, &action);
+}
+
+static bool raise_pen(struct program *program)
+{
+    const struct pen_lift *pen = &program->machine->pen;
+    return set_pen(program, ACTION_PEN_UP, pen->up, pen->up_delay_s);
+}
+
+static bool lower_pen(struct program *program)
+{
+    const struct pen_lift *pen = &program->machine->pen;
+    const struct layer_settings *settings = &program->layer->settings;
+    return set_pen(program, ACTION_PEN_DOWN,
+                   settings->has_pen_down ? settings->pen_down : pen->down, pen->down_delay_s);
+}
+
+static bool travel_to(struct program *program, struct point target_mm)
+{
+    const struct move move = {
+        .kind = MOVE_RAPID,
+        .start_mm = program->position_mm,
+        .end_mm = {on_step(program, (struct position){target_mm, 0}).xy, program->position_mm.z},
+        .feed_mm_s = program->machine->move.speed_mm_s,
+    };
+    if (program->has_travelled && point_equal(move.start_mm.xy, move.end_mm.xy)) {
+        return true;
+    }
+    program->has_travelled = true;
+    return emit(program, &(struct action){.kind = ACTION_TRAVEL, .moves = &move, .move_count = 1});
+}
+
+static bool park_and_pause(struct program *program, enum pause_reason reason)
+{
+    program->drawn_mm = 0;
+    return travel_to(program, program->machine->park_mm) &&
+           emit(program, &(struct action){.kind = ACTION_PAUSE, .pause = reason});
+}
+
+static bool draw(struct program *program, struct path path, const struct implicit_curve *implicit)
+{
+    if (!fitter_fit(&program->fitter, path, implicit, program->diagnostics)) {
+        return false;
+    }
+    const struct moves *moves = &program->fitter.moves;
+    const double layer_speed = program->layer->settings.speed_mm_s;
+    for (size_t index = 0; index < moves->count; index++) {
+        struct move *move = &moves->items[index];
+        move->start_mm.z = move->end_mm.z = program->position_mm.z;
+        move->feed_mm_s = layer_speed > 0 ? layer_speed : program->machine->draw.speed_mm_s;
+        if (program->job->refill_after_mm > 0) {
+            program->drawn_mm += move_length(move);
+        }
+    }
+    return moves->count == 0 || emit(program, &(struct action){.kind = ACTION_DRAW,
+                                                               .moves = moves->items,
+                                                               .move_count = moves->count,
+                                                               .path = path,
+                                                               .implicit = implicit});
+}
+
+static bool run_stroke(struct program *program, size_t index)
+{
+    const struct job *job = program->job;
+    const struct paths *paths = &program->layer->paths;
+    const struct path path = paths_get(paths, index);
+    if (job->refill_after_mm > 0 && program->drawn_mm >= job->refill_after_mm &&
+        !park_and_pause(program, PAUSE_REFILL)) {
+        return false;
+    }
+    return travel_to(program, path_start(path)) && lower_pen(program) &&
+           draw(program, path, drawing_implicit(&job->drawing, &paths->strokes.items[index])) &&
+           raise_pen(program);
+}
+
+/* The plot starts with its first pen fitted, or with pens 1, 2 and so on in the carousel. */
+static bool fetch_pen(struct program *program, uint32_t pen)
+{
+    const uint32_t slot = program_pen_slot(program->machine, pen);
+    uint32_t held = program->slot_pens[slot];
+    if (held == 0) {
+        held = slot_count(program->machine) > 1 ? slot : pen;
+    }
+    program->slot_pens[slot] = pen;
+    return held == pen || park_and_pause(program, PAUSE_PEN_CHANGE);
+}
+
+static bool run_layer(struct program *program, const struct layer *layer)
+{
+    if (layer->paths.strokes.count == 0) {
+        return true;
+    }
+    program->layer = layer;
+    bool succeeded = emit(program, &(struct action){.kind = ACTION_LAYER}) &&
+                     fetch_pen(program, layer->settings.pen);
+    for (size_t index = 0; succeeded && index < layer->paths.strokes.count; index++) {
+        succeeded = run_stroke(program, index);
+    }
+    return succeeded;
+}
+
+bool program_run_unplanned(const struct job *job, struct action_sink sink,
+                           struct diagnostics *diagnostics)
+{
+    struct program program = {.job = job,
+                              .machine = &job->machine,
+                              .sink = sink,
+                              .diagnostics = diagnostics,
+                              .fitter = fitter_for(&job->machine, job->tolerance_mm)};
+    bool succeeded = emit(&program, &(struct action){.kind = ACTION_START}) && raise_pen(&program);
+    for (size_t index = 0; succeeded && index < job->drawing.layers.count; index++) {
+        succeeded = run_layer(&program, &job->drawing.layers.items[index]);
+    }
+    succeeded = succeeded && travel_to(&program, job->machine.park_mm) &&
+                emit(&program, &(struct action){.kind = ACTION_END});
+    fitter_free(&program.fitter);
+    return succeeded;
+}
+
+bool program_run(const struct job *job, struct action_sink sink, struct diagnostics *diagnostics)
+{
+    struct planner *planner = planner_create(&job->machine, sink, diagnostics);
+    const bool succeeded =
+        planner != NULL && program_run_unplanned(job, planner_input(planner), diagnostics);
+    planner_free(planner);
+    return succeeded;
+}

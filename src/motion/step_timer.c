@@ -1,0 +1,213 @@
+#include "motion/step_timer.h"
+
+#include <string.h>
+
+#include "motion/move_clock.h"
+#include "motion/move_steps.h"
+#include "motion/program.h"
+#include "motion/ticks.h"
+#include "step/path.h"
+
+/* About 30 years, which microseconds in a double still hold exactly. */
+#define LONGEST_PLOT_S 1e9
+
+enum {
+    BATCH_TICKS = 2048
+};
+
+struct step_timer {
+    struct dynamics dynamics;
+    struct step_sink next;
+    struct step_event event; /* its motors, pen and layer are those before the waiting ticks */
+    struct diagnostics *diagnostics;
+    uint64_t last_us; /* of the last tick or event */
+
+    struct move_clock clock;
+    size_t next_move; /* of the action */
+    double next_move_start_s;
+
+    /* The first `timed` of the waiting ticks have their times, and end at `motors`. */
+    struct motor_position motors;
+    size_t timed;
+    size_t waiting;
+    inkstep_tick ticks[BATCH_TICKS + MOVE_CLOCK_LONGEST_SPAN];
+    uint64_t times_us[BATCH_TICKS + MOVE_CLOCK_LONGEST_SPAN];
+};
+
+struct step_timer *step_timer_create(const struct machine *machine, struct step_sink next,
+                                     struct diagnostics *diagnostics)
+{
+    struct step_timer *timer = calloc(1, sizeof *timer);
+    if (timer == NULL) {
+        (void)FAIL_MEMORY(diagnostics);
+        return NULL;
+    }
+    timer->dynamics = dynamics_of(machine);
+    timer->next = next;
+    return timer;
+}
+
+static bool send_event(struct step_timer *timer, enum step_event_kind kind, double time_s)
+{
+    const uint64_t time_us = (uint64_t)(time_s * 1e6 + 0.5);
+    timer->last_us = time_us > timer->last_us ? time_us : timer->last_us;
+    struct step_event event = timer->event;
+    event.kind = kind;
+    event.time_us = timer->last_us;
+    return timer->next.accept(&event, timer->next.user, timer->diagnostics);
+}
+
+/* All waiting ticks must have their times. */
+static bool send_ticks(struct step_timer *timer)
+{
+    struct step_event event = timer->event;
+    event.kind = STEP_TICKS;
+    event.ticks = timer->ticks;
+    event.tick_times_us = timer->times_us;
+    event.tick_count = timer->waiting;
+    timer->event.motors = timer->motors;
+    timer->timed = timer->waiting = 0;
+    return event.tick_count == 0 ||
+           timer->next.accept(&event, timer->next.user, timer->diagnostics);
+}
+
+static void time_waiting_ticks(struct step_timer *timer)
+{
+    const size_t count = timer->waiting - timer->timed;
+    if (count > 0) {
+        motors_advance(&timer->motors, timer->ticks + timer->timed, count);
+        move_clock_time_span(&timer->clock, timer->motors, count, timer->times_us + timer->timed,
+                             &timer->last_us);
+        timer->timed = timer->waiting;
+    }
+}
+
+static void start_next_move(struct step_timer *timer, uint64_t tick_count)
+{
+    const struct move *move = &timer->event.action->moves[timer->next_move++];
+    move_clock_start(&timer->clock, &timer->dynamics, move, tick_count, timer->next_move_start_s);
+    timer->next_move_start_s += move->profile.duration_s;
+}
+
+/* The ticks of a path run on from one move into the next. */
+static size_t next_span(struct step_timer *timer)
+{
+    const struct action *action = timer->event.action;
+    while (timer->clock.ticks_left == 0 && action->path.count > 0 &&
+           timer->next_move < action->move_count) {
+        start_next_move(timer, action->moves[timer->next_move].tick_count);
+    }
+    const size_t span = move_clock_next_span(&timer->clock);
+    return span > 0 ? span : 1;
+}
+
+static int take_ticks(const inkstep_tick *ticks, size_t count, void *user)
+{
+    struct step_timer *timer = user;
+    while (count > 0) {
+        const size_t wanted = next_span(timer) - (timer->waiting - timer->timed);
+        const size_t taken = wanted < count ? wanted : count;
+        memcpy(timer->ticks + timer->waiting, ticks, taken);
+        timer->waiting += taken;
+        ticks += taken;
+        count -= taken;
+        if (taken == wanted) {
+            time_waiting_ticks(timer);
+            if (timer->waiting >= BATCH_TICKS && !send_ticks(timer)) {
+                return 1;
+            }
+        }
+    }
+    return 0;
+}
+
+static inkstep_status step_next_move(struct step_timer *timer)
+{
+    const struct move_shape shape = move_shape_of(&timer->event.action->moves[timer->next_move]);
+    uint64_t count = 0;
+    const inkstep_status status = move_count_ticks(&shape, &timer->dynamics.frame, &count);
+    start_next_move(timer, count);
+    return status == INKSTEP_OK && count > 0
+               ? move_step(&shape, &timer->dynamics.frame, take_ticks, timer)
+               : status;
+}
+
+static bool step_moves(struct step_timer *timer, const struct action *action)
+{
+    timer->next_move = 0;
+    timer->next_move_start_s = action->start_s;
+    timer->clock.ticks_left = 0;
+    inkstep_status status = INKSTEP_OK;
+    if (action->path.count > 0 && action->move_count > 0) {
+        status = step_path(action->path, &timer->dynamics.frame.to_motors, action->implicit,
+                           take_ticks, timer);
+    } else {
+        while (status == INKSTEP_OK && timer->next_move < action->move_count) {
+            status = step_next_move(timer);
+        }
+    }
+    time_waiting_ticks(timer);
+    return step_status_check(status, timer->diagnostics) && send_ticks(timer);
+}
+
+static bool set_pen(struct step_timer *timer, bool down, double time_s)
+{
+    timer->event.pen_down = down;
+    return send_event(timer, STEP_PEN, time_s);
+}
+
+static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)
+{
+    struct step_timer *timer = user;
+    if (!(action->start_s + action->duration_s < LONGEST_PLOT_S)) {
+        return FAIL(diagnostics, "the plot would take years; check its speeds and waits");
+    }
+    timer->diagnostics = diagnostics;
+    timer->event.action = action;
+    timer->event.layer = action->layer;
+    timer->event.level = action->level;
+    timer->event.pause = action->pause;
+    switch (action->kind) {
+    case ACTION_START:
+        timer->motors = motor_frame_round(&timer->dynamics.frame, action->position_mm);
+        timer->event.motors = timer->motors;
+        timer->event.pen_down = false;
+        return send_event(timer, STEP_START, action->start_s);
+    case ACTION_LAYER:
+        return send_event(timer, STEP_LAYER, action->start_s);
+    case ACTION_PEN_UP:
+        return set_pen(timer, false, action->start_s) && step_moves(timer, action);
+    case ACTION_PEN_DOWN:
+        return step_moves(timer, action) && set_pen(timer, true, timer->next_move_start_s);
+    case ACTION_TRAVEL:
+    case ACTION_DRAW:
+    case ACTION_DWELL:
+        return step_moves(timer, action);
+    case ACTION_PAUSE:
+        return send_event(timer, STEP_PAUSE, action->start_s);
+    case ACTION_SPINDLE:
+        return send_event(timer, STEP_SPINDLE, action->start_s);
+    case ACTION_END:
+        return send_event(timer, STEP_END, action->start_s + action->duration_s);
+    }
+    return true;
+}
+
+struct action_sink step_timer_input(struct step_timer *timer)
+{
+    return (struct action_sink){accept_action, timer};
+}
+
+void step_timer_free(struct step_timer *timer)
+{
+    free(timer);
+}
+
+bool step_timer_run_job(const struct job *job, struct step_sink sink,
+                        struct diagnostics *diagnostics)
+{
+    struct step_timer *timer = step_timer_create(&job->machine, sink, diagnostics);
+    const bool succeeded = timer != NULL && program_run(job, step_timer_input(timer), diagnostics);
+    step_timer_free(timer);
+    return succeeded;
+}

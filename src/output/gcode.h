@@ -38,6 +38,9 @@ struct action_sink gcode_encoder_input(struct gcode_encoder *encoder);
 
 void gcode_encoder_free(struct gcode_encoder *encoder);
 
+/* Turns a prepared job for a machine that takes no G-code into one for GRBL, with a warning. */
+void gcode_adapt_job(struct job *job, struct diagnostics *diagnostics);
+
 /* Writes the whole program of a prepared job. */
 bool gcode_write_job(const struct job *job, struct writer *writer, struct diagnostics *diagnostics);
 

@@ -1,0 +1,137 @@
+#include "output/gcode_moves.h"
+
+#include "base/number.h"
+#include "motion/move.h"
+
+/* GRBL allows 0.005 mm, of which its 32-bit floats may use some. */
+#define RADIUS_MISMATCH_MM 0.002
+/* GRBL reads eight digits of a number, and takes a sweep under 5e-7 radians for a full turn. */
+#define LARGEST_RADIUS_MM 9999.0
+#define SMALLEST_SWEEP_RADIANS 1e-5
+/* LinuxCNC refuses a radius under 0.00127 mm. */
+#define SMALLEST_RADIUS_MM 0.002
+/* Some controllers skip a full turn, so a longer arc goes as two. */
+#define LARGEST_SWEEP_RADIANS (1.75 * M_PI)
+/* The last printed digit is at most this many steps, so that a number rounds to its own step. */
+#define COARSEST_DIGIT_STEPS 0.25
+
+enum {
+    FEWEST_DECIMALS = 4,
+    FEED_DECIMALS = 2
+};
+
+#define SLOWEST_FEED_MM_MIN 0.01
+
+struct gcode_mover gcode_mover_for(const struct machine *machine, bool rapids_take_feed)
+{
+    struct gcode_mover mover = {
+        .machine = machine, .rapids_take_feed = rapids_take_feed, .decimals = FEWEST_DECIMALS};
+    for (int motor = 0; motor < MOTOR_COUNT; motor++) {
+        while (mover.decimals < NUMBER_MOST_DECIMALS &&
+               machine->steps_per_mm[motor] > COARSEST_DIGIT_STEPS * pow(10, mover.decimals)) {
+            mover.decimals++;
+        }
+    }
+    gcode_mover_forget(&mover);
+    return mover;
+}
+
+void gcode_mover_forget(struct gcode_mover *mover)
+{
+    const double unknown = (double)NAN;
+    mover->position_mm = (struct position){{unknown, unknown}, unknown};
+    mover->feed_mm_min = unknown;
+}
+
+static struct point as_printed(const struct gcode_mover *mover, struct point point)
+{
+    return (struct point){number_round(point.x, mover->decimals),
+                          number_round(point.y, mover->decimals)};
+}
+
+static void write_block(struct gcode_mover *mover, const struct move *move,
+                        struct line_output *output)
+{
+    static const char *const codes[] = {[MOVE_RAPID] = "G0",
+                                        [MOVE_LINE] = "G1",
+                                        [MOVE_ARC_CLOCKWISE] = "G2",
+                                        [MOVE_ARC_ANTICLOCKWISE] = "G3"};
+    const enum action_kind kind = output->action->kind;
+    const bool is_lift = kind == ACTION_PEN_UP || kind == ACTION_PEN_DOWN;
+    const bool climbs = move->end_mm.z != move->start_mm.z;
+    const bool crosses = !point_equal(move->start_mm.xy, move->end_mm.xy) || !(is_lift || climbs);
+    const struct position end = {as_printed(mover, move->end_mm.xy),
+                                 number_round(move->end_mm.z, mover->decimals)};
+    const bool has_xy =
+        move_is_arc(move) || (crosses && !point_equal(end.xy, mover->position_mm.xy));
+    const bool has_z = (is_lift || climbs) && end.z != mover->position_mm.z;
+    if (!has_xy && !has_z) {
+        return;
+    }
+    line_add(output, codes[move->kind]);
+    if (has_xy) {
+        line_add_number(output, " X", end.xy.x, mover->decimals);
+        line_add_number(output, " Y", end.xy.y, mover->decimals);
+        mover->position_mm.xy = end.xy;
+    }
+    if (has_z) {
+        line_add_number(output, " Z", end.z, mover->decimals);
+        mover->position_mm.z = end.z;
+    }
+    if (move_is_arc(move)) {
+        const struct point offset =
+            point_subtract(move->center_mm, as_printed(mover, move->start_mm.xy));
+        line_add_number(output, " I", offset.x, mover->decimals);
+        line_add_number(output, " J", offset.y, mover->decimals);
+    }
+    const double feed =
+        greater(number_round(move->feed_mm_s * 60, FEED_DECIMALS), SLOWEST_FEED_MM_MIN);
+    if ((move->kind != MOVE_RAPID || mover->rapids_take_feed) && feed != mover->feed_mm_min) {
+        line_add_number(output, " F", feed, FEED_DECIMALS);
+        mover->feed_mm_min = feed;
+    }
+    line_end(output);
+}
+
+static bool survives_printing(const struct gcode_mover *mover, const struct move *move,
+                              const struct move_shape *shape)
+{
+    struct move printed = *move;
+    printed.start_mm.xy = as_printed(mover, move->start_mm.xy);
+    printed.end_mm.xy = as_printed(mover, move->end_mm.xy);
+    printed.center_mm =
+        point_add(printed.start_mm.xy,
+                  as_printed(mover, point_subtract(move->center_mm, printed.start_mm.xy)));
+    const struct move_shape seen = move_shape_of(&printed);
+    const double end_radius_mm = point_distance(printed.end_mm.xy, printed.center_mm);
+    return seen.radius_mm >= SMALLEST_RADIUS_MM && seen.radius_mm <= LARGEST_RADIUS_MM &&
+           fabs(seen.radius_mm - end_radius_mm) <= RADIUS_MISMATCH_MM &&
+           fabs(seen.sweep_radians) >= SMALLEST_SWEEP_RADIANS &&
+           fabs(seen.sweep_radians - shape->sweep_radians) < M_PI_2;
+}
+
+void gcode_mover_write(struct gcode_mover *mover, const struct move *move,
+                       struct line_output *output)
+{
+    if (!move_is_arc(move)) {
+        write_block(mover, move, output);
+        return;
+    }
+    const struct move_shape shape = move_shape_of(move);
+    const bool is_too_long = fabs(shape.sweep_radians) > LARGEST_SWEEP_RADIANS;
+    const bool stays_arc =
+        mover->machine->arcs && (is_too_long || survives_printing(mover, move, &shape));
+    if (stays_arc && !is_too_long) {
+        write_block(mover, move, output);
+        return;
+    }
+    const uint32_t parts =
+        stays_arc ? 2 : move_shape_chords(&shape, mover->machine->tolerance_mm / 2);
+    struct move part = *move;
+    part.kind = stays_arc ? move->kind : MOVE_LINE;
+    for (uint32_t index = 1; index <= parts; index++) {
+        part.end_mm = move_shape_at(&shape, (double)index / parts).position_mm;
+        gcode_mover_write(mover, &part, output);
+        part.start_mm = part.end_mm;
+    }
+}

@@ -1,0 +1,152 @@
+#include "input/svg/declarations.h"
+
+#include <string.h>
+
+#include "base/number.h"
+#include "input/svg/scan.h"
+#include "input/svg/values.h"
+
+/* From an opening quote to just after the closing one. */
+static char *skip_string(char *text)
+{
+    const char quote = *text++;
+    for (; *text != '\0' && *text != quote; text++) {
+        text += text[0] == '\\' && text[1] != '\0';
+    }
+    return text + (*text == quote);
+}
+
+void css_remove_comments(char *text)
+{
+    if (strstr(text, "/*") == NULL) {
+        return;
+    }
+    char *kept = text;
+    while (*text != '\0') {
+        if (text[0] == '/' && text[1] == '*') {
+            for (text += 2; *text != '\0' && !(text[0] == '*' && text[1] == '/');) {
+                text++;
+            }
+            text += *text == '\0' ? 0 : 2;
+            continue;
+        }
+        const char *end = *text == '"' || *text == '\'' ? skip_string(text) : text + 1;
+        while (text < end) {
+            *kept++ = *text++;
+        }
+    }
+    *kept = '\0';
+}
+
+char *css_find(char *text, const char *stops)
+{
+    size_t depth = 0;
+    for (;;) {
+        text += strcspn(text, "\"'()[]{};,");
+        if (*text == '\0' || (depth == 0 && strchr(stops, *text) != NULL)) {
+            return text;
+        }
+        if (*text == '"' || *text == '\'') {
+            text = skip_string(text);
+            continue;
+        }
+        if (*text == '(' || *text == '[' || *text == '{') {
+            depth++;
+        } else if (depth > 0 && *text != ';' && *text != ',') {
+            depth--;
+        }
+        text++;
+    }
+}
+
+static char *trim(char *start, char *end)
+{
+    while (start < end && is_space(*start)) {
+        start++;
+    }
+    while (end > start && is_space(end[-1])) {
+        end--;
+    }
+    *end = '\0';
+    return start;
+}
+
+static void declare(struct declarations *declarations, enum svg_attribute property,
+                    const char *value, bool is_important)
+{
+    if (is_important || !declarations->is_important[property]) {
+        declarations->values[property] = value;
+        declarations->is_important[property] = is_important;
+    }
+}
+
+/* [style] [weight] size[/height] family. An empty value stands for "normal". */
+static void declare_font(struct declarations *declarations, char *text, bool is_important)
+{
+    const char *style = text + strlen(text);
+    const char *weight = style;
+    for (char *end = strpbrk(text, " \t\n/"); end != NULL; end = strpbrk(text, " \t\n/")) {
+        char *rest = end + strspn(end, " \t\n");
+        if (*rest == '/') {
+            rest += strspn(rest, "/ \t\n");
+            rest += strcspn(rest, " \t\n");
+        }
+        *end = '\0';
+        double number = 0;
+        const char *unit = number_parse(text, &number);
+        if (is_keyword(text, "italic") || is_keyword(text, "oblique")) {
+            style = text;
+        } else if (unit != NULL ? *unit == '\0' : skip_word(text, "bold") != NULL) {
+            weight = text;
+        } else if (unit != NULL || font_size_keyword(text) > 0) {
+            declare(declarations, SVG_FONT_STYLE, style, is_important);
+            declare(declarations, SVG_FONT_WEIGHT, weight, is_important);
+            declare(declarations, SVG_FONT_SIZE, text, is_important);
+            declare(declarations, SVG_FONT_FAMILY, rest, is_important);
+            return;
+        }
+        text = rest;
+    }
+}
+
+static void read_declaration(char *text, char *end, const struct svg_names *names,
+                             struct declarations *declarations)
+{
+    char *colon = text;
+    for (; colon < end && *colon != ':'; colon++) {
+        *colon = to_lower(*colon);
+    }
+    if (colon == end) {
+        return;
+    }
+    const char *name = trim(text, colon);
+    const enum svg_attribute property = svg_find_attribute(names, name);
+    char *mark = strrchr(colon + 1, '!');
+    const bool is_important = mark != NULL && is_keyword(mark + 1, "important");
+    char *value = trim(colon + 1, is_important ? mark : end);
+    if (*value == '\0') {
+        return;
+    }
+    if (property != SVG_UNKNOWN && property < SVG_PROPERTY_COUNT) {
+        declare(declarations, property, value, is_important);
+    } else if (strcmp(name, "marker") == 0) {
+        declare(declarations, SVG_MARKER_START, value, is_important);
+        declare(declarations, SVG_MARKER_MID, value, is_important);
+        declare(declarations, SVG_MARKER_END, value, is_important);
+    } else if (strcmp(name, "font") == 0) {
+        declare_font(declarations, value, is_important);
+    }
+}
+
+void css_read_declarations(char *text, const struct svg_names *names,
+                           struct declarations *declarations)
+{
+    *declarations = (struct declarations){0};
+    for (bool is_last = false; !is_last;) {
+        char *end = css_find(text, ";");
+        is_last = *end == '\0';
+        *end = '\0';
+        read_declaration(text, end, names, declarations);
+        text = end + 1;
+    }
+}

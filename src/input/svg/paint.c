@@ -1,0 +1,284 @@
+#include <string.h>
+
+#include "base/units.h"
+#include "input/svg/clip.h"
+#include "input/svg/dashes.h"
+#include "input/svg/scan.h"
+
+/* An open stroke that encloses less than this part of its box's diagonal squared is a line. */
+#define THINNEST_AREA 1e-9
+
+/* What one shape puts into the drawing. */
+struct painting {
+    uint32_t element;
+    const struct scope *scope;
+    struct ink ink;
+    bool is_filled;
+};
+
+static bool map_outline(struct reader *reader, uint32_t element, const struct scope *scope)
+{
+    paths_transform(&reader->outline, 0, &scope->transform);
+    return reader_check(reader, element, &reader->outline);
+}
+
+static bool add_to_region(struct reader *reader, uint32_t element, const struct scope *scope)
+{
+    const struct paths *outline = &reader->outline;
+    enum fill_rule rule = scope->style.clip_rule;
+    if (scope->clip != NULL) {
+        if (!clip_area(reader, element, scope->clip, outline, rule)) {
+            return false;
+        }
+        outline = &reader->area;
+        rule = FILL_NONZERO;
+    }
+    return reader_spend(reader, element, outline->nodes.count * WORK_OF_CLIPPED_POINT, 0) &&
+           (region_add(scope->region, outline, 0, outline->strokes.count, rule) ||
+            FAIL_MEMORY(reader->diagnostics));
+}
+
+static bool add_shape(struct reader *reader, const struct painting *painting,
+                      const struct paths *strokes, struct shape shape)
+{
+    if (strokes->strokes.count == 0) {
+        reader->clipped_count += painting->scope->clip != NULL;
+        return true;
+    }
+    struct layer *layer = layers_choose(reader, painting->element, painting->scope, painting->ink);
+    shape.rule = painting->scope->style.fill_rule;
+    if (layer == NULL || !drawing_start_shape(reader->drawing, layer, shape, reader->diagnostics)) {
+        return false;
+    }
+    for (size_t index = 0; index < strokes->strokes.count; index++) {
+        paths_add_path(&layer->paths, paths_get(strokes, index), false);
+    }
+    return paths_check(&layer->paths, reader->diagnostics);
+}
+
+static bool encloses_area(struct path path)
+{
+    const struct point start = path_start(path);
+    const struct point chord = point_subtract(path_end(path), start);
+    for (size_t index = 1; index + 1 < path.count; index++) {
+        const struct point offset = point_subtract(path.nodes[index].at, start);
+        if (fabs(point_cross(chord, offset)) > THINNEST_AREA * point_dot(offset, offset)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_open_area(const struct paths *paths)
+{
+    for (size_t index = 0; index < paths->strokes.count; index++) {
+        if (encloses_area(paths_get(paths, index))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Gives reader->outline with every inside closed off, as a fill closes it. */
+static const struct paths *closed_outline(struct reader *reader)
+{
+    if (!is_open_area(&reader->outline)) {
+        return &reader->outline;
+    }
+    paths_truncate(&reader->area, 0);
+    for (size_t index = 0; index < reader->outline.strokes.count; index++) {
+        const struct path path = paths_get(&reader->outline, index);
+        paths_add_path(&reader->area, path, false);
+        if (encloses_area(path)) {
+            paths_close(&reader->area);
+        }
+    }
+    return &reader->area;
+}
+
+/* Whether nothing of the fill's edge is a bare line or dot, which clipping the area would lose. */
+static bool is_all_closed(const struct paths *paths)
+{
+    for (size_t index = 0; index < paths->strokes.count; index++) {
+        if (!path_is_closed(paths_get(paths, index))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Draws `strokes`, which are reader->outline or made from it, as far as they are visible. */
+static bool paint_strokes(struct reader *reader, const struct painting *painting,
+                          const struct paths *strokes, bool is_whole)
+{
+    const struct scope *scope = painting->scope;
+    const struct paths *visible =
+        paths_check(strokes, reader->diagnostics)
+            ? clip_strokes(reader, painting->element, scope->clip, strokes)
+            : NULL;
+    if (visible == NULL) {
+        return false;
+    }
+    if (!painting->is_filled || (is_whole && visible == strokes)) {
+        return add_shape(reader, painting, visible,
+                         (struct shape){.is_filled = painting->is_filled});
+    }
+    /* Where a clip cuts through a bare fill, the cut is part of the edge that one sees. */
+    const bool draws_area_edge = painting->ink.width_mm == 0 && is_all_closed(strokes);
+    if (!draws_area_edge && !reader->options->wants_areas) {
+        return add_shape(reader, painting, visible, (struct shape){0});
+    }
+    if (!clip_area(reader, painting->element, scope->clip, &reader->outline,
+                   scope->style.fill_rule)) {
+        return false;
+    }
+    const struct paths *area = scope->clip != NULL ? &reader->area : closed_outline(reader);
+    return add_shape(reader, painting, area,
+                     (struct shape){.is_filled = true, .is_area_only = !draws_area_edge}) &&
+           (draws_area_edge || add_shape(reader, painting, visible, (struct shape){0}));
+}
+
+/* Leaves pattern->count at 0 if the stroke is solid. */
+static bool read_dash_pattern(struct reader *reader, const struct painting *painting, double scale,
+                              struct dash_pattern *pattern)
+{
+    const char *list = painting->scope->style.dash_array;
+    const struct length_basis basis = reader_basis(reader, painting->scope, ALONG_DIAGONAL);
+    *pattern = (struct dash_pattern){.offset = painting->scope->style.dash_offset * scale};
+    reader->dash_lengths.count = 0;
+    do {
+        for (const char *text = skip_space(list); *text != '\0'; text = skip_separator(text)) {
+            double length = 0;
+            text = scan_length(text, &basis, &length, NULL);
+            if (text == NULL || length < 0) {
+                reader_note_value(reader, painting->element, NOTE_BAD_VALUE, SVG_STROKE_DASHARRAY,
+                                  list);
+                return true;
+            }
+            if (!ARRAY_PUSH(&reader->dash_lengths, length * scale)) {
+                return FAIL_MEMORY(reader->diagnostics);
+            }
+            pattern->period += length * scale;
+        }
+    } while (reader->dash_lengths.count % 2 != 0);
+    pattern->lengths = reader->dash_lengths.items;
+    if (pattern->period > 0 && isfinite(pattern->period) && isfinite(pattern->offset)) {
+        pattern->count = reader->dash_lengths.count;
+    }
+    return true;
+}
+
+/* How long a unit of the dash pattern is in the outline's present coordinates. */
+static double dash_scale(struct reader *reader, const struct painting *painting)
+{
+    const double stated =
+        reader_length(reader, painting->element, painting->scope, SVG_PATH_LENGTH, 0);
+    if (stated <= 0) {
+        return painting->scope->own.has_fixed_stroke ? MM_PER_INCH / reader->dpi : 1;
+    }
+    double length = 0;
+    for (size_t index = 0; index < reader->outline.strokes.count; index++) {
+        length += path_length(paths_get(&reader->outline, index));
+    }
+    return length / stated;
+}
+
+static bool cut_dashes(struct reader *reader, uint32_t element, const struct dash_pattern *pattern)
+{
+    paths_truncate(&reader->dashes, 0);
+    for (size_t index = 0; index < reader->outline.strokes.count; index++) {
+        const struct path path = paths_get(&reader->outline, index);
+        /* Past this many, the exact number no longer matters. */
+        const size_t count = (size_t)lesser(dashes_most(pattern, path_length(path)), UINT32_MAX);
+        const bool is_straight = path.count == 2;
+        if (!reader_spend(reader, element,
+                          (count + path.count) * (is_straight ? WORK_OF_POINT : WORK_OF_DASH),
+                          2 * count)) {
+            return false;
+        }
+        dashes_add(pattern, path, &reader->dashes);
+    }
+    return true;
+}
+
+static bool paint_dashed(struct reader *reader, const struct painting *painting)
+{
+    const struct scope *scope = painting->scope;
+    const uint32_t element = painting->element;
+    /* Dashes are measured in user units, unless the stroke is not to be scaled. */
+    const bool is_mapped = scope->own.has_fixed_stroke;
+    struct dash_pattern pattern;
+    if (!(is_mapped ? map_outline(reader, element, scope)
+                    : reader_check(reader, element, &reader->outline)) ||
+        !reader_spend(reader, element, 2 * strlen(scope->style.dash_array), 0) ||
+        !read_dash_pattern(reader, painting, dash_scale(reader, painting), &pattern) ||
+        (pattern.count > 0 && !cut_dashes(reader, element, &pattern)) ||
+        (!is_mapped && !map_outline(reader, element, scope))) {
+        return false;
+    }
+    if (pattern.count == 0) {
+        return paint_strokes(reader, painting, &reader->outline, true);
+    }
+    if (!is_mapped) {
+        paths_transform(&reader->dashes, 0, &scope->transform);
+    }
+    return reader_check(reader, element, &reader->dashes) &&
+           paint_strokes(reader, painting, &reader->dashes, false);
+}
+
+static bool draw_outline(struct reader *reader, uint32_t element, const struct scope *scope,
+                         enum outline_kind kind)
+{
+    const struct paint stroke = style_stroke(scope);
+    const struct paint fill = style_fill(scope);
+    const bool is_stroked = stroke.kind != PAINT_NONE;
+    if (!is_stroked && (fill.kind == PAINT_NONE || (kind == OUTLINE_OF_LINE && stroke.is_given))) {
+        reader->unpainted_count++;
+        reader_note(reader, element, "shapes with no visible stroke or fill are left out");
+        return true;
+    }
+    if (fill.kind == PAINT_PATTERN || stroke.kind == PAINT_PATTERN) {
+        reader_note(reader, element, "patterns are not drawn, only the outlines of");
+    }
+    struct painting painting = {element,
+                                scope,
+                                {is_stroked ? stroke.color : fill.color, 0},
+                                kind == OUTLINE_OF_AREA && fill.kind != PAINT_NONE};
+    if (is_stroked) {
+        const double unit_mm = scope->own.has_fixed_stroke
+                                   ? MM_PER_INCH / reader->dpi
+                                   : sqrt(fabs(transform_determinant(&scope->transform)));
+        painting.ink.width_mm = scope->style.stroke_width * unit_mm;
+    }
+    if (is_stroked && scope->style.dash_array != NULL) {
+        return paint_dashed(reader, &painting);
+    }
+    /* A file with no styles at all is a list of paths to follow, and is not closed up. */
+    const bool is_bare_fill = !is_stroked && painting.is_filled && fill.is_given;
+    return map_outline(reader, element, scope) &&
+           paint_strokes(reader, &painting,
+                         is_bare_fill ? closed_outline(reader) : &reader->outline, true);
+}
+
+bool paint_outline(struct reader *reader, uint32_t element, const struct scope *scope,
+                   enum outline_kind kind)
+{
+    if (!paths_check(&reader->outline, reader->diagnostics) ||
+        !reader_spend(reader, element, 0, reader->outline.nodes.count)) {
+        return false;
+    }
+    if (reader->outline.strokes.count == 0) {
+        return true;
+    }
+    if (scope->purpose == FOR_DRAWING) {
+        return draw_outline(reader, element, scope, kind);
+    }
+    if (!map_outline(reader, element, scope)) {
+        return false;
+    }
+    if (scope->purpose == FOR_MEASURING) {
+        *scope->bounds = box_union(*scope->bounds, paths_bounds(&reader->outline));
+        return true;
+    }
+    return add_to_region(reader, element, scope);
+}

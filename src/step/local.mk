@@ -18,3 +18,5 @@ libcore_la_SOURCES += \
 	src/step/run.c src/step/run.h \
 	src/step/status.c \
 	src/step/track.c src/step/track.h
+
+libstages_a_SOURCES += src/input/job/equation_text.c src/input/job/equation_text.h

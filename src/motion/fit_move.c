@@ -10,6 +10,7 @@
 /* The cosine of half the largest sweep, just over three quarters of a turn. Nearer to a full turn,
  * the rounding of the ends moves the centre too much. */
 #define LEAST_HALF_SWEEP_COSINE (-0.72)
+#define GOOD_GUESS_SHARE 0.02
 /* Rounding error alone must not put an arc that touches the edge outside the travel. */
 #define TRAVEL_SLACK_MM 1e-6
 
@@ -129,7 +130,10 @@ static bool choose_half_sweep(const struct fit_rules *rules, const struct chord 
             return false;
         }
     }
-    const double tangent = (range.low + range.high) / 2;
+    /* The guess is exact for a true circle whose ends are on steps, so it stays if it is as good.
+     */
+    const double middle = (range.low + range.high) / 2;
+    const double tangent = fabs(middle) < GOOD_GUESS_SHARE * (range.high - range.low) ? 0 : middle;
     *half_sweep =
         point_normalize(point_add(guess, point_scale(point_perpendicular(guess), tangent)));
     return true;

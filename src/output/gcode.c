@@ -257,7 +257,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
         put_start(encoder);
         break;
     case ACTION_LAYER:
-        put_comment(encoder, "layer", action->layer->name);
+        put_comment(encoder, "layer:", action->layer->name);
         break;
     case ACTION_PEN_UP:
     case ACTION_PEN_DOWN:

@@ -3,6 +3,10 @@ libstages_a_SOURCES += \
 	src/output/gcode_moves.c src/output/gcode_moves.h \
 	src/output/hpgl.c src/output/hpgl.h \
 	src/output/line.c src/output/line.h \
+	src/output/steps_file.h src/output/steps_reader.c src/output/steps_writer.c \
+	src/output/steps_format.h src/output/steps_records.c src/output/steps_records.h \
 	src/output/steps_text.c src/output/steps_text.h
 
-inkstep_SOURCES += src/cli/file_commands.c
+inkstep_SOURCES += \
+	src/cli/file_commands.c src/cli/file_commands.h \
+	src/cli/gcode.c src/cli/hpgl.c src/cli/steps.c

@@ -1,0 +1,25 @@
+/* The commands that write a job to a file, and what they share. */
+#ifndef CLI_FILE_COMMANDS_H
+#define CLI_FILE_COMMANDS_H
+
+#include "base/writer.h"
+#include "cli/command.h"
+#include "model/job.h"
+
+#define OUTPUT_OPTION                                                                              \
+    {                                                                                              \
+        "output", 'o', "FILE", "write to FILE instead of standard output"                          \
+    }
+
+extern const struct command gcode_command;
+extern const struct command hpgl_command;
+extern const struct command steps_command;
+
+/* It may adapt the job to its format. */
+typedef bool (*job_writer)(struct job *job, struct writer *writer, struct diagnostics *diagnostics);
+
+/* Loads the job that the operand names, and writes it to --output or standard output. */
+bool write_job_file(const struct arguments *arguments, job_writer write_job,
+                    struct diagnostics *diagnostics);
+
+#endif

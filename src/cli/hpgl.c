@@ -1,0 +1,27 @@
+#include "output/hpgl.h"
+#include "cli/file_commands.h"
+
+static bool write_hpgl(struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+{
+    hpgl_adapt_job(job);
+    return hpgl_write_job(job, writer, diagnostics);
+}
+
+static bool run_hpgl(const struct arguments *arguments, struct diagnostics *diagnostics)
+{
+    return write_job_file(arguments, write_hpgl, diagnostics);
+}
+
+static const struct command_option options[] = {OUTPUT_OPTION, {0}};
+
+const struct command hpgl_command = {
+    .name = "hpgl",
+    .operands = "JOB",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Write HP-GL for a pen plotter",
+    .example = "inkstep hpgl drawing.svg -m hp7475a --fit -o drawing.hpgl",
+    .options = options,
+    .shared = SHARES_JOB,
+    .run = run_hpgl,
+};

@@ -1,0 +1,200 @@
+#include <string.h>
+
+#include "base/checksum.h"
+#include "input/machine/machine_keys.h"
+#include "motion/step_timer.h"
+#include "output/steps_file.h"
+#include "output/steps_format.h"
+
+enum {
+    BUFFER_BYTES = 4096
+};
+
+struct steps_writer {
+    struct writer *writer;
+    uint64_t checksum;
+    uint64_t time_us;
+    double levels[2]; /* up and down */
+    struct tick_model model;
+    uint64_t bits; /* the last `bit_count` of these are not yet in a byte */
+    uint32_t bit_count;
+    size_t length;
+    uint8_t buffer[BUFFER_BYTES];
+};
+
+static void flush(struct steps_writer *output)
+{
+    output->checksum = checksum_add(output->checksum, output->buffer, output->length);
+    writer_bytes(output->writer, output->buffer, output->length);
+    output->length = 0;
+}
+
+static inline void put_byte(struct steps_writer *output, uint64_t value)
+{
+    output->buffer[output->length++] = (uint8_t)value;
+    if (output->length == BUFFER_BYTES) {
+        flush(output);
+    }
+}
+
+static void put_number(struct steps_writer *output, uint64_t value)
+{
+    for (; value >= 0x80; value >>= 7) {
+        put_byte(output, value | 0x80);
+    }
+    put_byte(output, value);
+}
+
+static void put_word(struct steps_writer *output, uint64_t word)
+{
+    for (int shift = 0; shift < 64; shift += 8) {
+        put_byte(output, word >> shift);
+    }
+}
+
+static void put_real(struct steps_writer *output, double value)
+{
+    uint64_t word;
+    memcpy(&word, &value, sizeof word);
+    put_word(output, word);
+}
+
+static void put_bytes(struct steps_writer *output, const char *bytes, size_t length)
+{
+    for (size_t index = 0; index < length; index++) {
+        put_byte(output, (uint8_t)bytes[index]);
+    }
+}
+
+static void put_text(struct steps_writer *output, const char *text)
+{
+    put_number(output, strlen(text));
+    put_bytes(output, text, strlen(text));
+}
+
+static inline void put_bits(struct steps_writer *output, uint64_t value, uint32_t count)
+{
+    output->bits = output->bits << count | value;
+    for (output->bit_count += count; output->bit_count >= 8; output->bit_count -= 8) {
+        put_byte(output, output->bits >> (output->bit_count - 8));
+    }
+}
+
+static void put_tick(struct steps_writer *output, inkstep_tick tick, uint64_t time_us)
+{
+    struct tick_model *model = &output->model;
+    if (tick == model->last) {
+        put_bits(output, 0, 1);
+    } else if (tick == model->other) {
+        put_bits(output, 2, 2);
+    } else {
+        put_bits(output, 3U << STEPS_TICK_BITS | tick, 2 + STEPS_TICK_BITS);
+    }
+    const int64_t interval_us = (int64_t)(time_us - output->time_us);
+    const uint32_t order = tick_model_order(model);
+    const uint64_t code =
+        fold_sign(interval_us - tick_model_interval(model)) + (UINT64_C(1) << order);
+    put_bits(output, 0, bit_length(code) - order - 1);
+    put_bits(output, code, bit_length(code));
+    tick_model_learn(model, tick, interval_us);
+    output->time_us = time_us;
+}
+
+static void put_ticks(struct steps_writer *output, const struct step_event *event)
+{
+    for (size_t index = 0; index < event->tick_count;) {
+        const size_t left = event->tick_count - index;
+        const size_t end = index + (left < STEPS_MOST_TICKS ? left : STEPS_MOST_TICKS);
+        put_byte(output, RECORD_TICKS);
+        put_number(output, end - index);
+        for (; index < end; index++) {
+            put_tick(output, event->ticks[index], event->tick_times_us[index]);
+        }
+        put_bits(output, 0, (8 - output->bit_count) % 8);
+    }
+}
+
+static void start_record(struct steps_writer *output, enum steps_record record, uint64_t time_us)
+{
+    put_byte(output, record);
+    put_number(output, time_us - output->time_us);
+    output->time_us = time_us;
+}
+
+static void put_pen(struct steps_writer *output, const struct step_event *event)
+{
+    if (output->levels[event->pen_down] != event->level) {
+        output->levels[event->pen_down] = event->level;
+        put_byte(output, event->pen_down ? RECORD_DOWN_LEVEL : RECORD_UP_LEVEL);
+        put_real(output, event->level);
+    }
+    start_record(output, event->pen_down ? RECORD_PEN_DOWN : RECORD_PEN_UP, event->time_us);
+}
+
+static bool write_event(const struct step_event *event, void *user, struct diagnostics *diagnostics)
+{
+    struct steps_writer *output = user;
+    switch (event->kind) {
+    case STEP_START:
+        start_record(output, RECORD_START, event->time_us);
+        for (int motor = 0; motor < MOTOR_COUNT; motor++) {
+            put_number(output, fold_sign(event->motors.steps[motor]));
+        }
+        break;
+    case STEP_TICKS:
+        put_ticks(output, event);
+        break;
+    case STEP_PEN:
+        put_pen(output, event);
+        break;
+    case STEP_LAYER:
+        start_record(output, RECORD_LAYER, event->time_us);
+        put_number(output, event->layer->settings.pen);
+        put_number(output, event->layer->settings.color);
+        put_real(output, event->layer->settings.width_mm);
+        put_text(output, event->layer->name);
+        break;
+    case STEP_PAUSE:
+        start_record(output, RECORD_PAUSE, event->time_us);
+        put_number(output, event->pause);
+        break;
+    case STEP_SPINDLE:
+        start_record(output, RECORD_SPINDLE, event->time_us);
+        put_real(output, event->level);
+        break;
+    case STEP_END:
+        start_record(output, RECORD_END, event->time_us);
+        flush(output);
+        put_word(output, output->checksum);
+        flush(output);
+        break;
+    }
+    return writer_check(output->writer, diagnostics);
+}
+
+static bool put_header(struct steps_writer *output, const struct machine *machine,
+                       struct diagnostics *diagnostics)
+{
+    struct writer *profile = writer_open_memory(diagnostics);
+    if (profile == NULL) {
+        return false;
+    }
+    machine_write(machine, profile);
+    const bool succeeded = writer_check(profile, diagnostics);
+    if (succeeded) {
+        put_bytes(output, STEPS_MAGIC, STEPS_MAGIC_LENGTH);
+        put_number(output, STEPS_VERSION);
+        put_text(output, machine->name);
+        put_text(output, writer_contents(profile, NULL));
+    }
+    writer_discard(profile);
+    return succeeded;
+}
+
+bool steps_file_write_job(const struct job *job, struct writer *writer,
+                          struct diagnostics *diagnostics)
+{
+    struct steps_writer output = {.writer = writer, .checksum = CHECKSUM_START};
+    return put_header(&output, &job->machine, diagnostics) &&
+           step_timer_run_job(job, (struct step_sink){write_event, &output}, diagnostics);
+}

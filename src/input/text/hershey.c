@@ -1,6 +1,7 @@
 #include "input/text/hershey.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 #include "config.h"
@@ -16,6 +17,7 @@ enum {
     BASELINE = 9,
     GLYPH_COUNT = '~' - ' ' + 1,
     CAPITAL_HEIGHT = 21,
+    RAISED_STOP = 3,
     EM = 30,
     LINE_HEIGHT = 35, /* an accented capital just clears a descender */
 };
@@ -69,6 +71,7 @@ struct hershey_font {
     ARRAY(char) letters;            /* every glyph's pairs */
     size_t starts[GLYPH_COUNT + 1]; /* of each glyph in `letters`, and the end of the last */
     size_t glyph_count;
+    int punctuation_drop;
 };
 
 static const struct family_member *find_member(const char *name)
@@ -101,9 +104,11 @@ static bool draw(struct font *font, char32_t character, struct paths *paths, dou
     }
     const char *edges = hershey->letters.items + hershey->starts[character - ' '];
     const char *end = hershey->letters.items + hershey->starts[character - ' ' + 1];
+    const int baseline =
+        BASELINE - (strchr(".,:;", (int)character) != NULL ? hershey->punctuation_drop : 0);
     bool is_down = false;
     for (const char *pair = edges + 2; pair < end; pair += 2) {
-        const struct point at = {pair[0] - edges[0], BASELINE - (pair[1] - ZERO_LETTER)};
+        const struct point at = {pair[0] - edges[0], baseline - (pair[1] - ZERO_LETTER)};
         if (pair[0] == ' ' && pair[1] == ZERO_LETTER) {
             is_down = false;
         } else if (is_down) {
@@ -220,6 +225,9 @@ struct font *hershey_open(const char *name, struct font_style style,
         font->strokes_in_a_stem = member->strokes_in_a_stem;
         font->slant = member->is_italic ? ITALIC_SLANT : 0;
         font->is_bold = member->is_bold;
+        /* Some files have their full stop above the baseline, where it reads as a middle dot. */
+        const double gap = font_ink(font, '.').min.y;
+        ((struct hershey_font *)font)->punctuation_drop = gap == RAISED_STOP ? RAISED_STOP : 0;
     }
     return font;
 }

@@ -7,3 +7,6 @@ libstages_a_SOURCES += \
 	src/input/text/outline_font.c src/input/text/outline_font.h \
 	src/input/text/svg_font.c src/input/text/svg_font.h \
 	src/input/text/text.c src/input/text/text.h
+
+check_PROGRAMS += tests/input/text_test
+fuzzers += tests/fuzz/font_fuzz

@@ -1,6 +1,7 @@
 #include "input/text/outline_font.h"
 
 #include <errno.h>
+#include <hb.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,6 +13,8 @@ struct outline_font {
     struct font font;
     FT_Library library;
     FT_Face face;
+    hb_font_t *shaper;
+    hb_buffer_t *pair;
 };
 
 /* FreeType finds the implied points of TrueType outlines by halving integers, so the coordinates
@@ -88,9 +91,8 @@ static bool draw(struct font *font, char32_t character, struct paths *paths, dou
     return true;
 }
 
-static double kerning(struct font *font, char32_t left, char32_t right)
+static double kerning_by_table(FT_Face face, char32_t left, char32_t right)
 {
-    FT_Face face = ((struct outline_font *)font)->face;
     FT_Vector shift;
     if (FT_Get_Kerning(face, FT_Get_Char_Index(face, left), FT_Get_Char_Index(face, right),
                        FT_KERNING_UNSCALED, &shift) != 0) {
@@ -99,12 +101,44 @@ static double kerning(struct font *font, char32_t left, char32_t right)
     return (double)shift.x;
 }
 
+/* Most fonts keep their kerning in OpenType's layout tables, which FreeType does not read.
+ * HarfBuzz does, but it cannot open every kind of file. */
+static double kerning(struct font *font, char32_t left, char32_t right)
+{
+    static const hb_feature_t no_ligatures[] = {
+        {HB_TAG('l', 'i', 'g', 'a'), 0, HB_FEATURE_GLOBAL_START, HB_FEATURE_GLOBAL_END},
+        {HB_TAG('c', 'l', 'i', 'g'), 0, HB_FEATURE_GLOBAL_START, HB_FEATURE_GLOBAL_END},
+        {HB_TAG('c', 'a', 'l', 't'), 0, HB_FEATURE_GLOBAL_START, HB_FEATURE_GLOBAL_END},
+    };
+    const struct outline_font *outline = (struct outline_font *)font;
+    if (hb_face_get_glyph_count(hb_font_get_face(outline->shaper)) == 0) {
+        return kerning_by_table(outline->face, left, right);
+    }
+    const hb_codepoint_t characters[] = {left, right};
+    hb_buffer_clear_contents(outline->pair);
+    hb_buffer_add_codepoints(outline->pair, characters, 2, 0, 2);
+    hb_buffer_set_direction(outline->pair, HB_DIRECTION_LTR);
+    hb_buffer_set_language(outline->pair, hb_language_from_string("en", -1)); /* not the locale's */
+    hb_buffer_guess_segment_properties(outline->pair);
+    hb_shape(outline->shaper, outline->pair, no_ligatures, COUNT_OF(no_ligatures));
+    unsigned count = 0;
+    const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(outline->pair, &count);
+    const hb_glyph_position_t *places = hb_buffer_get_glyph_positions(outline->pair, &count);
+    if (count != 2) {
+        return 0;
+    }
+    return (double)places[0].x_advance + places[1].x_offset -
+           hb_font_get_glyph_h_advance(outline->shaper, glyphs[0].codepoint);
+}
+
 static void free_font(struct font *font)
 {
     struct outline_font *outline = (struct outline_font *)font;
     if (outline->library != NULL) {
         (void)FT_Done_FreeType(outline->library); /* which closes the face too */
     }
+    hb_font_destroy(outline->shaper);
+    hb_buffer_destroy(outline->pair);
     free(outline);
 }
 
@@ -121,6 +155,15 @@ static bool open_face(struct outline_font *font, const char *path, int face_inde
     }
     if (FT_New_Face(font->library, path, face_index, &font->face) != 0) {
         return FAIL(diagnostics, "%.500s is damaged, or is not a font file", path);
+    }
+    hb_blob_t *file = hb_blob_create_from_file(path);
+    hb_face_t *face = hb_face_create(file, (unsigned)face_index);
+    font->shaper = hb_font_create(face);
+    font->pair = hb_buffer_create();
+    hb_face_destroy(face);
+    hb_blob_destroy(file);
+    if (!hb_buffer_allocation_successful(font->pair)) {
+        return FAIL_MEMORY(diagnostics);
     }
     return (FT_IS_SCALABLE(font->face) && font->face->units_per_EM > 0) ||
            FAIL(diagnostics, "%.500s holds bitmaps, and no outlines to draw", path);

@@ -1,5 +1,6 @@
 #include "input/text/text.h"
 
+#include "input/encoding.h"
 #include "input/text/accents.h"
 #include "input/text/compose.h"
 #include "input/text/font_cache.h"
@@ -62,17 +63,6 @@ static double space_advance(struct setter *setter)
     return found && advance > 0 ? advance : USUAL_SPACE * font->em;
 }
 
-static void encode(char32_t character, char text[5])
-{
-    static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
-    const int following = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    text[following + 1] = '\0';
-    for (int index = following; index > 0; index--, character >>= 6) {
-        text[index] = (char)(0x80 | (character & 0x3F));
-    }
-    text[0] = (char)(leads[following] | character);
-}
-
 static void report_missing(struct setter *setter, char32_t character)
 {
     struct cached_font *entry = setter->entry;
@@ -87,8 +77,8 @@ static void report_missing(struct setter *setter, char32_t character)
     if (!ARRAY_PUSH(&entry->reported, character)) {
         setter->paths->failed = true;
     }
-    char text[5];
-    encode(character, text);
+    char text[UTF8_CAPACITY];
+    (void)utf8_encode(text, character);
     warn_at(setter->diagnostics, setter->request->place,
             "the font \"%.200s\" has no \"%s\" (U+%04X), so it is left out%s", entry->name, text,
             (unsigned)character,

@@ -1,0 +1,120 @@
+#include "toolpath/shorten/neighbours.h"
+
+static unsigned kinds_of(const struct beacon *beacon)
+{
+    if (!beacon->is_open) {
+        return KIND_ANY;
+    }
+    return beacon->end % 2 == 0 ? KIND_START : KIND_END;
+}
+
+static bool add_beacon(struct neighbours *neighbours, struct point_tree *tree, struct beacon beacon)
+{
+    return ARRAY_PUSH(&neighbours->beacons, beacon) &&
+           point_tree_add(tree, beacon.at, beacon.end, kinds_of(&beacon));
+}
+
+static bool add_beacons(struct neighbours *neighbours, struct point_tree *tree,
+                        const struct tour *tour, uint32_t item)
+{
+    const struct stop *stop = &tour->items[item].stop;
+    const uint32_t end = 2 * item;
+    neighbours->first_beacons[item] = (uint32_t)neighbours->beacons.count;
+    if (stop->is_open) {
+        return add_beacon(neighbours, tree,
+                          (struct beacon){tour->ends[end].at, end, .is_open = true}) &&
+               add_beacon(neighbours, tree,
+                          (struct beacon){tour->ends[end + 1].at, end + 1, .is_open = true});
+    }
+    for (uint16_t gate = 0; gate < stop->gate_count; gate += GATES_IN_A_GROUP) {
+        const struct point middle = gates_middle(tour->gates + stop->first_gate + gate,
+                                                 stop->gate_count == 1 ? 1 : GATES_IN_A_GROUP);
+        if (!add_beacon(neighbours, tree, (struct beacon){middle, end, .first_gate = gate})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static unsigned quadrant_of(struct point centre, struct point at)
+{
+    return (at.x >= centre.x ? 1U : 0U) | (at.y >= centre.y ? 2U : 0U);
+}
+
+static struct box quadrant_box(struct point centre, unsigned quadrant)
+{
+    struct box box = {{-HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL}};
+    if ((quadrant & 1) != 0) {
+        box.min.x = centre.x;
+    } else {
+        box.max.x = nextafter(centre.x, -HUGE_VAL);
+    }
+    if ((quadrant & 2) != 0) {
+        box.min.y = centre.y;
+    } else {
+        box.max.y = nextafter(centre.y, -HUGE_VAL);
+    }
+    return box;
+}
+
+/* The nearest may all lie on one side, within a cluster. Adding the nearest in each quadrant that
+ * has none lets the search link one cluster to the next. */
+static void list_neighbours(struct beacon *beacons, uint32_t id, const struct point_tree *tree,
+                            bool keep_direction)
+{
+    struct beacon *beacon = &beacons[id];
+    struct nearest_search search = {
+        .at = beacon->at,
+        .reach = HUGE_VAL,
+        .kinds = keep_direction && beacon->is_open ? KIND_ANY ^ kinds_of(beacon) : KIND_ANY,
+        .skipped_owners = {beacon->end, beacon->end ^ 1},
+    };
+    struct nearest found[MOST_NEIGHBOURS];
+    size_t count = point_tree_nearest(tree, &search, found, NEAREST_NEIGHBOURS);
+    unsigned seen = count < NEAREST_NEIGHBOURS ? 0xF : 0;
+    for (size_t index = 0; index < count; index++) {
+        seen |= 1U << quadrant_of(beacon->at, beacons[found[index].id].at);
+    }
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+        if ((seen >> quadrant & 1) != 0) {
+            continue;
+        }
+        const struct box within = quadrant_box(beacon->at, quadrant);
+        struct nearest extra;
+        search.within = &within;
+        if (point_tree_nearest(tree, &search, &extra, 1) == 1) {
+            size_t place = count++;
+            for (; place > 0 && found[place - 1].distance_squared > extra.distance_squared;
+                 place--) {
+                found[place] = found[place - 1];
+            }
+            found[place] = extra;
+        }
+    }
+    beacon->neighbour_count = (uint8_t)count;
+    for (size_t index = 0; index < count; index++) {
+        beacon->neighbours[index] = found[index].id;
+    }
+}
+
+bool neighbours_find(struct neighbours *neighbours, const struct tour *tour)
+{
+    *neighbours = (struct neighbours){.first_beacons = calloc(tour->count, sizeof(uint32_t))};
+    struct point_tree tree = {0};
+    bool ok = neighbours->first_beacons != NULL;
+    for (uint32_t item = 0; ok && item < tour->count; item++) {
+        ok = add_beacons(neighbours, &tree, tour, item);
+    }
+    ok = ok && point_tree_build(&tree);
+    for (uint32_t id = 0; ok && id < neighbours->beacons.count; id++) {
+        list_neighbours(neighbours->beacons.items, id, &tree, tour->keep_direction);
+    }
+    point_tree_free(&tree);
+    return ok;
+}
+
+void neighbours_free(struct neighbours *neighbours)
+{
+    ARRAY_FREE(&neighbours->beacons);
+    free(neighbours->first_beacons);
+}

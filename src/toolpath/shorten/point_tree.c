@@ -1,0 +1,336 @@
+/* The points are sorted along a Z-order curve, and each node is split where the curve crosses its
+ * coarsest grid line. That gives the boxes of a quadtree for the price of a radix sort. */
+#include "toolpath/shorten/point_tree.h"
+
+#include <float.h>
+#include <string.h>
+
+enum {
+    LEAF_CAPACITY = 12,
+    GRID_CELLS = 0xFFFF,
+    /* Below this depth nodes are simply halved, so no tree is deeper than the stack. */
+    DEEPEST_GRID_SPLIT = 96,
+    STACK_CAPACITY = 128,
+    MOST_LEAVES_SEARCHED = 256,
+    FEWEST_FOR_RADIX_SORT = 48,
+};
+
+static void insertion_sort(uint64_t *items, size_t count)
+{
+    for (size_t index = 1; index < count; index++) {
+        const uint64_t item = items[index];
+        size_t place = index;
+        for (; place > 0 && items[place - 1] >> 32 > item >> 32; place--) {
+            items[place] = items[place - 1];
+        }
+        items[place] = item;
+    }
+}
+
+bool sort_by_upper_half(uint64_t *items, size_t count)
+{
+    if (count < FEWEST_FOR_RADIX_SORT) {
+        insertion_sort(items, count);
+        return true;
+    }
+    uint64_t *spare = calloc(count, sizeof *spare);
+    if (spare == NULL) {
+        return false;
+    }
+    for (int pass = 0; pass < 4; pass++) {
+        const uint64_t *from = pass % 2 == 0 ? items : spare;
+        uint64_t *to = pass % 2 == 0 ? spare : items;
+        const int shift = 32 + 8 * pass;
+        size_t starts[257] = {0};
+        for (size_t index = 0; index < count; index++) {
+            starts[(from[index] >> shift & 0xFF) + 1]++;
+        }
+        for (size_t digit = 1; digit < 256; digit++) {
+            starts[digit] += starts[digit - 1];
+        }
+        for (size_t index = 0; index < count; index++) {
+            to[starts[from[index] >> shift & 0xFF]++] = from[index];
+        }
+    }
+    free(spare);
+    return true;
+}
+
+/* Puts a zero bit before each of 16. */
+static uint64_t spread_bits(double cell)
+{
+    uint32_t bits = (uint32_t)clamp(cell, 0, GRID_CELLS);
+    bits = (bits | bits << 8) & 0x00FF00FF;
+    bits = (bits | bits << 4) & 0x0F0F0F0F;
+    bits = (bits | bits << 2) & 0x33333333;
+    return (bits | bits << 1) & 0x55555555;
+}
+
+static struct box box_of(const struct tree_point *points, size_t count)
+{
+    struct box box = BOX_EMPTY;
+    for (size_t index = 0; index < count; index++) {
+        box = box_include(box, points[index].at);
+    }
+    return box;
+}
+
+/* Sorts the points on a grid over their own box. The upper half of each key is then its cell. */
+static bool sort_points(struct tree_point *points, uint64_t *keys, size_t count)
+{
+    const struct box box = box_of(points, count);
+    const double side = greater(box_size(box).x, box_size(box).y);
+    const double scale = isnormal(GRID_CELLS / side) ? GRID_CELLS / side : 0;
+    for (size_t index = 0; index < count; index++) {
+        const struct point cell = point_scale(point_subtract(points[index].at, box.min), scale);
+        keys[index] = (spread_bits(cell.x) | spread_bits(cell.y) << 1) << 32 | index;
+    }
+    if (scale == 0) {
+        return true;
+    }
+    struct tree_point *copy = sort_by_upper_half(keys, count) ? malloc(count * sizeof *copy) : NULL;
+    if (copy == NULL) {
+        return false;
+    }
+    memcpy(copy, points, count * sizeof *copy);
+    for (size_t index = 0; index < count; index++) {
+        points[index] = copy[(uint32_t)keys[index]];
+    }
+    free(copy);
+    return true;
+}
+
+/* How many of the sorted keys lie before the coarsest grid line between them. */
+static uint32_t count_before_split(const uint64_t *keys, uint32_t count)
+{
+    const uint64_t difference = (keys[0] ^ keys[count - 1]) >> 32;
+    if (difference == 0) {
+        return count / 2;
+    }
+    const uint64_t bit = UINT64_C(1) << (63 - __builtin_clzll(difference) + 32);
+    uint32_t low = 0;
+    uint32_t high = count - 1;
+    while (high - low > 1) {
+        const uint32_t middle = low + (high - low) / 2;
+        *((keys[middle] & bit) != 0 ? &high : &low) = middle;
+    }
+    return high;
+}
+
+static bool build_node(struct point_tree *tree, uint64_t *keys, uint32_t first, uint32_t count,
+                       uint32_t parent, int depth)
+{
+    const uint32_t self = (uint32_t)tree->nodes.count;
+    struct tree_point *points = tree->points.items + first;
+    struct tree_node node = {.first = first, .parent = parent};
+    if (count <= LEAF_CAPACITY) {
+        node.box = box_of(points, count);
+        node.count = (uint8_t)count;
+        for (uint32_t index = 0; index < count; index++) {
+            node.kinds |= points[index].kinds;
+            tree->leaves[points[index].id] = self;
+        }
+        return ARRAY_PUSH(&tree->nodes, node);
+    }
+    const bool in_one_cell = (keys[first] ^ keys[first + count - 1]) >> 32 == 0;
+    if (!ARRAY_PUSH(&tree->nodes, node) ||
+        (in_one_cell && !sort_points(points, keys + first, count))) {
+        return false;
+    }
+    const uint32_t before =
+        depth < DEEPEST_GRID_SPLIT ? count_before_split(keys + first, count) : count / 2;
+    if (!build_node(tree, keys, first, before, self, depth + 1)) {
+        return false;
+    }
+    node.first = (uint32_t)tree->nodes.count;
+    if (!build_node(tree, keys, first + before, count - before, self, depth + 1)) {
+        return false;
+    }
+    struct tree_node *nodes = tree->nodes.items;
+    node.box = box_union(nodes[self + 1].box, nodes[node.first].box);
+    node.kinds = nodes[self + 1].kinds | nodes[node.first].kinds;
+    nodes[self] = node;
+    return true;
+}
+
+bool point_tree_build(struct point_tree *tree)
+{
+    const size_t count = tree->points.count;
+    if (count == 0) {
+        return true;
+    }
+    uint64_t *keys = calloc(count, sizeof *keys);
+    tree->leaves = calloc(count, sizeof *tree->leaves);
+    const bool built = keys != NULL && tree->leaves != NULL &&
+                       build_node(tree, keys, 0, (uint32_t)count, NO_INDEX, 0);
+    free(keys);
+    return built;
+}
+
+void point_tree_remove(struct point_tree *tree, uint32_t id)
+{
+    struct tree_node *nodes = tree->nodes.items;
+    uint32_t self = tree->leaves[id];
+    uint8_t kinds = 0;
+    for (uint32_t index = 0; index < nodes[self].count; index++) {
+        struct tree_point *point = &tree->points.items[nodes[self].first + index];
+        if (point->id == id) {
+            point->kinds = 0;
+        }
+        kinds |= point->kinds;
+    }
+    while (nodes[self].kinds != kinds) {
+        nodes[self].kinds = kinds;
+        self = nodes[self].parent;
+        if (self == NO_INDEX) {
+            return;
+        }
+        kinds = nodes[self + 1].kinds | nodes[nodes[self].first].kinds;
+    }
+}
+
+void point_tree_free(struct point_tree *tree)
+{
+    ARRAY_FREE(&tree->points);
+    ARRAY_FREE(&tree->nodes);
+    free(tree->leaves);
+    tree->leaves = NULL;
+}
+
+struct findings {
+    struct nearest *items;
+    size_t count;
+    size_t most;
+    double limit_squared; /* exclusive */
+};
+
+static void offer(struct findings *findings, struct nearest candidate)
+{
+    struct nearest *items = findings->items;
+    size_t place = 0;
+    while (place < findings->count && items[place].owner != candidate.owner) {
+        place++;
+    }
+    if (place < findings->count) {
+        if (items[place].distance_squared <= candidate.distance_squared) {
+            return;
+        }
+    } else if (findings->count < findings->most) {
+        findings->count++;
+    } else {
+        place--;
+    }
+    for (; place > 0 && items[place - 1].distance_squared > candidate.distance_squared; place--) {
+        items[place] = items[place - 1];
+    }
+    items[place] = candidate;
+    if (findings->count == findings->most) {
+        findings->limit_squared = items[findings->count - 1].distance_squared;
+    }
+}
+
+static void search_leaf(const struct point_tree *tree, const struct tree_node *leaf,
+                        const struct nearest_search *search, struct findings *findings)
+{
+    const struct tree_point *point = tree->points.items + leaf->first;
+    for (const struct tree_point *end = point + leaf->count; point < end; point++) {
+        const double distance_squared = point_distance_squared(point->at, search->at);
+        if (distance_squared < findings->limit_squared && (point->kinds & search->kinds) != 0 &&
+            point->owner != search->skipped_owners[0] &&
+            point->owner != search->skipped_owners[1] &&
+            (search->within == NULL ||
+             box_contains(*search->within, (struct box){point->at, point->at}))) {
+            offer(findings, (struct nearest){distance_squared, point->id, point->owner});
+        }
+    }
+}
+
+/* Infinite if the node holds nothing that is wanted. */
+static inline double node_distance_squared(const struct tree_node *node,
+                                           const struct nearest_search *search)
+{
+    if ((node->kinds & search->kinds) == 0 ||
+        (search->within != NULL && !box_overlaps(*search->within, node->box))) {
+        return HUGE_VAL;
+    }
+    const struct point closest = {clamp(search->at.x, node->box.min.x, node->box.max.x),
+                                  clamp(search->at.y, node->box.min.y, node->box.max.y)};
+    return point_distance_squared(closest, search->at);
+}
+
+size_t point_tree_nearest(const struct point_tree *tree, const struct nearest_search *search,
+                          struct nearest *found, size_t most)
+{
+    struct pending {
+        uint32_t node;
+        double distance_squared;
+    } stack[STACK_CAPACITY];
+    const struct tree_node *nodes = tree->nodes.items;
+    const double just_above_one = 1 + 4 * DBL_EPSILON;
+    struct findings findings = {found, 0, most,
+                                search->reach * search->reach * just_above_one + DBL_MIN};
+    size_t depth = 0;
+    if (tree->nodes.count > 0) {
+        stack[depth++] = (struct pending){0, 0};
+    }
+    for (int leaves = 0; depth > 0 && leaves < MOST_LEAVES_SEARCHED;) {
+        struct pending near = stack[--depth];
+        while (near.distance_squared < findings.limit_squared && nodes[near.node].count == 0) {
+            const uint32_t first = near.node + 1;
+            const uint32_t second = nodes[near.node].first;
+            const double to_first = node_distance_squared(&nodes[first], search);
+            const double to_second = node_distance_squared(&nodes[second], search);
+            const bool second_is_nearer = to_second < to_first;
+            near = (struct pending){second_is_nearer ? second : first, lesser(to_first, to_second)};
+            stack[depth] =
+                (struct pending){second_is_nearer ? first : second, greater(to_first, to_second)};
+            depth += stack[depth].distance_squared < findings.limit_squared;
+        }
+        if (near.distance_squared < findings.limit_squared) {
+            search_leaf(tree, &nodes[near.node], search, &findings);
+            leaves++;
+        }
+    }
+    return findings.count;
+}
+
+static inline bool strip_touches(const struct strip *strip, const struct tree_node *node)
+{
+    if (!box_overlaps(strip->box, node->box) || node->kinds == 0) {
+        return false;
+    }
+    const struct point size = box_size(node->box);
+    const double reach = (fabs(strip->normal.x) * size.x + fabs(strip->normal.y) * size.y) / 2;
+    return fabs(point_dot(strip->normal, box_center(node->box)) - strip->offset) <=
+           strip->half_width + reach;
+}
+
+bool point_tree_in_strip(const struct point_tree *tree, const struct strip *strip, int64_t *credit,
+                         tree_point_sink sink, void *user)
+{
+    uint32_t stack[STACK_CAPACITY];
+    size_t depth = 0;
+    if (tree->nodes.count > 0) {
+        stack[depth++] = 0;
+    }
+    while (depth > 0) {
+        const uint32_t self = stack[--depth];
+        const struct tree_node *node = &tree->nodes.items[self];
+        if (--*credit < 0) {
+            return false;
+        }
+        if (node->count == 0) {
+            stack[depth] = node->first;
+            depth += strip_touches(strip, &tree->nodes.items[node->first]);
+            stack[depth] = self + 1;
+            depth += strip_touches(strip, node + 1);
+        }
+        for (uint32_t index = 0; index < node->count; index++) {
+            const struct tree_point *point = &tree->points.items[node->first + index];
+            if (strip_contains(strip, point->at) && point->kinds != 0 && !sink(point, user)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}

@@ -28,7 +28,7 @@ void box_tree_free(struct box_tree *tree);
 
 struct box_search {
     const struct box_tree *tree;
-    struct box box;
+    struct box box; /* may be made smaller during the search */
     size_t level;
     size_t position; /* within the level */
 };

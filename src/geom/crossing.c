@@ -1,58 +1,25 @@
 #include "geom/crossing.h"
 
+#include "geom/roots.h"
+
 enum {
     DEEPEST_HALVING = 80,
-    MOST_ROOT_STEPS = 64,
     MOST_ROOTS = 3
 };
 
-#define ROOT_PRECISION 1e-15
 /* A curve stands in for its chord once it is this flat, as a share of the tolerance. */
 #define FLAT_SHARE 0.25
 /* Control points move further than the curve does, so they are compared more loosely. */
 #define CONTROL_SLACK 4
 
-/* The value at t of a polynomial in Bernstein form, and its slope there. */
-static double evaluate(const double *coefficients, int degree, double t, double *slope)
+/* The places between 0 and 1 where a polynomial in Bernstein form changes sign. */
+static int find_roots(const double coefficients[CURVE_MOST_POINTS], int degree,
+                      double roots[MOST_ROOTS])
 {
-    double work[CURVE_MOST_POINTS] = {0};
-    for (int index = 0; index <= degree; index++) {
-        work[index] = coefficients[index];
-    }
-    *slope = 0;
-    for (int count = degree; count > 0; count--) {
-        *slope = degree * (work[1] - work[0]);
-        for (int index = 0; index < count; index++) {
-            work[index] = (1 - t) * work[index] + t * work[index + 1];
-        }
-    }
-    return work[0];
-}
-
-/* Newton's method, kept inside a bracket on which the polynomial is monotonic. */
-static double refine_root(const double *coefficients, int degree, double low, double high,
-                          bool rises)
-{
-    double t = (low + high) / 2;
-    for (int step = 0; step < MOST_ROOT_STEPS; step++) {
-        double slope;
-        const double value = evaluate(coefficients, degree, t, &slope);
-        *((value < 0) == rises ? &low : &high) = t;
-        const double next = t - value / slope;
-        if (value == 0 || fabs(next - t) <= ROOT_PRECISION || high - low <= ROOT_PRECISION) {
-            break;
-        }
-        t = next > low && next < high ? next : (low + high) / 2;
-    }
-    return t;
-}
-
-/* The places in 0 to 1 where the sign changes, in order. At most one lies between two
- * neighbouring roots of the derivative. */
-static int find_roots(const double *coefficients, int degree, double roots[MOST_ROOTS])
-{
+    double powers[CURVE_MOST_POINTS] = {0};
     int negatives = 0;
     for (int index = 0; index <= degree; index++) {
+        powers[index] = coefficients[index];
         negatives += coefficients[index] < 0;
     }
     if (negatives == 0 || negatives == degree + 1) {
@@ -62,26 +29,13 @@ static int find_roots(const double *coefficients, int degree, double roots[MOST_
         roots[0] = coefficients[0] / (coefficients[0] - coefficients[1]);
         return 1;
     }
-    double differences[CURVE_MOST_POINTS] = {0};
-    for (int index = 0; index < degree; index++) {
-        differences[index] = coefficients[index + 1] - coefficients[index];
-    }
-    double turns[MOST_ROOTS] = {0};
-    const int turn_count = find_roots(differences, degree - 1, turns);
-    int count = 0;
-    double low = 0;
-    bool was_negative = coefficients[0] < 0;
-    for (int index = 0; index <= turn_count; index++) {
-        const double high = index < turn_count ? turns[index] : 1;
-        double slope;
-        const bool is_negative = evaluate(coefficients, degree, high, &slope) < 0;
-        if (is_negative != was_negative) {
-            roots[count++] = refine_root(coefficients, degree, low, high, was_negative);
+    /* The coefficient of t^k is the k-th difference times "degree choose k". */
+    for (int round = 1; round <= degree; round++) {
+        for (int index = degree; index >= round; index--) {
+            powers[index] = (powers[index] - powers[index - 1]) * (degree - round + 1) / round;
         }
-        low = high;
-        was_negative = is_negative;
     }
-    return count;
+    return roots_between(powers, degree, 0, 1, roots);
 }
 
 /* Where a curve crosses the endless line through `origin` along `direction`. */
@@ -247,10 +201,20 @@ static bool are_same_curve(struct curve first, struct curve second, double toler
 static bool find_shared_stretch(const struct curve *curve, const struct curve *other,
                                 double tolerance, double stretch[2])
 {
+    if (curve->degree != other->degree) {
+        return false;
+    }
+    /* The ends of a curve that closes on itself would not tell which is which. */
+    stretch[0] = 0;
+    stretch[1] = 1;
+    if (are_same_curve(*curve, *other, tolerance) ||
+        are_same_curve(*curve, curve_reversed(other), tolerance)) {
+        return true;
+    }
     double other_stretch[2] = {0, 0};
     stretch[0] = 1;
     stretch[1] = 0;
-    for (int end = 0; end < 4 && curve->degree == other->degree; end++) {
+    for (int end = 0; end < 4; end++) {
         double t = end % 2;
         double other_t = t;
         if (end < 2 ? !curve_passes(other, curve_point(curve, t), tolerance, &other_t)

@@ -7,7 +7,9 @@
 
 struct piece {
     struct curve curve; /* with the area on its left */
-    bool is_used;
+    struct piece *next;
+    bool has_previous;
+    bool is_added;
 };
 
 struct intersection {
@@ -72,9 +74,8 @@ static bool collect_edge(struct intersection *work, size_t owner, size_t edge)
         if (flanks == FLANK_NEITHER || flanks == FLANK_BOTH) {
             continue;
         }
-        const struct piece piece = {flanks == FLANK_LEFT ? curve_part(&curve, from, to)
-                                                         : curve_part(&curve, to, from),
-                                    false};
+        const struct piece piece = {.curve = flanks == FLANK_LEFT ? curve_part(&curve, from, to)
+                                                                  : curve_part(&curve, to, from)};
         if (!is_repeated(work, owner, edge, &piece.curve) && !ARRAY_PUSH(&work->pieces, piece)) {
             return false;
         }
@@ -103,46 +104,59 @@ static bool collect_pieces(struct intersection *work)
     return is_built;
 }
 
-/* The unused piece that starts nearest to `end`, or NULL if none is nearer than `limit`. Where
- * curves meet at a shallow angle their cuts can lie many tolerances apart. */
-static struct piece *find_next(const struct intersection *work, struct point end, double limit)
+/* The nearest start within reach that no piece leads to yet, or NULL. */
+static struct piece *find_free_start(const struct intersection *work, struct point end,
+                                     double reach)
 {
     struct piece *best = NULL;
-    double reach = work->tolerance;
-    for (bool is_last = false; best == NULL && !is_last;) {
-        reach *= SEARCH_GROWTH;
-        is_last = !(reach > 0 && reach < limit);
-        double best_distance = is_last ? limit : reach;
-        const struct box box = box_widen((struct box){end, end}, best_distance);
-        size_t index = 0;
-        for (struct box_search search = box_tree_search(&work->starts, box);
-             box_search_next(&search, &index);) {
-            struct piece *piece = &work->pieces.items[index];
-            const double distance = point_distance(piece->curve.points[0], end);
-            if (!piece->is_used && distance < best_distance) {
-                best = piece;
-                best_distance = distance;
-            }
+    const struct box box = box_widen((struct box){end, end}, reach);
+    size_t index = 0;
+    for (struct box_search search = box_tree_search(&work->starts, box);
+         box_search_next(&search, &index);) {
+        struct piece *piece = &work->pieces.items[index];
+        const double distance = point_distance(piece->curve.points[0], end);
+        if (!piece->has_previous && distance <= reach) {
+            best = piece;
+            reach = distance;
         }
     }
     return best;
 }
 
-static void add_loop(const struct intersection *work, struct piece *piece, struct paths *outline)
+/* Gives every piece a successor. Where curves meet at a shallow angle, their cuts can lie many
+ * tolerances apart; such gaps are bridged only once all closer ends have been paired. */
+static void link_pieces(struct intersection *work)
 {
-    const struct point start = piece->curve.points[0];
-    paths_move_to(outline, start);
-    while (piece != NULL) {
+    double reach = work->tolerance;
+    for (size_t left = work->pieces.count; left > 0;) {
+        reach *= SEARCH_GROWTH;
+        for (size_t index = 0; index < work->pieces.count; index++) {
+            struct piece *piece = &work->pieces.items[index];
+            if (piece->next != NULL) {
+                continue;
+            }
+            piece->next = find_free_start(work, curve_end(&piece->curve), reach);
+            if (piece->next != NULL) {
+                piece->next->has_previous = true;
+                left--;
+            }
+        }
+    }
+}
+
+static void add_loop(struct piece *piece, double tolerance, struct paths *outline)
+{
+    paths_move_to(outline, piece->curve.points[0]);
+    for (; !piece->is_added; piece = piece->next) {
         struct curve curve = piece->curve;
-        piece->is_used = true;
-        const double gap = point_distance(curve_end(&curve), start);
-        piece = find_next(work, curve_end(&curve), gap);
-        if (piece == NULL && gap <= SEARCH_GROWTH * work->tolerance) {
-            curve.points[curve.degree] = start;
+        const struct point joint = piece->next->curve.points[0];
+        if (point_distance(curve_end(&curve), joint) <= SEARCH_GROWTH * tolerance) {
+            curve.points[curve.degree] = joint;
         }
         paths_curve_to(outline, &curve);
+        paths_line_to(outline, joint);
+        piece->is_added = true;
     }
-    paths_line_to(outline, start);
 }
 
 void region_intersect(struct region *first, struct region *second, struct paths *outline)
@@ -150,13 +164,14 @@ void region_intersect(struct region *first, struct region *second, struct paths 
     struct intersection work = {.regions = {first, second},
                                 .region_count = first == second ? 1 : 2,
                                 .tolerance = region_tolerance(first->box, second->box)};
-    if (isinf(work.tolerance) || !box_overlaps(first->box, second->box)) {
+    if (!isnormal(work.tolerance) || !box_overlaps(first->box, second->box)) {
         return;
     }
     if (region_index(first) && region_index(second) && collect_pieces(&work)) {
+        link_pieces(&work);
         for (size_t index = 0; index < work.pieces.count; index++) {
-            if (!work.pieces.items[index].is_used) {
-                add_loop(&work, &work.pieces.items[index], outline);
+            if (!work.pieces.items[index].is_added) {
+                add_loop(&work.pieces.items[index], work.tolerance, outline);
             }
         }
     } else {

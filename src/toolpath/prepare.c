@@ -1,12 +1,17 @@
 #include "toolpath/prepare.h"
 
+#include "toolpath/area/area.h"
 #include "toolpath/place.h"
 #include "toolpath/reach.h"
+#include "toolpath/shorten/shorten.h"
 
 /* All layers take part, chosen or not, so that layers plotted one at a time still register. */
 static bool compose_page(struct job *job, struct diagnostics *diagnostics)
 {
-    return place_on_page(job, diagnostics);
+    struct drawing *drawing = &job->drawing;
+    return repeat_drawing(drawing, &job->repeat, diagnostics) && place_on_page(job, diagnostics) &&
+           paint_drawing(drawing, job->tolerance_mm, diagnostics) &&
+           (!job->page.clip || clip_drawing(drawing, place_margin_box(job), diagnostics));
 }
 
 static bool check_not_empty(const struct job *job, struct diagnostics *diagnostics)
@@ -27,7 +32,8 @@ bool prepare_job(struct job *job, const struct layer_choice *choice,
 {
     const bool done = compose_page(job, diagnostics) &&
                       choose_layers(&job->drawing, choice, diagnostics) &&
-                      check_not_empty(job, diagnostics) && move_to_machine(job, diagnostics);
+                      check_not_empty(job, diagnostics) && move_to_machine(job, diagnostics) &&
+                      shorten_job(job, diagnostics);
     diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
     return done;
 }

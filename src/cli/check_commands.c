@@ -1,3 +1,3 @@
-#include "cli/command.h"
+#include "cli/sim.h"
 
-const struct command *const check_commands[] = {NULL};
+const struct command *const check_commands[] = {&sim_command, NULL};

@@ -23,9 +23,7 @@ void gcode_state_reset(struct gcode_state *state)
 
 struct position gcode_work_offset(const struct gcode_state *state)
 {
-    const struct position system = state->work_offsets_mm[state->work_system];
-    return (struct position){point_add(system.xy, state->shift_mm.xy),
-                             system.z + state->shift_mm.z};
+    return position_add(state->work_offsets_mm[state->work_system], state->shift_mm);
 }
 
 static void set_flag(bool *flag, int code, int code_for_true)
@@ -72,6 +70,7 @@ static void set_spindle(struct gcode_state *state, bool is_on, double level,
         struct gcode_effect *effect = outcome_add(outcome, GCODE_SPINDLE);
         effect->is_on = is_on;
         effect->value = level;
+        effect->has_value = state->has_spindle_level;
     }
     state->spindle_on = is_on;
     state->spindle_level = level;
@@ -102,6 +101,7 @@ static bool run_accessories(struct gcode_state *state, struct block *block,
     } else if (other == M400) {
         outcome_add(outcome, GCODE_DWELL);
     } else if (spindle != NO_CODE || state->dialect->syntax == SYNTAX_WORDS) {
+        state->has_spindle_level |= block_has(block, WORD('S'));
         set_spindle(state, spindle == NO_CODE ? state->spindle_on : spindle != M5,
                     block_has(block, WORD('S')) ? block_value(block, 'S') : state->spindle_level,
                     outcome);

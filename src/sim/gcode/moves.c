@@ -35,8 +35,7 @@ struct position gcode_effect_point(const struct gcode_effect *effect, double fra
     if (fraction <= 0 || fraction >= 1) {
         return fraction <= 0 ? start : end;
     }
-    struct position position = {point_between(start.xy, end.xy, fraction),
-                                start.z + (end.z - start.z) * fraction};
+    struct position position = position_between(start, end, fraction);
     if (effect->kind == GCODE_CURVE) {
         position.xy = curve_point(&effect->curve, fraction);
     } else if (effect->sweep_radians != 0) {
@@ -238,7 +237,7 @@ static double effect_length_mm(const struct gcode_effect *effect)
     double length = 0;
     for (int sample = 1; sample <= LENGTH_SAMPLES; sample++) {
         const struct position next = gcode_effect_point(effect, (double)sample / LENGTH_SAMPLES);
-        length += hypot(point_distance(last.xy, next.xy), next.z - last.z);
+        length += position_distance(last, next);
         last = next;
     }
     return length;
@@ -297,6 +296,9 @@ bool moves_run(struct gcode_state *state, struct block *block, struct gcode_outc
     } else if (has_axes) {
         moves_add_rapid(state, moves_target(state, block), outcome)->move.feed_mm_s =
             dialect->syntax == SYNTAX_COMMAND ? state->feed_mm_s : 0;
+    }
+    if (has_axes && block_has(block, WORD('Z'))) {
+        outcome->effects[outcome->effect_count - 1].has_value = true;
     }
     state->follows_spline = state->motion == G5;
     return true;

@@ -3,6 +3,7 @@
 #define SIM_GCODE_MOVES_H
 
 #include "base/units.h"
+#include "motion/position.h"
 #include "sim/gcode/block.h"
 
 /* Axes 0, 1 and 2 are X, Y and Z. */

@@ -1,0 +1,89 @@
+/* The result of a dry run. Every figure and every line of the picture comes from replayed motor
+ * steps, and is in machine coordinates. */
+#ifndef SIM_DRY_RUN_H
+#define SIM_DRY_RUN_H
+
+#include "model/job.h"
+#include "sim/findings.h"
+#include "sim/replay/motor_load.h"
+
+struct layer_figures {
+    char *name; /* from the user */
+    struct layer_settings settings;
+    uint64_t strokes;
+    double draw_mm;
+    double travel_mm;
+    double duration_s;
+};
+
+struct figures {
+    uint64_t strokes;   /* times that the pen goes down */
+    uint64_t pen_lifts; /* and comes up again */
+    uint64_t pauses;
+    uint64_t ticks;
+    uint64_t checksum; /* of the start, the ticks and the pen's changes, but not their times */
+    double draw_mm;
+    double travel_mm;     /* between strokes */
+    double all_travel_mm; /* also before the first and after the last */
+    double duration_s;
+    struct box bounds_mm; /* of the ink; empty if there is none */
+    struct box reach_mm;  /* of all motion */
+    bool has_error;       /* whether the true curves were known */
+    double max_error_steps;
+    struct point max_error_at_mm;
+    struct motor_peaks motors[MOTOR_COUNT];
+    ARRAY(struct layer_figures) layers;
+};
+
+struct trace_vertex {
+    struct point at_mm;
+    double time_s;
+};
+
+/* A polyline within a step of the motors' path. It starts where the one before it ends. */
+struct trace {
+    size_t first_vertex;
+    size_t vertex_count; /* 1 for a dot */
+    uint32_t layer;
+    bool pen_down;
+    size_t first_tick; /* in the close-up */
+    size_t tick_count;
+};
+
+enum {
+    CLOSE_UP_TICKS = 3000000,
+    CLOSE_UP_NODES = 150000
+};
+
+/* The single steps and true curves of the ink, from the start until either limit is reached. */
+struct close_up {
+    ARRAY(inkstep_tick) ticks; /* only those that move the pen across the paper */
+    struct paths curves;       /* each one's `shape` is its layer */
+    bool is_cut_short;
+    double end_s; /* where it is cut */
+};
+
+enum recording {
+    RECORD_FIGURES,  /* in memory that does not grow with the plot */
+    RECORD_PICTURE,  /* also the traces */
+    RECORD_PLAYBACK, /* also their changes of speed, and the close-up */
+};
+
+/* The caller sets the first four members, and zeroes the others. */
+struct dry_run {
+    const char *name;
+    const struct machine *machine;
+    const struct job *job; /* NULL for a file of another kind */
+    enum recording recording;
+
+    char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told; otherwise empty */
+    struct findings findings;
+    struct figures figures;
+    ARRAY(struct trace_vertex) vertices;
+    ARRAY(struct trace) traces;
+    struct close_up close_up;
+};
+
+void dry_run_free(struct dry_run *run);
+
+#endif

@@ -1,0 +1,28 @@
+#include "sim/files/gcode_lines.h"
+
+#include <string.h>
+
+struct gcode_lines gcode_lines_start(const struct source *source, enum controller controller)
+{
+    return (struct gcode_lines){.source = source,
+                                .offset = strncmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0,
+                                .state = gcode_state_start(gcode_dialect_of(controller))};
+}
+
+bool gcode_lines_next(struct gcode_lines *lines)
+{
+    const char *bytes = lines->source->bytes;
+    size_t end = lines->offset;
+    if (end >= lines->source->length) {
+        return false;
+    }
+    while (end < lines->source->length && bytes[end] != '\n' && bytes[end] != '\r') {
+        end++;
+    }
+    lines->number++;
+    lines->text = bytes + lines->offset;
+    lines->length = end - lines->offset;
+    lines->offset = end + (bytes[end] == '\r' && bytes[end + 1] == '\n' ? 2 : 1);
+    gcode_interpret(&lines->state, lines->text, lines->length, &lines->outcome);
+    return true;
+}

@@ -150,3 +150,19 @@ void css_read_declarations(char *text, const struct svg_names *names,
         text = end + 1;
     }
 }
+
+size_t declarations_list(const struct declarations *declarations, const char *text,
+                         enum svg_origin origin, struct svg_value values[SVG_PROPERTY_COUNT])
+{
+    const enum svg_origin important =
+        origin == ORIGIN_RULE ? ORIGIN_IMPORTANT_RULE : ORIGIN_IMPORTANT_INLINE;
+    size_t count = 0;
+    for (enum svg_attribute name = 0; name < SVG_PROPERTY_COUNT; name++) {
+        if (declarations->values[name] != NULL) {
+            values[count++] = (struct svg_value){
+                (uint32_t)(declarations->values[name] - text), (uint8_t)name,
+                (uint8_t)(declarations->is_important[name] ? important : origin)};
+        }
+    }
+    return count;
+}

@@ -25,3 +25,9 @@ libstages_a_SOURCES += \
 	src/input/svg/values.c src/input/svg/values.h \
 	src/input/svg/walk.c \
 	src/input/svg/xml.c src/input/svg/xml.h
+
+libtestsupport_a_SOURCES += tests/support/svg_sample.c tests/support/svg_sample.h
+check_PROGRAMS += tests/input/svg/picture_test
+benchmarks += tests/bench/svg_bench
+fuzzers += tests/fuzz/svg_fuzz
+EXTRA_DIST += tests/input/svg/pictures

@@ -115,6 +115,16 @@ static const char *const attribute_names[SVG_ATTRIBUTE_COUNT] = {
     [SVG_Y2] = "y2",
 };
 
+/* Most names are a letter or two, for which a call to strcmp costs more than the loop. */
+static bool same_name(const char *first, const char *second)
+{
+    while (*first == *second && *first != '\0') {
+        first++;
+        second++;
+    }
+    return *first == *second;
+}
+
 /* The slot that holds `name`, or the empty one where it would go. */
 static size_t find_slot(const uint8_t *slots, const char *const *table, const char *name)
 {
@@ -123,7 +133,7 @@ static size_t find_slot(const uint8_t *slots, const char *const *table, const ch
         slot = slot * 31 + (unsigned char)*letter;
     }
     slot %= NAME_SLOTS;
-    while (slots[slot] != 0 && strcmp(table[slots[slot]], name) != 0) {
+    while (slots[slot] != 0 && !same_name(table[slots[slot]], name)) {
         slot = (slot + 1) % NAME_SLOTS;
     }
     return slot;
@@ -155,10 +165,11 @@ static bool is_among(const char *name, const char *const *list)
 
 enum svg_tag svg_find_tag(const struct svg_names *names, const char *name)
 {
-    static const char *const inert[] = {"title",        "desc",          "metadata",   "filter",
-                                        "mask",         "font",          "font-face",  "view",
-                                        "cursor",       "color-profile", "solidColor", "solidcolor",
-                                        "meshgradient", "hatch",         NULL};
+    static const char *const inert[] = {
+        "title", "desc", "metadata", "filter", "mask", "font", "font-face", "view", "cursor",
+        "color-profile", "solidColor", "solidcolor", "meshgradient", "hatch",
+        /* Settings that the AxiDraw and EggBot software leave behind. */
+        "WCB", "eggbot", "plotdata", "MergeData", NULL};
     static const char *const animating[] = {
         "animate", "animateColor", "animateMotion", "animateTransform", "set", "script", NULL};
     const enum svg_tag tag = names->tags[find_slot(names->tags, tag_names, name)];

@@ -91,9 +91,10 @@ enum svg_attribute namespaces_attribute(const struct namespaces *namespaces,
         {"version", VOCABULARY_INKSCAPE, SVG_INKSCAPE_VERSION},
         {"space", VOCABULARY_XML, SVG_XML_SPACE},
     };
-    const char *colon = strchr(name, ':');
+    const enum svg_attribute plain = svg_find_attribute(names, name);
+    const char *colon = plain == SVG_UNKNOWN ? strchr(name, ':') : NULL;
     if (colon == NULL) {
-        return svg_find_attribute(names, name);
+        return plain;
     }
     for (size_t index = 0; index < COUNT_OF(prefixed); index++) {
         if (strcmp(colon + 1, prefixed[index].local_name) == 0 &&

@@ -1,5 +1,5 @@
 /* XML namespaces. Expat's own handling refuses a prefix that is used but not declared, which
- * scripts that write SVG often do; here such a prefix has its usual meaning. */
+ * scripts that write SVG often do. Here the usual prefixes need no declaration. */
 #ifndef INPUT_SVG_NAMESPACES_H
 #define INPUT_SVG_NAMESPACES_H
 

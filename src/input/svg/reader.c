@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "input/svg/scan.h"
 
 enum {
@@ -111,8 +112,13 @@ double reader_length(struct reader *reader, uint32_t element, const struct scope
     if (text == NULL) {
         return fallback;
     }
+    double length = 0;
+    const char *unit = number_parse(text, &length);
+    if (unit != NULL && *unit == '\0') {
+        return length;
+    }
     const struct length_basis basis = reader_basis(reader, scope, axis_of(name));
-    double length = fallback;
+    length = fallback;
     if (!length_parse(text, &basis, &length) && !is_keyword(text, "auto") &&
         !is_keyword(text, "")) {
         reader_note_value(reader, element, NOTE_BAD_VALUE, name, text);

@@ -61,11 +61,13 @@ static struct paint gradient_paint(struct reader *reader, uint32_t gradient)
         const uint32_t stop = gradient + 1;
         reader->work_left -= WORK_OF_ELEMENT + element_at(reader, gradient)->text_size;
         if (stop < element_at(reader, gradient)->end) {
-            const char *values[SVG_PROPERTY_COUNT];
-            stylesheet_cascade(&reader->sheet, &reader->document, stop, values, &reader->work_left);
+            struct winners winners;
+            stylesheet_cascade(&reader->sheet, &reader->document, stop, &winners,
+                               &reader->work_left);
             reader->work_left -= element_at(reader, stop)->text_size;
-            if (values[SVG_STOP_COLOR] != NULL) {
-                (void)color_parse(values[SVG_STOP_COLOR], &paint.color);
+            const char *color = winning_value(&winners, SVG_STOP_COLOR);
+            if (color != NULL) {
+                (void)color_parse(color, &paint.color);
             }
             break;
         }
@@ -281,20 +283,22 @@ static bool read_property(struct reader *reader, uint32_t element, enum svg_attr
     }
 }
 
-static void note_effects(struct reader *reader, uint32_t element, const char *const *values)
+static void note_effects(struct reader *reader, uint32_t element, const struct winners *winners)
 {
+    const char *mask = winning_value(winners, SVG_MASK);
+    const char *filter = winning_value(winners, SVG_FILTER);
     const enum svg_tag tag = element_at(reader, element)->tag;
-    if (values[SVG_MASK] != NULL && !is_keyword(values[SVG_MASK], "none")) {
+    if (mask != NULL && !is_keyword(mask, "none")) {
         reader_note(reader, element, "masks are not applied, so these are drawn whole");
     }
-    if (values[SVG_FILTER] != NULL && !is_keyword(values[SVG_FILTER], "none")) {
+    if (filter != NULL && !is_keyword(filter, "none")) {
         reader_note(reader, element, "filters are not applied to");
     }
     if (tag != TAG_TEXT && tag != TAG_TSPAN) {
         return;
     }
-    const char *decoration = values[SVG_TEXT_DECORATION];
-    const char *direction = values[SVG_WRITING_MODE];
+    const char *decoration = winning_value(winners, SVG_TEXT_DECORATION);
+    const char *direction = winning_value(winners, SVG_WRITING_MODE);
     if (decoration != NULL && skip_word(decoration, "none") == NULL) {
         reader_note_value(reader, element, NOTE_TEXT_EFFECT, SVG_TEXT_DECORATION, decoration);
     }
@@ -331,8 +335,8 @@ static void apply_value(struct reader *reader, uint32_t element, enum svg_attrib
 
 bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
 {
-    const char *values[SVG_PROPERTY_COUNT];
-    stylesheet_cascade(&reader->sheet, &reader->document, element, values, &reader->work_left);
+    struct winners winners;
+    stylesheet_cascade(&reader->sheet, &reader->document, element, &winners, &reader->work_left);
     if (!reader_spend(reader, element, WORK_OF_ELEMENT + element_at(reader, element)->text_size,
                       0)) {
         return false;
@@ -343,17 +347,17 @@ bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
     }
     scope->own = (struct own_style){0};
     /* The other lengths may be in em. */
-    if (values[SVG_FONT_SIZE] != NULL) {
-        apply_value(reader, element, SVG_FONT_SIZE, values[SVG_FONT_SIZE], scope);
+    if (winning_value(&winners, SVG_FONT_SIZE) != NULL) {
+        apply_value(reader, element, SVG_FONT_SIZE, winners.values[SVG_FONT_SIZE], scope);
     }
-    for (enum svg_attribute name = SVG_UNKNOWN + 1; name < SVG_PROPERTY_COUNT; name++) {
-        if (values[name] != NULL && name != SVG_FONT_SIZE) {
-            reader->work_left -= WORK_OF_PROPERTY;
-            apply_value(reader, element, name, values[name], scope);
-        }
+    for (uint64_t left = winners.given & ~(UINT64_C(1) << SVG_FONT_SIZE); left != 0;
+         left &= left - 1) {
+        const enum svg_attribute name = (enum svg_attribute)__builtin_ctzll(left);
+        reader->work_left -= WORK_OF_PROPERTY;
+        apply_value(reader, element, name, winners.values[name], scope);
     }
     if (scope->purpose == FOR_DRAWING && !scope->own.is_undisplayed) {
-        note_effects(reader, element, values);
+        note_effects(reader, element, &winners);
     }
     return true;
 }

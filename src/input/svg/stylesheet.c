@@ -31,18 +31,13 @@ static bool read_rule(struct sheet_reader *reader, char *selectors, char *body)
     struct declarations declarations;
     css_read_declarations(body, &reader->document->names, &declarations);
     struct css_rule rule = {.first_value = (uint32_t)sheet->values.count};
-    for (enum svg_attribute name = 0; name < SVG_PROPERTY_COUNT; name++) {
-        if (declarations.values[name] == NULL) {
-            continue;
-        }
-        const struct svg_value value = {
-            (uint32_t)(declarations.values[name] - reader->document->text.items), (uint8_t)name,
-            declarations.is_important[name] ? ORIGIN_IMPORTANT_RULE : ORIGIN_RULE};
-        if (!ARRAY_PUSH(&sheet->values, value)) {
-            return false;
-        }
-        rule.value_count++;
+    if (!ARRAY_RESERVE(&sheet->values, sheet->values.count + SVG_PROPERTY_COUNT)) {
+        return false;
     }
+    rule.value_count =
+        (uint32_t)declarations_list(&declarations, reader->document->text.items, ORIGIN_RULE,
+                                    sheet->values.items + sheet->values.count);
+    sheet->values.count += rule.value_count;
     while (rule.value_count > 0 && *selectors != '\0') {
         char *selector = selectors;
         selectors = cut_at(css_find(selector, ","));
@@ -147,19 +142,20 @@ struct cascade {
     const struct stylesheet *sheet;
     const struct svg_document *document;
     uint32_t element;
-    const char **values;
-    uint64_t ranks[SVG_PROPERTY_COUNT]; /* set only where there is a value */
-    int64_t *work_left;
+    struct winners *winners;
+    int64_t work_left;
 };
 
 /* From the top, a rank holds the origin, the specificity and the order of writing. */
 static void offer(struct cascade *cascade, const struct svg_value *value, uint64_t rank)
 {
+    struct winners *winners = cascade->winners;
     rank |= (uint64_t)value->origin << 56;
     if (value->name < SVG_PROPERTY_COUNT &&
-        (cascade->values[value->name] == NULL || rank >= cascade->ranks[value->name])) {
-        cascade->values[value->name] = cascade->document->text.items + value->text;
-        cascade->ranks[value->name] = rank;
+        (winning_value(winners, value->name) == NULL || rank >= winners->ranks[value->name])) {
+        winners->given |= UINT64_C(1) << value->name;
+        winners->values[value->name] = cascade->document->text.items + value->text;
+        winners->ranks[value->name] = rank;
     }
 }
 
@@ -177,35 +173,29 @@ static void apply_rules(struct cascade *cascade, enum test_kind kind, const char
             high = middle;
         }
     }
-    *cascade->work_left -= WORK_OF_SELECTOR;
-    for (; next < sheet->rules.count && *cascade->work_left >= 0; next++) {
+    cascade->work_left -= WORK_OF_SELECTOR;
+    for (; next < sheet->rules.count && cascade->work_left >= 0; next++) {
         const struct css_rule *rule = &sheet->rules.items[next];
         if (compare_keys(&rule->selector.key, &key) != 0) {
             return;
         }
         if (!selector_matches(&rule->selector, &sheet->tests, cascade->document, cascade->element,
-                              cascade->work_left)) {
+                              &cascade->work_left)) {
             continue;
         }
         for (uint32_t index = 0; index < rule->value_count; index++) {
             const struct svg_value *value = &sheet->values.items[rule->first_value + index];
             offer(cascade, value, (uint64_t)rule->selector.specificity << 32 | rule->first_value);
-            *cascade->work_left -= (int64_t)strlen(cascade->document->text.items + value->text);
+            cascade->work_left -= (int64_t)strlen(cascade->document->text.items + value->text);
         }
     }
 }
 
 void stylesheet_cascade(const struct stylesheet *sheet, const struct svg_document *document,
-                        uint32_t element, const char *values[SVG_PROPERTY_COUNT],
-                        int64_t *work_left)
+                        uint32_t element, struct winners *winners, int64_t *work_left)
 {
-    struct cascade cascade;
-    cascade.sheet = sheet;
-    cascade.document = document;
-    cascade.element = element;
-    cascade.values = values;
-    cascade.work_left = work_left;
-    memset(values, 0, SVG_PROPERTY_COUNT * sizeof values[0]);
+    struct cascade cascade = {sheet, document, element, winners, *work_left};
+    winners->given = 0;
     const struct svg_element *owner = &document->elements.items[element];
     for (uint32_t index = 0; index < owner->value_count; index++) {
         offer(&cascade, &document->values.items[owner->first_value + index], 0);
@@ -227,4 +217,5 @@ void stylesheet_cascade(const struct stylesheet *sheet, const struct svg_documen
          word += length) {
         apply_rules(&cascade, TEST_CLASS, word, length);
     }
+    *work_left = cascade.work_left;
 }

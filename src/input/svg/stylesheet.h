@@ -21,10 +21,23 @@ struct stylesheet {
 bool stylesheet_read(struct stylesheet *sheet, struct svg_document *document, struct notes *notes);
 void stylesheet_free(struct stylesheet *sheet);
 
-/* Gives the value that wins for each property of an element, or NULL. What this costs is taken from
- * *work_left, and the result is incomplete if that falls below zero. */
+/* The value that wins for each property of an element. */
+struct winners {
+    uint64_t given; /* a bit for each property; the arrays are set only for those */
+    const char *values[SVG_PROPERTY_COUNT];
+    uint64_t ranks[SVG_PROPERTY_COUNT];
+};
+
+_Static_assert(SVG_PROPERTY_COUNT <= 64, "each property needs a bit");
+
+static inline const char *winning_value(const struct winners *winners, enum svg_attribute name)
+{
+    return (winners->given >> name & 1) != 0 ? winners->values[name] : NULL;
+}
+
+/* What this costs is taken from *work_left, and the result is incomplete if that falls below zero.
+ */
 void stylesheet_cascade(const struct stylesheet *sheet, const struct svg_document *document,
-                        uint32_t element, const char *values[SVG_PROPERTY_COUNT],
-                        int64_t *work_left);
+                        uint32_t element, struct winners *winners, int64_t *work_left);
 
 #endif

@@ -14,10 +14,18 @@
 #include "input/svg/scan.h"
 
 enum {
-    CHUNK_BYTES = 1 << 16,
+    CHUNK_BYTES = 1 << 28,
+    REPEATED_STYLE_CAPACITY = 2048,
     ENCODING_CAPACITY = 40,
     DECLARATION_CAPACITY = 200,
     SMALLEST_ATTRIBUTE_BYTES = 4
+};
+
+/* Editors repeat one style attribute on element after element, which then share its values. */
+struct last_style {
+    char text[REPEATED_STYLE_CAPACITY]; /* empty if it was too long */
+    struct svg_value values[SVG_PROPERTY_COUNT];
+    size_t count;
 };
 
 struct builder {
@@ -28,6 +36,7 @@ struct builder {
     struct notes *notes;
     struct diagnostics *diagnostics;
     struct namespaces namespaces;
+    struct last_style last_style;
     uint32_t current; /* the innermost open element that is kept */
     uint32_t depth;
     uint32_t ignored_depth; /* of the element whose content is being passed over, or 0 */
@@ -96,32 +105,39 @@ static bool add_value(struct builder *builder, enum svg_attribute name, enum svg
     return true;
 }
 
-static bool add_inline_style(struct builder *builder, char *text)
-{
-    struct declarations declarations;
-    css_remove_comments(text);
-    css_read_declarations(text, &builder->document->names, &declarations);
-    for (enum svg_attribute name = 0; name < SVG_PROPERTY_COUNT; name++) {
-        const char *value = declarations.values[name];
-        if (value != NULL &&
-            !add_value(builder, name,
-                       declarations.is_important[name] ? ORIGIN_IMPORTANT_INLINE : ORIGIN_INLINE,
-                       (size_t)(value - builder->document->text.items))) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool add_attribute(struct builder *builder, enum svg_attribute name, const char *text,
                           size_t length)
 {
     const size_t start = builder->document->text.count;
-    if (!add_text(builder, text, length)) {
-        return false;
+    return add_text(builder, text, length) && add_value(builder, name, ORIGIN_ATTRIBUTE, start);
+}
+
+static bool add_inline_style(struct builder *builder, const char *text, size_t length)
+{
+    struct last_style *last = &builder->last_style;
+    struct svg_document *document = builder->document;
+    if (length >= sizeof last->text || strcmp(text, last->text) != 0) {
+        const size_t start = document->text.count;
+        if (!add_text(builder, text, length)) {
+            return false;
+        }
+        struct declarations declarations;
+        css_remove_comments(document->text.items + start);
+        css_read_declarations(document->text.items + start, &document->names, &declarations);
+        last->count =
+            declarations_list(&declarations, document->text.items, ORIGIN_INLINE, last->values);
+        memcpy(last->text, length < sizeof last->text ? text : "",
+               length < sizeof last->text ? length + 1 : 1);
+    } else {
+        ARRAY_LAST(&document->elements).text_size += (uint32_t)length;
     }
-    return name == SVG_STYLE ? add_inline_style(builder, builder->document->text.items + start)
-                             : add_value(builder, name, ORIGIN_ATTRIBUTE, start);
+    for (size_t index = 0; index < last->count; index++) {
+        const struct svg_value *value = &last->values[index];
+        if (!add_value(builder, value->name, value->origin, value->text)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool add_element(struct builder *builder, enum svg_tag tag)
@@ -144,7 +160,9 @@ static bool add_attributes(struct builder *builder, enum svg_tag tag, const char
         const bool is_wanted =
             name != SVG_UNKNOWN && (tag != TAG_IMAGE || name == SVG_ID || name == SVG_STYLE ||
                                     name == SVG_CLASS || name < SVG_PROPERTY_COUNT);
-        if (is_wanted && !add_attribute(builder, name, attributes[1], strlen(attributes[1]))) {
+        const size_t length = is_wanted ? strlen(attributes[1]) : 0;
+        if (name == SVG_STYLE ? length > 0 && !add_inline_style(builder, attributes[1], length)
+                              : is_wanted && !add_attribute(builder, name, attributes[1], length)) {
             return false;
         }
     }
@@ -325,16 +343,14 @@ static bool explain_xml_error(const struct builder *builder)
     }
 }
 
-/* Expat copies what it is given, so it gets small pieces. It also starts an unfinished tag again
- * with each piece, so they grow while one huge tag lasts. */
+/* Expat counts the lines of every piece but the last, and starts an unfinished tag again with each,
+ * so the pieces are as large as it safely takes. Its copy is freed before the drawing grows. */
 static bool feed_parser(struct builder *builder)
 {
     const struct source *source = builder->source;
     for (size_t done = builder->skipped_bytes;;) {
-        const size_t pending = done - current_offset(builder);
-        const size_t wanted = pending > CHUNK_BYTES / 2 ? 2 * pending : CHUNK_BYTES;
-        const bool is_last = wanted >= source->length - done;
-        const size_t size = is_last ? source->length - done : wanted;
+        const bool is_last = source->length - done <= CHUNK_BYTES;
+        const size_t size = is_last ? source->length - done : CHUNK_BYTES;
         if (XML_Parse(builder->parser, source->bytes + done, (int)size, is_last) != XML_STATUS_OK) {
             return !builder->failed && explain_xml_error(builder);
         }

@@ -5,6 +5,8 @@
 #include "input/svg/scan.h"
 #include "input/text/text.h"
 
+#define UNSET ((double)NAN)
+
 static bool ends_in_space(const struct letters *letters)
 {
     return letters->count == 0 || is_space(ARRAY_LAST(letters).bytes[0]);
@@ -16,7 +18,7 @@ static bool add_characters(struct reader *reader, const char *text, uint32_t spa
     const struct span *owner = &letters->spans.items[span];
     const struct style *style = &owner->scope.style;
     while (*text != '\0') {
-        struct letter letter = {{*text++}, span, {NAN, NAN, NAN, NAN, NAN}};
+        struct letter letter = {{*text++}, span, {UNSET, UNSET, UNSET, UNSET, UNSET}};
         for (size_t index = 1; index < 4 && ((unsigned char)*text & 0xC0) == 0x80; index++) {
             letter.bytes[index] = *text++;
         }
@@ -46,7 +48,7 @@ static void apply_lists(struct reader *reader, const struct span *span, size_t f
         const struct length_basis basis = reader_basis(
             reader, &span->scope, kind == LETTER_Y || kind == LETTER_DY ? ALONG_Y : ALONG_X);
         const char *text = list == NULL ? NULL : skip_space(list);
-        double value = NAN;
+        double value = UNSET;
         for (size_t index = first; text != NULL && index < letters->count; index++) {
             /* The last angle holds for the letters that remain. */
             if (*text == '\0' && kind != LETTER_ROTATE) {

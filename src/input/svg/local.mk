@@ -27,7 +27,11 @@ libstages_a_SOURCES += \
 	src/input/svg/xml.c src/input/svg/xml.h
 
 libtestsupport_a_SOURCES += tests/support/svg_sample.c tests/support/svg_sample.h
-check_PROGRAMS += tests/input/svg/picture_test
+check_PROGRAMS += \
+	tests/input/svg/bad_input_test \
+	tests/input/svg/drawing_test \
+	tests/input/svg/picture_test \
+	tests/input/svg/syntax_test
 benchmarks += tests/bench/svg_bench
 fuzzers += tests/fuzz/svg_fuzz
 EXTRA_DIST += tests/input/svg/pictures

@@ -1,3 +1,6 @@
-#include "cli/command.h"
+#include "cli/device_commands.h"
 
-const struct command *const device_commands[] = {NULL};
+const struct command *const device_commands[] = {
+    &plot_command, &machines_command, &ports_command, &emulate_command, &pen_command,
+    &jog_command,  &home_command,     &frame_command, &off_command,     NULL,
+};

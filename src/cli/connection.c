@@ -1,0 +1,91 @@
+#include "cli/connection.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/text.h"
+#include "device/link/ports.h"
+#include "device/virtual/cable.h"
+
+#define VIRTUAL_PORT "virtual"
+
+static bool find_only_port(struct connection *connection, struct diagnostics *diagnostics)
+{
+    struct ports ports = {0};
+    const struct port *port =
+        ports_list(&ports, diagnostics) ? ports_choose(&ports, diagnostics) : NULL;
+    if (port != NULL) {
+        (void)snprintf(connection->port, sizeof connection->port, "%s", port->name);
+        (void)fprintf(stderr, "Using %s (%s).\n", port->name, port->description);
+    }
+    ARRAY_FREE(&ports);
+    return connection->port[0] != '\0';
+}
+
+bool connection_choose(struct connection *connection, const struct arguments *arguments,
+                       const struct machine *machine, bool is_machine_named,
+                       struct diagnostics *diagnostics)
+{
+    const char *port = arguments_value(arguments, "port");
+    *connection = (struct connection){0};
+    if (driver_type_for(machine, diagnostics) == NULL) {
+        return false;
+    }
+    (void)snprintf(connection->port, sizeof connection->port, "%s", port != NULL ? port : "");
+    const bool names_type = text_starts_with(connection->port, VIRTUAL_PORT ":");
+    if (names_type || strcmp(connection->port, VIRTUAL_PORT) == 0) {
+        connection->virtual_type = virtual_type_find(
+            names_type ? connection->port + strlen(VIRTUAL_PORT ":") : NULL, machine, diagnostics);
+        return connection->virtual_type != NULL;
+    }
+    if (!is_machine_named) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE,
+                       "a real machine must be named, with -m NAME or \"machine:\" in a job; "
+                       "\"inkstep machines\" lists them, and --port virtual needs none");
+    }
+    return port != NULL || find_only_port(connection, diagnostics);
+}
+
+bool connection_open(struct connection *connection, const struct arguments *arguments,
+                     const struct machine *machine, struct diagnostics *diagnostics)
+{
+    const bool is_virtual = connection->virtual_type != NULL;
+    if (is_virtual) {
+        connection->device = virtual_device_create(connection->virtual_type, machine, diagnostics);
+        connection->link =
+            connection->device != NULL
+                ? cable_link_open(connection->device, machine->serial.flow, diagnostics)
+                : NULL;
+    } else {
+        connection->link = link_open(connection->port, &machine->serial, diagnostics);
+    }
+    if (connection->link == NULL) {
+        return false;
+    }
+    console_open(&connection->console, is_virtual || arguments_has(arguments, "yes"), diagnostics);
+    return session_open(&connection->session, connection->link, machine,
+                        console_user(&connection->console), diagnostics);
+}
+
+void connection_close(struct connection *connection)
+{
+    if (connection->link != NULL) {
+        console_close(&connection->console);
+        session_close(&connection->session);
+        link_close(connection->link);
+    }
+    if (connection->device != NULL && connection->device->command_count > 0) {
+        print_virtual_summary(connection->device);
+    }
+    virtual_device_free(connection->device);
+}
+
+void print_virtual_summary(const struct virtual_device *device)
+{
+    const struct motor_position motors = virtual_device_motors(device);
+    printf("virtual %s: %" PRIu64 " commands, %" PRIu64 " rejected, %" PRIu64 " bytes lost; "
+           "drew %.1f mm; at steps %" PRId32 ",%" PRId32 ",%" PRId32 " with the pen %s\n",
+           device->type->name, device->command_count, device->rejected_count,
+           device->lost_byte_count, device->ink_mm, motors.steps[0], motors.steps[1],
+           motors.steps[2], device->pen_is_down ? "down" : "up");
+}

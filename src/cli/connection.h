@@ -1,0 +1,38 @@
+/* From --port and a machine to an open session with the user attending. */
+#ifndef CLI_CONNECTION_H
+#define CLI_CONNECTION_H
+
+#include <limits.h>
+
+#include "cli/command.h"
+#include "cli/console.h"
+#include "device/virtual/virtual_device.h"
+
+#define PORT_OPTION                                                                                \
+    {                                                                                              \
+        "port", 'p', "PORT", "a serial device, tcp:HOST:PORT or virtual (default: the only one)"   \
+    }
+
+struct connection {
+    char port[PATH_MAX];
+    const struct virtual_type *virtual_type; /* NULL for a real port */
+    struct virtual_device *device;
+    struct link *link;
+    struct console console;
+    struct session session;
+};
+
+/* Chooses the port without opening it. A real one needs a machine that the user has named. */
+bool connection_choose(struct connection *connection, const struct arguments *arguments,
+                       const struct machine *machine, bool is_machine_named,
+                       struct diagnostics *diagnostics);
+
+/* Call connection_close also on failure. */
+bool connection_open(struct connection *connection, const struct arguments *arguments,
+                     const struct machine *machine, struct diagnostics *diagnostics);
+void connection_close(struct connection *connection);
+
+/* Prints what a virtual device has been through. */
+void print_virtual_summary(const struct virtual_device *device);
+
+#endif

@@ -1,0 +1,218 @@
+#include "cli/console.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/units.h"
+#include "device/link/system_link.h"
+
+#define LOOK_INTERVAL_S 0.02
+#define DRAW_INTERVAL_S 0.1
+/* The estimate is trusted until the plot has run for about this long. */
+#define ESTIMATE_WEIGHT_S 30.0
+#define CLEAR_LINE "\r\033[K"
+
+enum {
+    BAR_CELLS = 20,
+    LINE_CAPACITY = 160,
+    USUAL_COLUMNS = 80
+};
+
+static volatile sig_atomic_t is_interrupted;
+
+static void note_signal(int number)
+{
+    (void)number;
+    is_interrupted = 1;
+}
+
+/* Under nohup, a hang-up stays ignored. */
+void interruption_catch(void)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    const struct sigaction action = {.sa_handler = note_signal};
+    for (size_t index = 0; index < COUNT_OF(signals); index++) {
+        struct sigaction before;
+        if (sigaction(signals[index], &action, &before) == 0 && before.sa_handler == SIG_IGN &&
+            signals[index] == SIGHUP) {
+            (void)sigaction(SIGHUP, &before, NULL);
+        }
+    }
+}
+
+bool interruption_take(void)
+{
+    if (is_interrupted == 0) {
+        return false;
+    }
+    is_interrupted = 0;
+    return true;
+}
+
+static void hide_bar(struct console *console)
+{
+    if (console->is_bar_shown) {
+        (void)fputs(CLEAR_LINE, stderr);
+    }
+    console->is_bar_shown = false;
+}
+
+static void warn_above_bar(const char *message, void *user)
+{
+    struct console *console = user;
+    hide_bar(console);
+    console->plain.on_warning(message, console->plain.user);
+}
+
+/* Ctrl-Z and Ctrl-S would freeze the program with the pen on the paper. */
+static void take_keyboard(struct console *console)
+{
+    if (tcgetpgrp(STDIN_FILENO) != getpgrp() ||
+        tcgetattr(STDIN_FILENO, &console->saved_modes) != 0) {
+        return;
+    }
+    struct termios modes = console->saved_modes;
+    modes.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    modes.c_iflag &= ~(tcflag_t)IXON;
+    modes.c_cc[VSUSP] = _POSIX_VDISABLE;
+    modes.c_cc[VMIN] = 1;
+    console->has_keyboard = tcsetattr(STDIN_FILENO, TCSAFLUSH, &modes) == 0;
+}
+
+void console_open(struct console *console, bool answers_yes, struct diagnostics *diagnostics)
+{
+    const char *terminal = getenv("TERM");
+    *console = (struct console){
+        .answers_yes = answers_yes,
+        .shows_bar = tcgetpgrp(STDERR_FILENO) == getpgrp() &&
+                     (terminal == NULL || strcmp(terminal, "dumb") != 0),
+        .diagnostics = diagnostics,
+        .plain = *diagnostics,
+        .looked_s = system_now_s(),
+    };
+    diagnostics->on_warning = warn_above_bar;
+    diagnostics->user = console;
+    interruption_catch();
+    take_keyboard(console);
+}
+
+void console_close(struct console *console)
+{
+    hide_bar(console);
+    console->diagnostics->on_warning = console->plain.on_warning;
+    console->diagnostics->user = console->plain.user;
+    if (console->has_keyboard) {
+        (void)tcsetattr(STDIN_FILENO, TCSAFLUSH, &console->saved_modes);
+    }
+    if (console->has_run_out_of_answers) {
+        diagnostics_clear(console->diagnostics);
+        (void)FAIL(console->diagnostics,
+                   "nobody is there to answer; run it in a terminal, or with --yes");
+    }
+}
+
+static int terminal_columns(void)
+{
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                           : USUAL_COLUMNS;
+}
+
+static void draw_bar(struct console *console, const struct session_status *status)
+{
+    char line[LINE_CAPACITY];
+    (void)snprintf(line, sizeof line, "%s...", status->activity);
+    if (status->total_s > 0) {
+        const double share = clamp(status->done_s / status->total_s, 0, 1);
+        const double pace =
+            (console->real_s + ESTIMATE_WEIGHT_S) / (console->planned_s + ESTIMATE_WEIGHT_S);
+        char bar[BAR_CELLS + 1] = {0};
+        char left[DURATION_CAPACITY];
+        memset(bar, '.', BAR_CELLS);
+        memset(bar, '#', (size_t)(share * BAR_CELLS));
+        (void)snprintf(line, sizeof line, "%s [%s] %3d%%  %s left%s", status->activity, bar,
+                       (int)(100 * share),
+                       duration_format(left, (1 - share) * status->total_s * pace),
+                       console->has_keyboard ? "   space: pause, q: stop" : "");
+    }
+    (void)fprintf(stderr, "\r%.*s\033[K", terminal_columns() - 1, line);
+    console->is_bar_shown = true;
+}
+
+static enum user_request read_key(struct console *console, bool is_waiting)
+{
+    char key = 0;
+    if (!descriptor_has_input(STDIN_FILENO, is_waiting ? LOOK_INTERVAL_S : 0)) {
+        return REQUEST_NOTHING;
+    }
+    const ssize_t count = read(STDIN_FILENO, &key, 1);
+    if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) {
+        console->has_keyboard = false;
+        console->has_run_out_of_answers = is_waiting;
+        return is_waiting ? REQUEST_ABORT : REQUEST_NOTHING;
+    }
+    if (key == '\n' || (console->has_keyboard && (key == 'c' || key == 'C'))) {
+        return REQUEST_CONTINUE;
+    }
+    if (console->has_keyboard && (key == ' ' || key == 'p' || key == 'P')) {
+        return is_waiting ? REQUEST_CONTINUE : REQUEST_PAUSE;
+    }
+    return console->has_keyboard && (key == 'q' || key == 'Q') ? REQUEST_ABORT : REQUEST_NOTHING;
+}
+
+/* Without a keyboard, a question is answered by a line of input, and a pause that was made on the
+ * machine is ended there. */
+static enum user_request ask(struct console *console, const struct session_status *status)
+{
+    const bool is_answered = console->answers_yes && status->wait == WAIT_QUESTION;
+    const bool takes_input = console->has_keyboard || status->wait == WAIT_QUESTION;
+    if (!console->is_asking) {
+        hide_bar(console);
+        (void)fprintf(stderr, "%s%s\n", status->question,
+                      is_answered || !takes_input ? ""
+                      : console->has_keyboard     ? " Press Enter to continue, or q to stop."
+                                                  : " Press Enter to continue.");
+    }
+    const enum user_request request = is_answered   ? REQUEST_CONTINUE
+                                      : takes_input ? read_key(console, true)
+                                                    : REQUEST_NOTHING;
+    console->is_asking = request != REQUEST_CONTINUE;
+    return request;
+}
+
+static enum user_request attend(const struct session_status *status, void *user)
+{
+    struct console *console = user;
+    const double now_s = system_now_s();
+    if (interruption_take()) {
+        return REQUEST_ABORT;
+    }
+    if (status->wait != WAIT_NONE) {
+        console->looked_s = now_s;
+        return ask(console, status);
+    }
+    console->is_asking = false;
+    if (now_s < console->looked_s + LOOK_INTERVAL_S) {
+        return REQUEST_NOTHING;
+    }
+    if (status->total_s > 0) {
+        console->real_s += now_s - console->looked_s;
+        console->planned_s += status->done_s - console->last_done_s;
+    }
+    console->last_done_s = status->done_s;
+    console->looked_s = now_s;
+    if (console->shows_bar && now_s > console->drawn_s + DRAW_INTERVAL_S) {
+        console->drawn_s = now_s;
+        draw_bar(console, status);
+    }
+    return console->has_keyboard ? read_key(console, false) : REQUEST_NOTHING;
+}
+
+struct session_user console_user(struct console *console)
+{
+    return (struct session_user){attend, console};
+}

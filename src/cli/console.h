@@ -1,0 +1,39 @@
+/* The user's side of a session: the progress bar, keys, questions and signals. */
+#ifndef CLI_CONSOLE_H
+#define CLI_CONSOLE_H
+
+#include <termios.h>
+
+#include "device/plot/session.h"
+
+struct console {
+    bool answers_yes;
+    bool shows_bar;
+    bool has_keyboard; /* standard input is a terminal that gives single keys */
+    struct termios saved_modes;
+    struct diagnostics *diagnostics;
+    struct diagnostics plain; /* how warnings were printed before */
+
+    bool is_bar_shown;
+    bool is_asking;
+    bool has_run_out_of_answers;
+    double looked_s;
+    double drawn_s;
+
+    /* Time spent plotting, on the clock and as planned, to correct the estimate. */
+    double real_s;
+    double planned_s;
+    double last_done_s;
+};
+
+/* Until console_close, Ctrl-C and its like are requests to abort, and warnings go above the bar. */
+void console_open(struct console *console, bool answers_yes, struct diagnostics *diagnostics);
+void console_close(struct console *console);
+
+struct session_user console_user(struct console *console);
+
+/* Catches the signals that end a program, and tells of each once. */
+void interruption_catch(void);
+bool interruption_take(void);
+
+#endif

@@ -1,0 +1,163 @@
+#include "device/driver/gcode_queue.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+
+/* A homing cycle is silent, and a large machine seeks its switches slowly. */
+#define LONGEST_HOMING_S 180.0
+
+enum {
+    POSITION_DECIMALS = 4
+};
+
+size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CAPACITY])
+{
+    size_t count = 0;
+    size_t kept = 0; /* up to the last byte that is not a blank */
+    bool is_in_comment = false;
+    for (size_t index = 0; index < length; index++) {
+        const char byte = (char)(text[index] == '\t' ? ' ' : text[index]);
+        if (is_in_comment || byte == '(') {
+            is_in_comment = byte != ')';
+        } else if (byte == ';' || byte == '*') {
+            break;
+        } else if (byte >= ' ' && byte < '~' && byte != '!' && byte != '?' && byte != '@' &&
+                   (byte != ' ' || (count > 0 && count == kept))) {
+            if (count < QUEUED_LINE_CAPACITY) {
+                stripped[count] = byte;
+            }
+            count++;
+            kept = byte != ' ' ? count : kept;
+        }
+    }
+    stripped[kept < QUEUED_LINE_CAPACITY ? kept : QUEUED_LINE_CAPACITY - 1] = '\0';
+    return kept;
+}
+
+void gcode_format_set_position(char text[QUEUED_LINE_CAPACITY], struct position position_mm)
+{
+    char x[NUMBER_CAPACITY];
+    char y[NUMBER_CAPACITY];
+    char z[NUMBER_CAPACITY];
+    (void)number_format(x, position_mm.xy.x, POSITION_DECIMALS);
+    (void)number_format(y, position_mm.xy.y, POSITION_DECIMALS);
+    (void)number_format(z, position_mm.z, POSITION_DECIMALS);
+    (void)snprintf(text, QUEUED_LINE_CAPACITY, "G92 X%s Y%s Z%s", x, y, z);
+}
+
+static void note_effects(struct gcode_queue *queue, struct queued_line *line)
+{
+    struct gcode_outcome outcome;
+    gcode_interpret(&queue->state, line->text, line->length, &outcome);
+    for (size_t index = 0; index < outcome.effect_count; index++) {
+        const enum gcode_effect_kind kind = outcome.effects[index].kind;
+        /* A move on the same line comes after the dwell. */
+        line->drains = kind == GCODE_DWELL || kind == GCODE_END;
+        line->wait_s += kind == GCODE_DWELL ? outcome.effects[index].value : 0;
+        line->is_homing |= kind == GCODE_HOME;
+        /* Writing to its lasting memory makes GRBL deaf. */
+        line->goes_alone |= kind == GCODE_STORE;
+    }
+    line->goes_alone |= line->text[0] == '$';
+    line->wait_s += line->is_homing ? LONGEST_HOMING_S : 0;
+    line->work_system = queue->state.work_system;
+}
+
+static bool add_line(struct gcode_queue *queue, const char *text, size_t length, uint64_t ticket,
+                     struct place origin, struct diagnostics *diagnostics)
+{
+    if (!ARRAY_RESERVE(&queue->lines, queue->lines.count + 1)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    struct queued_line *line = &queue->lines.items[queue->lines.count];
+    *line = (struct queued_line){.ticket = ticket, .origin = origin};
+    line->length = gcode_strip(text, length, line->text);
+    if (line->length >= QUEUED_LINE_CAPACITY) {
+        return FAIL_AT(diagnostics, origin, "the line \"%.40s...\" is too long to send",
+                       line->text);
+    }
+    if (line->length > 0) {
+        note_effects(queue, line);
+        /* A servo acts at once, so it would mark the paper if the travel before it were refused. */
+        line->goes_alone |= queue->lowers_servo;
+        queue->lowers_servo = false;
+        queue->lines.count++;
+    }
+    return true;
+}
+
+bool gcode_queue_add_text(struct gcode_queue *queue, const char *text, uint64_t ticket,
+                          struct diagnostics *diagnostics)
+{
+    return add_line(queue, text, strlen(text), ticket, NO_PLACE, diagnostics);
+}
+
+static bool accept_encoded(const struct gcode_line *line, void *user,
+                           struct diagnostics *diagnostics)
+{
+    struct gcode_queue *queue = user;
+    return add_line(queue, line->text, line->length, ledger_last_ticket(&queue->driver->ledger),
+                    NO_PLACE, diagnostics);
+}
+
+bool gcode_queue_open(struct gcode_queue *queue, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = queue->driver->machine;
+    queue->state = gcode_state_start(gcode_dialect_of(machine->controller));
+    queue->encoder = gcode_encoder_create(
+        machine, GCODE_FOR_STREAM, (struct gcode_line_sink){accept_encoded, queue}, diagnostics);
+    return queue->encoder != NULL;
+}
+
+void gcode_queue_free(struct gcode_queue *queue)
+{
+    if (queue->encoder != NULL) {
+        gcode_encoder_free(queue->encoder);
+    }
+    ARRAY_FREE(&queue->lines);
+}
+
+bool gcode_queue_add_item(struct gcode_queue *queue, const struct plot_item *item,
+                          struct diagnostics *diagnostics)
+{
+    if (item->text != NULL) {
+        return add_line(queue, item->text, strlen(item->text),
+                        ledger_last_ticket(&queue->driver->ledger), item->origin, diagnostics);
+    }
+    queue->lowers_servo =
+        item->action.kind == ACTION_PEN_DOWN && queue->driver->machine->pen.lift != LIFT_Z;
+    const struct action_sink encoder = gcode_encoder_input(queue->encoder);
+    return encoder.accept(&item->action, encoder.user, diagnostics);
+}
+
+uint64_t gcode_queue_accepted(const struct gcode_queue *queue)
+{
+    for (size_t index = 0; index < queue->lines.count; index++) {
+        if (queue->lines.items[index].ticket != 0) {
+            return queue->lines.items[index].ticket - 1;
+        }
+    }
+    return ledger_last_ticket(&queue->driver->ledger);
+}
+
+void gcode_queue_retire(struct gcode_queue *queue)
+{
+    const bool drains = queue->lines.items[0].drains;
+    const uint64_t ticket = queue->lines.items[0].ticket;
+    queue->lines.count--;
+    queue->sent_count--;
+    memmove(queue->lines.items, queue->lines.items + 1,
+            queue->lines.count * sizeof queue->lines.items[0]);
+    if (drains && ticket != 0) {
+        const uint64_t accepted = gcode_queue_accepted(queue);
+        ledger_complete(&queue->driver->ledger, accepted < ticket ? accepted : ticket);
+    }
+}
+
+void gcode_queue_clear(struct gcode_queue *queue)
+{
+    queue->lines.count = 0;
+    queue->sent_count = 0;
+}

@@ -1,0 +1,59 @@
+/* The lines that a G-code controller has yet to answer, each with what it will make it do. */
+#ifndef DEVICE_DRIVER_GCODE_QUEUE_H
+#define DEVICE_DRIVER_GCODE_QUEUE_H
+
+#include "device/driver/driver.h"
+#include "output/gcode.h"
+#include "sim/gcode/interpreter.h"
+
+enum {
+    QUEUED_LINE_CAPACITY = 256
+};
+
+struct queued_line {
+    char text[QUEUED_LINE_CAPACITY]; /* without a line end */
+    size_t length;
+    uint64_t ticket; /* 0 for the driver's own lines */
+    struct place origin;
+    double wait_s;        /* that it may spend at rest */
+    uint32_t work_system; /* in force after it */
+    bool drains;          /* its answer means that all earlier motion is over */
+    bool goes_alone;      /* nothing else may be unanswered at the same time */
+    bool is_homing;
+};
+
+/* Start with {.driver}. The oldest line is first. */
+struct gcode_queue {
+    struct driver *driver;
+    struct gcode_encoder *encoder;
+    struct gcode_state state; /* after the newest line */
+    ARRAY(struct queued_line) lines;
+    size_t sent_count;
+    bool lowers_servo;
+};
+
+bool gcode_queue_open(struct gcode_queue *queue, struct diagnostics *diagnostics);
+void gcode_queue_free(struct gcode_queue *queue);
+
+/* Queues the lines of an item under the ledger's last ticket. */
+bool gcode_queue_add_item(struct gcode_queue *queue, const struct plot_item *item,
+                          struct diagnostics *diagnostics);
+bool gcode_queue_add_text(struct gcode_queue *queue, const char *text, uint64_t ticket,
+                          struct diagnostics *diagnostics);
+
+/* The last ticket all of whose lines have been answered. */
+uint64_t gcode_queue_accepted(const struct gcode_queue *queue);
+
+/* The oldest line has been answered with success. */
+void gcode_queue_retire(struct gcode_queue *queue);
+
+void gcode_queue_clear(struct gcode_queue *queue);
+
+/* Copies a line without its comments, or any byte that a controller could take for a real-time
+ * command or a checksum. Returns its length, which is the capacity or more if it does not fit. */
+size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CAPACITY]);
+
+/* Writes "G92 X.. Y.. Z..". */
+void gcode_format_set_position(char text[QUEUED_LINE_CAPACITY], struct position position_mm);
+
+#endif

@@ -1,0 +1,106 @@
+#include "device/link/link.h"
+
+#include <string.h>
+
+/* How soon output that was held back is offered again. */
+#define RETRY_OUTPUT_S 0.005
+
+void link_close(struct link *link)
+{
+    if (link != NULL) {
+        link->operations->close(link);
+        ARRAY_FREE(&link->output);
+        free(link);
+    }
+}
+
+double link_now_s(const struct link *link)
+{
+    return link->operations->now_s(link);
+}
+
+static bool flush_output(struct link *link, struct diagnostics *diagnostics)
+{
+    if (link->is_lost) {
+        return FAIL_AS(diagnostics, FAILURE_DEVICE, "the connection is lost");
+    }
+    if (link->output.count == 0) {
+        return true;
+    }
+    size_t written = 0;
+    link->is_lost = !link->operations->write(link, link->output.items, link->output.count, &written,
+                                             diagnostics);
+    link->output.count -= written;
+    memmove(link->output.items, link->output.items + written, link->output.count);
+    return !link->is_lost;
+}
+
+bool link_send(struct link *link, const void *bytes, size_t length, struct diagnostics *diagnostics)
+{
+    if (!ARRAY_RESERVE(&link->output, link->output.count + length)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    memcpy(link->output.items + link->output.count, bytes, length);
+    link->output.count += length;
+    return flush_output(link, diagnostics);
+}
+
+bool link_send_text(struct link *link, const char *text, struct diagnostics *diagnostics)
+{
+    return link_send(link, text, strlen(text), diagnostics);
+}
+
+void link_drop_output(struct link *link)
+{
+    link->output.count = 0;
+    link->operations->drop_output(link);
+}
+
+bool link_receive(struct link *link, double timeout_s, struct diagnostics *diagnostics)
+{
+    if (!flush_output(link, diagnostics)) {
+        return false;
+    }
+    if (link->input_count == LINK_INPUT_CAPACITY) {
+        /* No reply is this long, so it is noise, as from a wrong baud rate. */
+        link->input_count = 0;
+    }
+    size_t count = 0;
+    link->is_lost = !link->operations->read(
+        link, link->input + link->input_count, LINK_INPUT_CAPACITY - link->input_count,
+        link->output.count > 0 ? lesser(timeout_s, RETRY_OUTPUT_S) : timeout_s, &count,
+        diagnostics);
+    link->input_count += count;
+    return !link->is_lost;
+}
+
+void link_consume(struct link *link, size_t count)
+{
+    link->input_count -= count;
+    memmove(link->input, link->input + count, link->input_count);
+}
+
+static bool ends_line(uint8_t byte)
+{
+    return byte == '\r' || byte == '\n';
+}
+
+bool link_take_line(struct link *link, char line[LINK_LINE_CAPACITY])
+{
+    size_t length = 0;
+    for (size_t index = 0; index < link->input_count; index++) {
+        const uint8_t byte = link->input[index];
+        if (ends_line(byte) && length > 0) {
+            line[length] = '\0';
+            link_consume(link, index + 1);
+            return true;
+        }
+        if (!ends_line(byte) && length < LINK_LINE_CAPACITY - 1) {
+            line[length++] = (char)(byte >= ' ' && byte <= '~' ? byte : '?');
+        }
+    }
+    if (length == 0) {
+        link->input_count = 0;
+    }
+    return false;
+}

@@ -1,0 +1,97 @@
+#include "device/link/system_link.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <limits.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+
+#define TCP_PREFIX "tcp:"
+
+double system_now_s(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double system_link_now_s(const struct link *link)
+{
+    (void)link;
+    return system_now_s();
+}
+
+bool descriptor_has_input(int descriptor, double timeout_s)
+{
+    struct pollfd request = {.fd = descriptor, .events = POLLIN};
+    return poll(&request, 1, (int)ceil(1000 * greater(timeout_s, 0))) > 0;
+}
+
+static bool fail_without_permission(const char *path, struct diagnostics *diagnostics)
+{
+    struct stat status;
+    const bool has_group = stat(path, &status) == 0 && status.st_gid != 0;
+    const struct group *group = has_group ? getgrgid(status.st_gid) : NULL;
+    const char *name = group != NULL ? group->gr_name : "dialout";
+    return FAIL_AS(diagnostics, FAILURE_DEVICE,
+                   "no permission to use %s; join the %s group with \"sudo usermod -aG %s $USER\", "
+                   "then log out and in again",
+                   path, name, name);
+}
+
+bool fail_to_open_port(const char *path, int error, struct diagnostics *diagnostics)
+{
+    switch (error) {
+    case EACCES:
+    case EPERM:
+        return fail_without_permission(path, diagnostics);
+    case EBUSY:
+    case EAGAIN:
+        return FAIL_AS(diagnostics, FAILURE_DEVICE,
+                       "%s is busy; close the program that has it open, such as another sender or "
+                       "a serial monitor (\"fuser %s\" names it)",
+                       path, path);
+    case ENOENT:
+    case ENODEV:
+    case ENXIO:
+        return FAIL_AS(diagnostics, FAILURE_DEVICE,
+                       "there is no port %s; \"inkstep ports\" lists those that are connected",
+                       path);
+    case ENOTTY:
+        return FAIL_AS(diagnostics, FAILURE_DEVICE, "%s is not a serial port", path);
+    default:
+        return FAIL_AS(diagnostics, FAILURE_DEVICE, "cannot open %s: %s", path, strerror(error));
+    }
+}
+
+bool fail_lost_link(int error, struct diagnostics *diagnostics)
+{
+    if (error == 0 || error == EIO) {
+        return FAIL_AS(diagnostics, FAILURE_DEVICE,
+                       "the connection was lost; check the cable and the power");
+    }
+    return FAIL_AS(diagnostics, FAILURE_DEVICE, "the connection was lost: %s", strerror(error));
+}
+
+struct link *link_open(const char *port, const struct serial_settings *settings,
+                       struct diagnostics *diagnostics)
+{
+    if (strncmp(port, TCP_PREFIX, strlen(TCP_PREFIX)) == 0) {
+        return tcp_link_open(port + strlen(TCP_PREFIX), diagnostics);
+    }
+    /* libserialport refuses symbolic links, such as those in /dev/serial/by-id. */
+    char path[PATH_MAX];
+    struct stat status;
+    if (realpath(port, path) == NULL || stat(path, &status) != 0) {
+        (void)fail_to_open_port(port, errno, diagnostics);
+        return NULL;
+    }
+    if (!S_ISCHR(status.st_mode)) {
+        (void)fail_to_open_port(port, ENOTTY, diagnostics);
+        return NULL;
+    }
+    return serial_link_knows(path) ? serial_link_open(path, settings, diagnostics)
+                                   : terminal_link_open(path, settings, diagnostics);
+}

@@ -1,0 +1,145 @@
+#include "device/plot/journal.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/checksum.h"
+#include "base/text.h"
+
+enum {
+    NAME_CAPACITY = 48,
+    FOLDER_CAPACITY = PATH_MAX - NAME_MAX - 2
+};
+
+static bool make_folder(char folder[FOLDER_CAPACITY], struct diagnostics *diagnostics)
+{
+    const char *state = getenv("XDG_STATE_HOME");
+    const bool has_state = state != NULL && state[0] == '/';
+    const char *base = has_state ? state : getenv("HOME");
+    if (base == NULL || snprintf(folder, FOLDER_CAPACITY, "%s%s/inkstep/", base,
+                                 has_state ? "" : "/.local/state") >= FOLDER_CAPACITY) {
+        return FAIL(diagnostics, "there is no folder for the journal; set XDG_STATE_HOME");
+    }
+    if (access(folder, F_OK) == 0) {
+        return true;
+    }
+    /* A folder that cannot be made is reported when the journal is opened. */
+    for (char *slash = strchr(folder + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        (void)mkdir(folder, S_IRWXU);
+        *slash = '/';
+    }
+    return true;
+}
+
+static uint64_t checksum_of_path(const char *path)
+{
+    char resolved[PATH_MAX];
+    const char *name = realpath(path, resolved) != NULL ? resolved : path;
+    return checksum_add(CHECKSUM_START, name, strlen(name));
+}
+
+static bool is_free(const char *path)
+{
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return false;
+    }
+    const bool is_unlocked = flock(descriptor, LOCK_SH | LOCK_NB) == 0;
+    (void)close(descriptor);
+    return is_unlocked;
+}
+
+/* Leaves `path` alone if there is none. */
+static void find_latest(const char *folder, const char *prefix, char path[PATH_MAX])
+{
+    DIR *entries = opendir(folder);
+    time_t latest = 0;
+    for (const struct dirent *entry; entries != NULL && (entry = readdir(entries)) != NULL;) {
+        char candidate[PATH_MAX];
+        struct stat status;
+        (void)snprintf(candidate, sizeof candidate, "%s%s", folder, entry->d_name);
+        if (text_starts_with(entry->d_name, prefix) && stat(candidate, &status) == 0 &&
+            status.st_size > 0 && status.st_mtime >= latest && is_free(candidate)) {
+            latest = status.st_mtime;
+            memcpy(path, candidate, PATH_MAX);
+        }
+    }
+    if (entries != NULL) {
+        (void)closedir(entries);
+    }
+}
+
+static void load(struct journal *journal)
+{
+    char bytes[JOURNAL_RECORDS * JOURNAL_RECORD_BYTES];
+    const ssize_t length = read(journal->descriptor, bytes, sizeof bytes);
+    journal->has_record =
+        length != 0 && journal_parse(bytes, length > 0 ? (size_t)length : 0, &journal->record,
+                                     &journal->sequence, &journal->damage);
+}
+
+bool journal_open(struct journal *journal, const char *job_path, const char *port, bool any_port,
+                  struct diagnostics *diagnostics)
+{
+    *journal = (struct journal){.descriptor = -1};
+    char folder[FOLDER_CAPACITY];
+    char prefix[NAME_CAPACITY];
+    if (!make_folder(folder, diagnostics)) {
+        return false;
+    }
+    (void)snprintf(prefix, sizeof prefix, "%016" PRIx64 "-", checksum_of_path(job_path));
+    (void)snprintf(journal->path, PATH_MAX, "%s%s%016" PRIx64 ".journal", folder, prefix,
+                   checksum_of_path(port));
+    if (any_port && access(journal->path, F_OK) != 0) {
+        find_latest(folder, prefix, journal->path);
+    }
+    journal->descriptor = open(journal->path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (journal->descriptor < 0) {
+        return FAIL(diagnostics, "cannot keep a journal in %.500s: %s; set XDG_STATE_HOME", folder,
+                    strerror(errno));
+    }
+    if (flock(journal->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        (void)close(journal->descriptor);
+        return FAIL_AS(diagnostics, FAILURE_DEVICE, "%s is busy: this job is being plotted on it",
+                       port);
+    }
+    load(journal);
+    return true;
+}
+
+bool journal_save(struct journal *journal, struct diagnostics *diagnostics)
+{
+    char text[JOURNAL_RECORD_BYTES + 1];
+    journal->sequence += journal->has_record;
+    journal_format(text, &journal->record, journal->sequence);
+    const off_t offset = (off_t)(journal->sequence % JOURNAL_RECORDS * JOURNAL_RECORD_BYTES);
+    errno = ENOSPC; /* what a short write means */
+    if (pwrite(journal->descriptor, text, JOURNAL_RECORD_BYTES, offset) != JOURNAL_RECORD_BYTES) {
+        return FAIL(diagnostics, "cannot write %.500s: %s", journal->path, strerror(errno));
+    }
+    journal->has_record = true;
+    diagnostics_clear(&journal->damage);
+    return true;
+}
+
+void journal_flush(const struct journal *journal)
+{
+    (void)fdatasync(journal->descriptor);
+}
+
+void journal_close(struct journal *journal)
+{
+    if (!journal->has_record && journal->damage.failure == FAILURE_NONE) {
+        (void)unlink(journal->path);
+    }
+    (void)close(journal->descriptor);
+}

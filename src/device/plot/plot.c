@@ -1,0 +1,313 @@
+/* Starting, continuing after a pause and resuming are one procedure: run the source from its
+ * beginning, only take note of what is done already, and rejoin the plot with the pen up. */
+#include "device/plot/plot.h"
+
+#include <stdio.h>
+
+#include "device/plot/origin.h"
+#include "device/plot/setup.h"
+#include "motion/program.h"
+
+/* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
+#define SHORTEST_ARC_MM 0.01
+
+enum {
+    QUESTION_CAPACITY = 256
+};
+
+struct pass {
+    struct session *session;
+    const struct plot_source *source;
+    struct plot_place start;
+    bool has_rejoined;
+    struct diagnostics *diagnostics; /* the source gets others, or it would repeat its warnings */
+};
+
+bool plot_check_resumable(const struct plot_source *source, const struct journal *journal,
+                          struct diagnostics *diagnostics)
+{
+    if (journal->damage.failure != FAILURE_NONE) {
+        return FAIL_AT(diagnostics, ((struct place){journal->path, 0, 0}), "%s",
+                       journal->damage.message);
+    }
+    if (!journal->has_record) {
+        return FAIL(diagnostics, "there is no unfinished plot of this job to resume");
+    }
+    if (journal->record.machine_checksum != source->machine_checksum) {
+        return FAIL(diagnostics, "the machine or its profile has changed since the plot stopped; "
+                                 "restore it, or start again without --resume");
+    }
+    if (journal->record.job_checksum != source->job_checksum) {
+        return FAIL(diagnostics, "the job or its options have changed since the plot stopped; "
+                                 "restore them, or start again without --resume");
+    }
+    return source->cannot_resume == NULL ||
+           FAIL(diagnostics, "this file cannot be resumed: %s", source->cannot_resume);
+}
+
+static void note_tool(struct tool_state *tool, const struct action *action)
+{
+    if (action->kind == ACTION_PEN_UP) {
+        tool->is_down = false;
+        tool->up = action->level;
+        tool->up_wait_s = action->wait_s;
+    } else if (action->kind == ACTION_PEN_DOWN) {
+        tool->is_down = true;
+        tool->down = action->level;
+        tool->down_wait_s = action->wait_s;
+        tool->plunge_mm_s = action->move_count > 0 ? action->moves->feed_mm_s : tool->plunge_mm_s;
+    } else if (action->kind == ACTION_SPINDLE) {
+        tool->spindle_level = action->level;
+        tool->spindle_wait_s = action->wait_s;
+    }
+}
+
+/* Whether rejoining the plot further on does all that the item would. */
+static bool is_only_a_way_there(const struct plot_item *item)
+{
+    const enum action_kind kind = item->action.kind;
+    return item->text == NULL && (kind == ACTION_START || kind == ACTION_LAYER ||
+                                  kind == ACTION_PEN_UP || kind == ACTION_TRAVEL);
+}
+
+static bool rejoin(struct pass *pass, const struct plot_item *item, double fraction)
+{
+    struct session *session = pass->session;
+    struct diagnostics *diagnostics = pass->diagnostics;
+    const struct layer *layer = item->action.layer;
+    const struct position target_mm = plot_item_position(item, &session->machine, fraction);
+    const double spindle_level = session->tool.spindle_level;
+    if (pass->source->is_text) {
+        return pass->start.item == 0 || (setup_raise(session, diagnostics) &&
+                                         setup_travel(session, target_mm.xy, diagnostics));
+    }
+    return setup_raise(session, diagnostics) &&
+           (layer == NULL ||
+            session_act(session, (struct action){.kind = ACTION_LAYER, .layer = layer},
+                        diagnostics)) &&
+           setup_travel(session, target_mm.xy, diagnostics) &&
+           (spindle_level == 0 || setup_set_spindle(session, spindle_level, diagnostics)) &&
+           setup_descend(session, target_mm.z, diagnostics);
+}
+
+static bool send_part(struct pass *pass, const struct plot_item *item, double from, double to)
+{
+    struct plot_item part = *item;
+    struct move move = item->action.moves[0];
+    const struct move_shape shape = move_shape_of(&move);
+    move.start_mm = part.action.position_mm = move_shape_at(&shape, from).position_mm;
+    move.end_mm = move_shape_at(&shape, to).position_mm;
+    if (move_is_arc(&move) && shape.length_mm * (to - from) < SHORTEST_ARC_MM) {
+        move.kind = MOVE_LINE;
+    }
+    part.action.moves = &move;
+    part.action.start_s += item->action.duration_s * from;
+    part.action.duration_s *= to - from;
+    part.from.fraction = from;
+    if (to < 1) {
+        part.action.wait_s = 0;
+        part.to = (struct plot_place){item->from.item, to};
+    }
+    return session_send(pass->session, &part, pass->diagnostics);
+}
+
+static bool send_from(struct pass *pass, const struct plot_item *item, double fraction)
+{
+    const struct action *action = &item->action;
+    const double longest_s = pass->session->driver->type->longest_move_s;
+    const bool is_cut = longest_s > 0 && action->duration_s > longest_s &&
+                        (action->kind == ACTION_DRAW || action->kind == ACTION_TRAVEL);
+    if (action->move_count == 0 || item->text != NULL || (fraction == 0 && !is_cut)) {
+        struct plot_item whole = *item;
+        whole.from.fraction = fraction;
+        return session_send(pass->session, &whole, pass->diagnostics);
+    }
+    const size_t count = is_cut ? (size_t)ceil(action->duration_s * (1 - fraction) / longest_s) : 1;
+    double from = fraction;
+    for (size_t index = 1; index < count; index++) {
+        const double to = fraction + (1 - fraction) * (double)index / (double)count;
+        if (!send_part(pass, item, from, to)) {
+            return false;
+        }
+        from = to;
+    }
+    return send_part(pass, item, from, 1);
+}
+
+static void word_question(char question[QUESTION_CAPACITY], const struct machine *machine,
+                          const struct action *action)
+{
+    if (action->pause != PAUSE_PEN_CHANGE || action->layer == NULL) {
+        (void)snprintf(question, QUESTION_CAPACITY, "%s",
+                       action->pause == PAUSE_REFILL       ? "Refill the pen."
+                       : action->pause == PAUSE_PEN_CHANGE ? "Change the pen or tool."
+                                                           : "The file asks for a pause.");
+        return;
+    }
+    const unsigned pen = action->layer->settings.pen;
+    char slot[QUESTION_CAPACITY / 8] = "";
+    if (machine->pen.carousel > 1) {
+        (void)snprintf(slot, sizeof slot, " in stall %u", (unsigned)program_pen_slot(machine, pen));
+    }
+    (void)snprintf(question, QUESTION_CAPACITY, "Put pen %u%s for layer \"%.100s\".", pen,
+                   slot[0] != '\0' ? slot : " in", action->layer->name);
+}
+
+static bool wait_for_user(struct pass *pass, const struct plot_item *item)
+{
+    struct session *session = pass->session;
+    struct ledger *ledger = &session->driver->ledger;
+    char question[QUESTION_CAPACITY];
+    word_question(question, &session->machine, &item->action);
+    const struct action pause = {.kind = ACTION_PAUSE, .layer = item->action.layer};
+    if (!session_act(session, pause, pass->diagnostics) ||
+        !session_finish(session, pass->diagnostics) ||
+        !session_ask(session, WAIT_QUESTION, question, pass->diagnostics)) {
+        return false;
+    }
+    ledger_start_at(ledger, item->to, ledger->done_s);
+    return true;
+}
+
+/* Braking switches a spindle off where it is, so then the queue runs out instead, and the tool is
+ * retracted while it still turns. */
+static enum pause_style choose_pause_style(const struct pass *pass)
+{
+    const struct driver *driver = pass->session->driver;
+    if (pass->source->is_text) {
+        return driver->type->hold != NULL ? PAUSE_STYLE_HOLD : PAUSE_STYLE_DRAIN;
+    }
+    return driver->brake_drops_pen || pass->session->tool.spindle_level > 0 ? PAUSE_STYLE_DRAIN
+                                                                            : PAUSE_STYLE_BRAKE;
+}
+
+/* Another program's file is left with its pen as it is, since only it knows its modes. */
+static bool drain_and_pause(struct pass *pass)
+{
+    struct session *session = pass->session;
+    session->status.activity = "pausing";
+    if (!session_finish(session, pass->diagnostics)) {
+        return false;
+    }
+    if (pass->source->is_text) {
+        session->status.activity = "plotting";
+        return session_ask(session, WAIT_PAUSE, "Paused.", pass->diagnostics);
+    }
+    session->is_pausing = true;
+    return FAIL_AS(pass->diagnostics, FAILURE_INTERRUPTED, "paused");
+}
+
+static bool accept_item(const struct plot_item *item, void *user, struct diagnostics *unheard)
+{
+    struct pass *pass = user;
+    struct session *session = pass->session;
+    double fraction = 0;
+    bool is_well = true;
+    if (!pass->has_rejoined) {
+        if (item->from.item < pass->start.item || is_only_a_way_there(item)) {
+            note_tool(&session->tool, &item->action);
+            return true;
+        }
+        const bool is_divisible = item->action.kind == ACTION_DRAW && item->text == NULL;
+        fraction = is_divisible && item->from.item == pass->start.item ? pass->start.fraction : 0;
+        pass->has_rejoined = true;
+        is_well = rejoin(pass, item, fraction);
+    }
+    session->pause_style = choose_pause_style(pass);
+    is_well = is_well &&
+              (!session->wants_pause || session->pause_style != PAUSE_STYLE_DRAIN ||
+               drain_and_pause(pass)) &&
+              (item->action.kind == ACTION_PAUSE ? wait_for_user(pass, item)
+                                                 : send_from(pass, item, fraction));
+    if (is_well) {
+        note_tool(&session->tool, &item->action);
+    }
+    return is_well || FAIL(unheard, "stopped");
+}
+
+static bool run_pass(struct session *session, const struct plot_source *source,
+                     struct diagnostics *diagnostics)
+{
+    struct pass pass = {session, source, session->driver->ledger.place, false, diagnostics};
+    struct diagnostics unheard = {0};
+    session->status.activity = "plotting";
+    session->tool.is_down = false;
+    session->tool.spindle_level = 0;
+    if (!source->run(source, pass.start.item, (struct item_sink){accept_item, &pass}, &unheard)) {
+        return FAIL_AS(diagnostics, unheard.failure, "%s", unheard.message);
+    }
+    return session_finish(session, diagnostics);
+}
+
+static bool pause_with_pen_up(struct session *session, struct diagnostics *diagnostics)
+{
+    session->is_pausing = false;
+    diagnostics_clear(diagnostics);
+    const bool is_raised =
+        session->pause_style == PAUSE_STYLE_DRAIN
+            ? setup_begin(session, diagnostics) && setup_retract(session, diagnostics)
+            : setup_stop(session, diagnostics);
+    session->pause_style = PAUSE_STYLE_NONE;
+    return is_raised && session_ask(session, WAIT_PAUSE, "Paused.", diagnostics) &&
+           setup_begin(session, diagnostics);
+}
+
+static bool begin(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
+{
+    const struct plot_source *source = plot->source;
+    const struct journal_record from =
+        plot->resumed != NULL ? *plot->resumed : (struct journal_record){0};
+    if (source->is_text && session->machine.pen.lift == LIFT_Z) {
+        session->tool.up = source->safe_z_mm;
+    }
+    ledger_start_at(&session->driver->ledger, from.place, from.done_s);
+    if (!origin_establish(session, plot->resumed, !source->is_text, diagnostics)) {
+        return false;
+    }
+    session->status.total_s = source->duration_s;
+    session->flushed_s = link_now_s(session->driver->link);
+    session->journal = plot->journal;
+    if (plot->journal != NULL) {
+        plot->journal->record =
+            (struct journal_record){.job_checksum = source->job_checksum,
+                                    .machine_checksum = source->machine_checksum,
+                                    .offset_mm = session->driver->offset_mm};
+    }
+    plot->has_begun = session_record(session, true, diagnostics);
+    return plot->has_begun;
+}
+
+static void stop(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
+{
+    struct diagnostics consequences = {0};
+    if (plot->has_begun) {
+        plot->pen_may_be_down = !setup_stop(session, &consequences);
+    } else {
+        /* The position is not yet established, so not even the pen may move. */
+        (void)setup_brake(session, &consequences);
+    }
+    if (session->journal != NULL) {
+        diagnostics_clear(&consequences);
+        session->journal->record.is_position_lost = session->driver->has_lost_position;
+        if (!session_record(session, true, &consequences)) {
+            warn_at(diagnostics, NO_PLACE, "%s", consequences.message);
+        }
+    }
+}
+
+bool plot_run(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
+{
+    bool is_done = begin(plot, session, diagnostics);
+    const double start_s = link_now_s(session->driver->link);
+    while (is_done && !run_pass(session, plot->source, diagnostics)) {
+        is_done = session->is_pausing && pause_with_pen_up(session, diagnostics);
+    }
+    plot->elapsed_s = link_now_s(session->driver->link) - start_s;
+    if (!is_done) {
+        stop(plot, session, diagnostics);
+    } else if (plot->journal != NULL) {
+        plot->journal->has_record = false;
+    }
+    session->journal = NULL;
+    return is_done;
+}

@@ -1,0 +1,189 @@
+#include "device/plot/session.h"
+
+/* The journal is written at once, which outlasts the process, and synced this often, which
+ * outlasts the computer. */
+#define FLUSH_INTERVAL_S 10.0
+
+bool session_record(struct session *session, bool always, struct diagnostics *diagnostics)
+{
+    struct journal *journal = session->journal;
+    const struct ledger *ledger = &session->driver->ledger;
+    if (journal == NULL || (!always && journal->record.place.item == ledger->place.item &&
+                            journal->record.place.fraction == ledger->place.fraction)) {
+        return true;
+    }
+    journal->record.place = ledger->place;
+    journal->record.done_s = ledger->done_s;
+    if (!journal_save(journal, diagnostics)) {
+        return false;
+    }
+    const double now_s = link_now_s(session->driver->link);
+    if (now_s > session->flushed_s + FLUSH_INTERVAL_S) {
+        session->flushed_s = now_s;
+        journal_flush(journal);
+    }
+    return true;
+}
+
+/* A full disk is no reason to ruin the plot. */
+static void record_or_warn(struct session *session, struct diagnostics *diagnostics)
+{
+    struct diagnostics trouble = {0};
+    if (!session_record(session, false, &trouble)) {
+        warn_at(diagnostics, NO_PLACE, "%s; resuming would start from before here",
+                trouble.message);
+        session->journal = NULL;
+    }
+}
+
+static bool watch(void *user, struct diagnostics *diagnostics)
+{
+    struct session *session = user;
+    struct driver *driver = session->driver;
+    record_or_warn(session, diagnostics);
+    session->status.done_s = driver->ledger.done_s;
+    struct session_status status = session->status;
+    const bool is_held = driver->is_held && session->pause_style != PAUSE_STYLE_NONE;
+    if (is_held && status.wait == WAIT_NONE) {
+        status.wait = WAIT_PAUSE;
+        status.question = "The machine is holding.";
+    }
+    enum user_request request = session->user.attend(&status, session->user.user);
+    if (driver->wants_pause && request == REQUEST_NOTHING) {
+        driver->wants_pause = false;
+        request = status.wait == WAIT_NONE ? REQUEST_PAUSE : REQUEST_CONTINUE;
+    }
+    session->wants_pause |= request == REQUEST_PAUSE && status.wait == WAIT_NONE;
+    session->wants_to_continue |= request == REQUEST_CONTINUE;
+    if (request == REQUEST_CONTINUE && is_held && session->status.wait == WAIT_NONE) {
+        return driver->type->hold(driver, false, diagnostics);
+    }
+    return request != REQUEST_ABORT || link_now_s(driver->link) < session->deaf_until_s ||
+           FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
+}
+
+bool session_open(struct session *session, struct link *link, const struct machine *machine,
+                  struct session_user user, struct diagnostics *diagnostics)
+{
+    const struct pen_lift *pen = &machine->pen;
+    *session = (struct session){
+        .machine = *machine,
+        .user = user,
+        .status = {.activity = "connecting"},
+        .tool = {.up = pen->up,
+                 .down = pen->down,
+                 .up_wait_s = pen->up_delay_s,
+                 .down_wait_s = pen->down_delay_s,
+                 .plunge_mm_s = pen->z.speed_mm_s},
+    };
+    struct driver *driver = session->driver = driver_create(
+        link, &session->machine, (struct driver_watcher){watch, session}, diagnostics);
+    if (driver == NULL) {
+        return false;
+    }
+    /* Start code may home, or set an origin, so it must not run again after a pause. */
+    if (!driver->type->repeats_start_code) {
+        session->start_code = machine->start_gcode;
+        session->machine.start_gcode = NULL;
+    }
+    const bool is_connected = driver->type->connect(driver, diagnostics);
+    driver->ledger.position_mm = driver->position_mm;
+    return is_connected;
+}
+
+void session_close(struct session *session)
+{
+    driver_free(session->driver);
+    session->driver = NULL;
+}
+
+bool session_ask(struct session *session, enum user_wait wait, const char *question,
+                 struct diagnostics *diagnostics)
+{
+    session->status.wait = wait;
+    session->status.question = question;
+    session->wants_to_continue = false;
+    bool is_well = true;
+    while (is_well && !session->wants_to_continue) {
+        is_well = session->driver->type->service(session->driver, diagnostics);
+    }
+    session->status.wait = WAIT_NONE;
+    session->status.question = NULL;
+    session->wants_pause = false;
+    return is_well;
+}
+
+static bool serve(struct session *session, struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    if (session->wants_pause && session->pause_style == PAUSE_STYLE_BRAKE) {
+        session->is_pausing = true;
+        return FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "paused");
+    }
+    if (session->wants_pause && session->pause_style == PAUSE_STYLE_HOLD) {
+        return driver->type->hold(driver, true, diagnostics) &&
+               session_ask(session, WAIT_PAUSE, "Paused.", diagnostics) &&
+               driver->type->hold(driver, false, diagnostics);
+    }
+    return driver->type->service(driver, diagnostics);
+}
+
+static bool enter(struct session *session, const struct plot_item *item,
+                  struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    while (!driver->type->has_room(driver)) {
+        if (!serve(session, diagnostics)) {
+            return false;
+        }
+    }
+    return ledger_add(&driver->ledger, item) || FAIL_MEMORY(diagnostics);
+}
+
+bool session_send(struct session *session, const struct plot_item *item,
+                  struct diagnostics *diagnostics)
+{
+    if (!enter(session, item, diagnostics)) {
+        return false;
+    }
+    if (!session->driver->type->send(session->driver, item, diagnostics)) {
+        ledger_cancel_from(&session->driver->ledger, ledger_last_ticket(&session->driver->ledger));
+        return false;
+    }
+    return true;
+}
+
+static struct plot_item set_up_item(const struct session *session)
+{
+    const struct ledger *ledger = &session->driver->ledger;
+    return (struct plot_item){.action = {.kind = ACTION_DWELL, .position_mm = ledger->position_mm},
+                              .from = ledger->last_place,
+                              .to = ledger->last_place};
+}
+
+bool session_act(struct session *session, struct action action, struct diagnostics *diagnostics)
+{
+    struct plot_item item = set_up_item(session);
+    action.position_mm = item.action.position_mm;
+    item.action = action;
+    return session_send(session, &item, diagnostics);
+}
+
+bool session_send_text(struct session *session, const char *text, struct diagnostics *diagnostics)
+{
+    struct plot_item item = set_up_item(session);
+    item.text = text;
+    item.is_uncharted = true;
+    return session_send(session, &item, diagnostics);
+}
+
+bool session_finish(struct session *session, struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    const struct plot_item item = set_up_item(session);
+    bool is_well = enter(session, &item, diagnostics) && driver->type->sync(driver, diagnostics);
+    while (is_well && !ledger_is_empty(&driver->ledger)) {
+        is_well = serve(session, diagnostics);
+    }
+    return is_well;
+}

@@ -1,0 +1,97 @@
+/* A connection to a machine with a user watching: the waits, questions and set-up moves that
+ * plots and the set-up commands share. Functions that send only queue; session_finish waits. */
+#ifndef DEVICE_PLOT_SESSION_H
+#define DEVICE_PLOT_SESSION_H
+
+#include "device/driver/driver.h"
+#include "device/plot/journal.h"
+
+enum user_request {
+    REQUEST_NOTHING,
+    REQUEST_PAUSE,
+    REQUEST_CONTINUE,
+    REQUEST_ABORT,
+};
+
+enum user_wait {
+    WAIT_NONE,
+    WAIT_QUESTION, /* the session has asked for something to be done */
+    WAIT_PAUSE,    /* the user has paused, by a key or on the machine */
+};
+
+struct session_status {
+    const char *activity; /* a word, such as "homing" */
+    enum user_wait wait;
+    const char *question; /* while waiting; may hold a layer's name */
+    double done_s;
+    double total_s; /* 0 unless a plot is under way */
+};
+
+/* `attend` is called at least every tick, and returns each request once. */
+struct session_user {
+    enum user_request (*attend)(const struct session_status *status, void *user);
+    void *user;
+};
+
+/* What the tool is doing, and how to get it to do so again. */
+struct tool_state {
+    bool is_down;
+    double up;
+    double down;
+    double up_wait_s;
+    double down_wait_s;
+    double plunge_mm_s;
+    double spindle_level; /* 0 while off */
+    double spindle_wait_s;
+};
+
+enum pause_style {
+    PAUSE_STYLE_NONE,  /* requests wait until there is another style */
+    PAUSE_STYLE_BRAKE, /* the current call fails at once, with `is_pausing` set */
+    PAUSE_STYLE_DRAIN, /* the caller sees to it between items */
+    PAUSE_STYLE_HOLD,  /* the controller holds, and the current call waits */
+};
+
+struct session {
+    struct machine machine; /* a shallow copy, for the driver */
+    const char *start_code;
+    struct driver *driver;
+    struct session_user user;
+    struct session_status status;
+    struct tool_state tool;
+
+    enum pause_style pause_style;
+    bool wants_pause;
+    bool wants_to_continue;
+    bool is_pausing;
+    double deaf_until_s; /* a second Ctrl-C in haste must not leave the pen down */
+
+    struct journal *journal; /* while not NULL, it follows the ledger */
+    double flushed_s;
+};
+
+/* Connects. The link and the machine must outlive the session, which must not be moved. Call
+ * session_close also on failure. */
+bool session_open(struct session *session, struct link *link, const struct machine *machine,
+                  struct session_user user, struct diagnostics *diagnostics);
+void session_close(struct session *session);
+
+/* Waits until the driver has room for it. */
+bool session_send(struct session *session, const struct plot_item *item,
+                  struct diagnostics *diagnostics);
+
+/* Sends an action, or a line of the user's, that is no progress in a plot. */
+bool session_act(struct session *session, struct action action, struct diagnostics *diagnostics);
+bool session_send_text(struct session *session, const char *text, struct diagnostics *diagnostics);
+
+/* Waits until everything has really been executed. */
+bool session_finish(struct session *session, struct diagnostics *diagnostics);
+
+/* Waits for the user, for as long as it takes, and meanwhile watches the controller. */
+bool session_ask(struct session *session, enum user_wait wait, const char *question,
+                 struct diagnostics *diagnostics);
+
+/* Writes the ledger's place to the journal, if there is one and `always` or the place is new. */
+bool session_record(struct session *session, bool always, struct diagnostics *diagnostics);
+
+#endif

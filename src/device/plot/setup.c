@@ -1,0 +1,146 @@
+#include "device/plot/setup.h"
+
+/* How long a stop ignores further requests to abort. */
+#define STOP_GRACE_S 5.0
+
+static struct position here(const struct session *session)
+{
+    return session->driver->ledger.position_mm;
+}
+
+bool setup_begin(struct session *session, struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    if (!driver->type->read_position(driver, diagnostics)) {
+        return false;
+    }
+    if (driver->is_locked) {
+        return FAIL_DEVICE(diagnostics,
+                           "the controller is locked, since it does not know its position; %s",
+                           session->machine.homing
+                               ? "run \"inkstep home\""
+                               : "move the carriage to the origin and run \"inkstep home --here\", "
+                                 "or give the profile \"homing: true\" if it has switches");
+    }
+    driver->ledger.position_mm = driver->position_mm;
+    return session_act(session, (struct action){.kind = ACTION_START}, diagnostics);
+}
+
+static bool move_pen(struct session *session, bool is_down, double level, double z_mm,
+                     struct diagnostics *diagnostics)
+{
+    const struct tool_state *tool = &session->tool;
+    const struct move move = {
+        .kind = is_down ? MOVE_LINE : MOVE_RAPID,
+        .start_mm = here(session),
+        .end_mm = {here(session).xy, z_mm},
+        .feed_mm_s = is_down ? tool->plunge_mm_s : session->machine.pen.z.speed_mm_s,
+    };
+    const struct action action = {.kind = is_down ? ACTION_PEN_DOWN : ACTION_PEN_UP,
+                                  .moves = &move,
+                                  .move_count = session->machine.pen.lift == LIFT_Z ? 1 : 0,
+                                  .level = level,
+                                  .wait_s = is_down ? tool->down_wait_s : tool->up_wait_s};
+    return session_act(session, action, diagnostics);
+}
+
+bool setup_set_pen(struct session *session, bool is_down, struct diagnostics *diagnostics)
+{
+    const double level = is_down ? session->tool.down : session->tool.up;
+    return move_pen(session, is_down, level, level, diagnostics);
+}
+
+bool setup_raise(struct session *session, struct diagnostics *diagnostics)
+{
+    const struct pen_lift *pen = &session->machine.pen;
+    const double up = session->tool.up;
+    const double z_mm = here(session).z;
+    return move_pen(session, false, up, pen->up > pen->down ? greater(up, z_mm) : lesser(up, z_mm),
+                    diagnostics);
+}
+
+bool setup_descend(struct session *session, double z_mm, struct diagnostics *diagnostics)
+{
+    const struct tool_state *tool = &session->tool;
+    if (!tool->is_down && (session->machine.pen.lift != LIFT_Z || z_mm == here(session).z)) {
+        return true;
+    }
+    return move_pen(session, tool->is_down, tool->is_down ? tool->down : tool->up, z_mm,
+                    diagnostics);
+}
+
+bool setup_travel(struct session *session, struct point to_mm, struct diagnostics *diagnostics)
+{
+    const struct move move = {.kind = MOVE_RAPID,
+                              .start_mm = here(session),
+                              .end_mm = {to_mm, here(session).z},
+                              .feed_mm_s = session->machine.move.speed_mm_s};
+    return session_act(session,
+                       (struct action){.kind = ACTION_TRAVEL, .moves = &move, .move_count = 1},
+                       diagnostics);
+}
+
+bool setup_set_spindle(struct session *session, double level, struct diagnostics *diagnostics)
+{
+    return session_act(session,
+                       (struct action){.kind = ACTION_SPINDLE,
+                                       .level = level,
+                                       .wait_s = level > 0 ? session->tool.spindle_wait_s : 0},
+                       diagnostics);
+}
+
+/* A homing cycle raises a Z axis, but not any other kind of pen. */
+bool setup_home(struct session *session, struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    session->status.activity = "homing";
+    if (session->machine.pen.lift != LIFT_Z) {
+        const bool is_raised = (!driver->is_locked || driver->type->unlock(driver, diagnostics)) &&
+                               setup_begin(session, diagnostics) &&
+                               setup_retract(session, diagnostics);
+        if (!is_raised) {
+            return false;
+        }
+    }
+    return (driver->type->home == NULL || driver->type->home(driver, diagnostics)) &&
+           setup_begin(session, diagnostics);
+}
+
+bool setup_set_position(struct session *session, struct position position_mm,
+                        struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    if (driver->type->set_position == NULL) {
+        return FAIL(diagnostics, "this machine's origin is fixed");
+    }
+    return (driver->is_locked ? driver->type->unlock(driver, diagnostics)
+                              : session_finish(session, diagnostics)) &&
+           driver->type->set_position(driver, position_mm, diagnostics) &&
+           setup_begin(session, diagnostics);
+}
+
+bool setup_retract(struct session *session, struct diagnostics *diagnostics)
+{
+    return setup_raise(session, diagnostics) &&
+           (session->tool.spindle_level == 0 || setup_set_spindle(session, 0, diagnostics)) &&
+           session_finish(session, diagnostics);
+}
+
+bool setup_brake(struct session *session, struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    session->status.activity = "stopping";
+    session->pause_style = PAUSE_STYLE_NONE;
+    session->deaf_until_s = link_now_s(driver->link) + STOP_GRACE_S;
+    const bool has_braked = driver->type->brake(driver, diagnostics);
+    ledger_clear(&driver->ledger);
+    return has_braked;
+}
+
+bool setup_stop(struct session *session, struct diagnostics *diagnostics)
+{
+    const bool is_safe = setup_brake(session, diagnostics) && setup_begin(session, diagnostics) &&
+                         setup_retract(session, diagnostics);
+    session->deaf_until_s = 0;
+    return is_safe;
+}

@@ -1,0 +1,50 @@
+/* What there is to plot, as numbered items that come the same way on every run. */
+#ifndef DEVICE_PLOT_SOURCE_H
+#define DEVICE_PLOT_SOURCE_H
+
+#include "device/driver/item.h"
+#include "model/job.h"
+
+/* `accept` returns false, with the reason, to end the stream. */
+struct item_sink {
+    bool (*accept)(const struct plot_item *item, void *user, struct diagnostics *diagnostics);
+    void *user;
+};
+
+struct plot_source {
+    /* Passes every item, from number 0 on. A source of text also passes lines that restore its
+     * modes, just before item `resumed`. */
+    bool (*run)(const struct plot_source *source, uint64_t resumed, struct item_sink sink,
+                struct diagnostics *diagnostics);
+    const void *data;
+    const struct machine *machine;
+    bool is_text;              /* another program's lines, which bring their own start and end */
+    double safe_z_mm;          /* of text: the height at which it travels */
+    const char *cannot_resume; /* NULL, or the reason */
+
+    /* Set by plot_source_measure. */
+    double duration_s;
+    uint64_t job_checksum;
+    uint64_t machine_checksum;
+};
+
+/* The job must outlive the source. With `as_steps` the items carry timed steps. */
+struct plot_source plot_source_of_job(const struct job *job, bool as_steps);
+
+/* A stage that turns a stream of steps into items. Start with {.next, .machine}. */
+struct step_items {
+    struct item_sink next;
+    const struct machine *machine;
+    uint64_t count;
+};
+
+struct step_sink step_items_input(struct step_items *items);
+
+/* Runs the source once, which also finds its faults before anything moves. */
+bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnostics);
+
+/* Where the machine is at a fraction of an item. */
+struct position plot_item_position(const struct plot_item *item, const struct machine *machine,
+                                   double fraction);
+
+#endif

@@ -37,6 +37,14 @@ int lstat64(const char *path, struct stat64 *status)
     return fstatat64(AT_FDCWD, stand_in_for(path), status, AT_SYMLINK_NOFOLLOW);
 }
 
+/* What lstat was before glibc 2.33, and still is in a library built then. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+int __lxstat(int version, const char *path, struct stat *status)
+{
+    (void)version;
+    return fstatat(AT_FDCWD, stand_in_for(path), status, AT_SYMLINK_NOFOLLOW);
+}
+
 ssize_t readlink(const char *path, char *target, size_t capacity)
 {
     return readlinkat(AT_FDCWD, stand_in_for(path), target, capacity);

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <libserialport.h>
 #include <sys/file.h>
+#include <termios.h>
 
 #include "device/link/system_link.h"
 
@@ -49,7 +50,6 @@ static void serial_drop_output(struct link *link)
     (void)sp_flush(((struct serial_link *)link)->port, SP_BUF_OUTPUT);
 }
 
-/* The modem lines stay up, so an Arduino does not restart the next time the port is opened. */
 static void serial_close(struct link *link)
 {
     struct sp_port *port = ((struct serial_link *)link)->port;
@@ -84,6 +84,17 @@ static enum sp_flowcontrol flow_of(enum flow_control flow)
     }
 }
 
+/* If the modem lines stay up on closing, an Arduino does not restart and lose its position the next
+ * time the port is opened. Older releases of the library drop them. */
+static void keep_modem_lines_up(int descriptor)
+{
+    struct termios modes;
+    if (tcgetattr(descriptor, &modes) == 0 && (modes.c_cflag & HUPCL) != 0) {
+        modes.c_cflag &= ~(tcflag_t)HUPCL;
+        (void)tcsetattr(descriptor, TCSANOW, &modes);
+    }
+}
+
 static bool set_up(struct serial_link *serial, const char *path,
                    const struct serial_settings *settings, struct diagnostics *diagnostics)
 {
@@ -105,6 +116,7 @@ static bool set_up(struct serial_link *serial, const char *path,
                        "%s does not accept %u baud with the profile's handshake", path,
                        (unsigned)settings->baud);
     }
+    keep_modem_lines_up(serial->descriptor);
     (void)sp_flush(serial->port, SP_BUF_INPUT);
     return true;
 }

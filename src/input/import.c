@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/dxf/dxf.h"
 #include "input/svg/svg.h"
 
 enum {
@@ -18,6 +19,7 @@ struct drawing_format {
 
 static const struct drawing_format formats[] = {
     {{".svg", ".svgz"}, {"<?", "<!", "<svg"}, svg_read},
+    {{".dxf", ".dwg"}, {"0SECTION", "999", "AutoCADBinaryDXF", "AC10"}, dxf_read},
 };
 
 /* The first visible ASCII characters, which are the same in every encoding once byte-order marks

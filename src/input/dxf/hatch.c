@@ -1,0 +1,166 @@
+/* A HATCH is a filled shape. Its boundary is a list of loops, each a polyline or a list of edges,
+ * and the codes that start a loop and an edge are the only sure marks in it. */
+#include "input/dxf/entities.h"
+
+enum {
+    CODE_AXIS_RATIO = 40,
+    CODE_IS_SOLID = 70,
+    CODE_EDGE_TYPE = 72,
+    CODE_IS_ANTICLOCKWISE = 73,
+    CODE_STYLE = 75, /* the first code after the loops */
+    CODE_SEED_COUNT = 98,
+    CODE_LOOP_TYPE = 92,
+    CODE_EDGE_DEGREE = 94,
+    CODE_EDGE_WEIGHT = 42,
+    LOOP_POLYLINE = 2,
+};
+
+enum edge_type {
+    EDGE_LINE = 1,
+    EDGE_ARC,
+    EDGE_ELLIPSE,
+    EDGE_SPLINE,
+};
+
+/* The groups from `first` up to the next with the same code, or the end of the loops. */
+static struct record part_from(const struct record *whole, size_t first)
+{
+    size_t end = first + 1;
+    while (end < whole->count && whole->groups[end].code != whole->groups[first].code &&
+           whole->groups[end].code != CODE_STYLE && whole->groups[end].code != CODE_SEED_COUNT) {
+        end++;
+    }
+    return (struct record){whole->groups + first, end - first};
+}
+
+/* An elliptic edge states true angles from its major axis, where an ELLIPSE states parameters. */
+static double parameter_degrees(double angle_degrees, double ratio)
+{
+    const struct point direction = transform_rotation(angle_degrees).x_axis;
+    return atan2(direction.y, direction.x * ratio) * (180 / M_PI);
+}
+
+/* A clockwise edge also measures its angles clockwise. */
+static void add_round_edge(const struct record *edge, bool is_ellipse, struct paths *paths)
+{
+    const double ratio = is_ellipse ? record_number(edge, CODE_AXIS_RATIO, 1) : 1;
+    const struct point major = is_ellipse ? vector_xy(record_vector(edge, CODE_SECOND_POINT))
+                                          : (struct point){record_number(edge, CODE_SIZE, 0), 0};
+    const double turn = record_integer(edge, CODE_IS_ANTICLOCKWISE, 1) != 0 ? 1 : -1;
+    const double start_degrees = record_number(edge, CODE_ANGLE, 0);
+    const double end_degrees = record_number(edge, CODE_END_ANGLE, 360);
+    struct arc arc = {{major, point_scale(point_perpendicular(major), turn * ratio),
+                       vector_xy(record_vector(edge, CODE_POINT))},
+                      parameter_degrees(start_degrees, ratio),
+                      360};
+    if (dxf_sweep_degrees(start_degrees, end_degrees) < 360) {
+        arc.sweep_degrees =
+            dxf_sweep_degrees(arc.start_degrees, parameter_degrees(end_degrees, ratio));
+    }
+    if (arc.sweep_degrees > 0) {
+        paths_add_arc(paths, &arc);
+    }
+}
+
+/* False without memory. */
+static bool add_edge(struct entity *entity, const struct record *edge, struct paths *paths)
+{
+    const double type = edge->groups[0].number;
+    if (type == EDGE_LINE) {
+        paths_move_to(paths, vector_xy(record_vector(edge, CODE_POINT)));
+        paths_line_to(paths, vector_xy(record_vector(edge, CODE_SECOND_POINT)));
+    } else if (type == EDGE_ARC || type == EDGE_ELLIPSE) {
+        add_round_edge(edge, type == EDGE_ELLIPSE, paths);
+    } else if (type == EDGE_SPLINE) {
+        const struct spline_source source = {*edge, CODE_EDGE_DEGREE, CODE_EDGE_WEIGHT, false};
+        return dxf_add_spline(entity, &source, &(struct view){.plane = TRANSFORM_IDENTITY}, paths);
+    }
+    return true;
+}
+
+static double distance_to_ends(struct point point, struct path path)
+{
+    return lesser(point_distance(point, path_start(path)), point_distance(point, path_end(path)));
+}
+
+/* Edges come in order, but some programs leave each in the direction in which it was drawn. */
+static void join_edges(const struct paths *edges, struct paths *loops)
+{
+    for (size_t index = 0; index < edges->strokes.count && !loops->failed; index++) {
+        const struct path edge = paths_get(edges, index);
+        if (index == 0) {
+            const struct path next = paths_get(edges, edges->strokes.count > 1);
+            paths_add_path(loops, edge,
+                           distance_to_ends(path_start(edge), next) <
+                                   distance_to_ends(path_end(edge), next) &&
+                               edges->strokes.count > 2);
+            continue;
+        }
+        const struct point pen = ARRAY_LAST(&loops->nodes).at;
+        const bool is_reversed =
+            point_distance(pen, path_end(edge)) < point_distance(pen, path_start(edge));
+        struct paths turned = {0};
+        paths_add_path(&turned, edge, is_reversed);
+        struct curve curve;
+        for (size_t cursor = 0;
+             !turned.failed && path_next_curve(paths_get(&turned, 0), &cursor, &curve);) {
+            paths_curve_to(loops, &curve);
+        }
+        loops->failed = loops->failed || turned.failed;
+        paths_free(&turned);
+    }
+    if (edges->strokes.count > 0) {
+        paths_close(loops);
+    }
+}
+
+static bool add_loop(struct entity *entity, const struct record *loop)
+{
+    const double type = loop->groups[0].number;
+    if (fabs(type) <= INT32_MAX && ((int32_t)type & LOOP_POLYLINE) != 0) {
+        struct bulge_chain chain = {.paths = entity->paths};
+        bulge_chain_add_all(&chain, loop);
+        bulge_chain_close(&chain);
+        return true;
+    }
+    struct paths edges = {0};
+    bool has_memory = true;
+    for (size_t index = 1; has_memory && index < loop->count; index++) {
+        if (loop->groups[index].code == CODE_EDGE_TYPE) {
+            const struct record edge = part_from(loop, index);
+            has_memory = add_edge(entity, &edge, &edges) && !edges.failed;
+        }
+    }
+    if (has_memory) {
+        join_edges(&edges, entity->paths);
+    }
+    paths_free(&edges);
+    return has_memory;
+}
+
+bool dxf_draw_hatch(struct entity *entity, struct diagnostics *diagnostics)
+{
+    const struct record *record = entity->record;
+    const bool is_solid = record_integer(record, CODE_IS_SOLID, 0) != 0;
+    if (!is_solid && !entity->options->wants_areas) {
+        remarks_add(entity->remarks, record,
+                    "a HATCH pattern is left out; --fill hatch draws lines in its place");
+        return true;
+    }
+    if (!is_solid) {
+        remarks_add(entity->remarks, record,
+                    "a HATCH gets the job's fill in place of its own pattern");
+    }
+    for (size_t index = 1; index < record->count; index++) {
+        if (record->groups[index].code == CODE_LOOP_TYPE) {
+            const struct record loop = part_from(record, index);
+            if (!add_loop(entity, &loop)) {
+                return FAIL_MEMORY(diagnostics);
+            }
+        }
+    }
+    entity_leave_plane(entity, record_vector(record, CODE_POINT).z);
+    entity->shape =
+        (struct shape){.is_filled = true, .is_area_only = !is_solid, .rule = FILL_EVEN_ODD};
+    return true;
+}

@@ -1,6 +1,8 @@
 /* Shapes of lines and arcs, and SVG path data. */
 #include "input/job/shape_kind.h"
 
+#include "geom/smooth.h"
+#include "geom/spline.h"
 #include "input/svg/path_data.h"
 
 static bool draw_point(struct shape_input *input, struct diagnostics *diagnostics)
@@ -15,35 +17,63 @@ static bool draw_point(struct shape_input *input, struct diagnostics *diagnostic
     return true;
 }
 
-struct polyline {
-    struct points points;
-};
-
 static const struct key polyline_keys[] = {
-    {"points", read_points, offsetof(struct polyline, points), QUANTITY_LENGTH, .required = true},
+    {"points", read_points, .quantity = QUANTITY_LENGTH, .required = true},
     {0},
 };
+
+static void add_corners(struct paths *paths, const struct points *points, bool is_closed)
+{
+    paths_move_to(paths, points->items[0]);
+    for (size_t index = 1; index < points->count; index++) {
+        paths_line_to(paths, points->items[index]);
+    }
+    if (is_closed) {
+        paths_close(paths);
+    }
+}
+
+/* A line that comes back to its start is smoothed as a loop, with no corner there. */
+static bool add_smoothed(struct shape_input *input, struct points *points, bool is_closed,
+                         struct diagnostics *diagnostics)
+{
+    if (points->count > 3 && point_equal(points->items[0], ARRAY_LAST(points))) {
+        points->count--;
+        is_closed = true;
+    }
+    if (!smooth_points(points->items, points->count, is_closed, input->smoothing)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    const struct spline spline = {.points = points->items,
+                                  .count = points->count,
+                                  .degree = 3,
+                                  .ends = is_closed ? SPLINE_PERIODIC : SPLINE_NATURAL,
+                                  .is_through = true,
+                                  .spacing = SPLINE_CENTRIPETAL};
+    if (spline.count >= spline_fewest_points(&spline)) {
+        paths_add_spline(input->paths, &spline);
+    } else {
+        add_corners(input->paths, points, is_closed);
+    }
+    return true;
+}
 
 static bool draw_polyline(struct shape_input *input, bool is_closed,
                           struct diagnostics *diagnostics)
 {
-    struct polyline line = {0};
+    struct points points = {0};
     const size_t fewest = is_closed ? 3 : 2;
-    const bool is_read = shape_read_keys_or_first(input, &line, diagnostics) &&
-                         (line.points.count >= fewest ||
-                          FAIL(diagnostics, "\"%s\" needs at least %zu points, not %zu",
-                               input->kind->name, fewest, line.points.count));
-    if (is_read) {
-        paths_move_to(input->paths, line.points.items[0]);
-        for (size_t index = 1; index < line.points.count; index++) {
-            paths_line_to(input->paths, line.points.items[index]);
-        }
-        if (is_closed) {
-            paths_close(input->paths);
-        }
+    bool is_drawn =
+        shape_read_keys_or_first(input, &points, diagnostics) &&
+        (points.count >= fewest || FAIL(diagnostics, "\"%s\" needs at least %zu points, not %zu",
+                                        input->kind->name, fewest, points.count));
+    if (is_drawn && input->smoothing > 0) {
+        is_drawn = add_smoothed(input, &points, is_closed, diagnostics);
+    } else if (is_drawn) {
+        add_corners(input->paths, &points, is_closed);
     }
-    ARRAY_FREE(&line.points);
-    return is_read;
+    ARRAY_FREE(&points);
+    return is_drawn;
 }
 
 static bool draw_line(struct shape_input *input, struct diagnostics *diagnostics)
@@ -202,8 +232,8 @@ static bool draw_path(struct shape_input *input, struct diagnostics *diagnostics
 
 const struct shape_kind basic_shapes[] = {
     {"point", .draw = draw_point},
-    {"line", polyline_keys, .draw = draw_line},
-    {"polygon", polyline_keys, .draw = draw_polygon},
+    {"line", polyline_keys, draw_line, .takes_smoothing = true},
+    {"polygon", polyline_keys, draw_polygon, .takes_smoothing = true},
     {"rect", rectangle_keys, .draw = draw_rectangle},
     {"circle", circle_keys, .draw = draw_circle_or_arc},
     {"arc", arc_keys, .draw = draw_circle_or_arc},

@@ -88,18 +88,10 @@ const struct key fill_keys[] = {
     {0},
 };
 
-static bool is_flag(const struct tree_node *node, bool wanted)
-{
-    struct diagnostics ignored;
-    diagnostics_clear(&ignored);
-    bool value = false;
-    return node->kind == TREE_TEXT && read_flag(&fill_keys[0], node, &value, &ignored) &&
-           value == wanted;
-}
-
 bool fill_is_refused(const struct tree_node *node)
 {
-    return is_flag(node, false);
+    bool is_wanted = true;
+    return flag_parse(node, &is_wanted) && !is_wanted;
 }
 
 bool read_fill(const struct key *key, const struct tree_node *node, void *field,
@@ -115,7 +107,7 @@ bool read_fill(const struct key *key, const struct tree_node *node, void *field,
     if (node->kind != TREE_TEXT) {
         return read_map(key, node, fill, diagnostics);
     }
-    return is_flag(node, true) || key_read(&fill_keys[0], node, fill, diagnostics);
+    return flag_parse(node, &(bool){true}) || key_read(&fill_keys[0], node, fill, diagnostics);
 }
 
 const struct key repeat_keys[] = {

@@ -15,12 +15,14 @@ struct shape_kind {
      * memory, applies transforms, fill and repeat, and gives an error without a place the
      * shape's. */
     bool (*draw)(struct shape_input *input, struct diagnostics *diagnostics);
-    bool is_container; /* it adds shapes of its own to the drawing */
+    bool is_container;    /* it adds shapes of its own to the drawing */
+    bool takes_smoothing; /* `smooth` may stand beside it */
 };
 
 struct shape_input {
     const struct shape_kind *kind;
     const struct tree_node *value; /* what follows the kind's name */
+    double smoothing;              /* the strength for smooth_points, or 0 */
     struct paths *paths;
     struct shape shape; /* added to the drawing afterwards */
     bool has_no_inside; /* set this if closed strokes bound nothing, as in single-stroke text */

@@ -9,6 +9,9 @@
 const struct shape_kind *const shape_kind_tables[] = {basic_shapes, curve_shapes, text_shapes,
                                                       nested_shapes, NULL};
 
+/* Takes out the jitter between neighbouring points and little else. */
+#define DEFAULT_SMOOTHING 1
+
 /* One item of a list of shapes. */
 struct shape_entry {
     const struct shape_kind *kind;
@@ -18,6 +21,7 @@ struct shape_entry {
     struct point translation_mm;
     const struct tree_node *fill;
     struct repeat_settings repeat;
+    double smoothing;
     bool is_transformed;
 };
 
@@ -29,6 +33,17 @@ static bool read_scale(const struct key *key, const struct tree_node *node, void
            ((scale->x != 0 && scale->y != 0) || FAIL(diagnostics, "\"scale\" cannot be 0"));
 }
 
+static bool read_smoothing(const struct key *key, const struct tree_node *node, void *field,
+                           struct diagnostics *diagnostics)
+{
+    bool is_wanted = false;
+    if (!flag_parse(node, &is_wanted)) {
+        return read_number(key, node, field, diagnostics);
+    }
+    *(double *)field = is_wanted ? DEFAULT_SMOOTHING : 0;
+    return true;
+}
+
 #define ENTRY(member) offsetof(struct shape_entry, member)
 #define TRANSFORMS GIVEN_AT(struct shape_entry, is_transformed)
 
@@ -38,6 +53,7 @@ const struct key shape_keys[] = {
     {"translate", read_point, ENTRY(translation_mm), QUANTITY_LENGTH, .given = TRANSFORMS},
     {"fill", read_later, ENTRY(fill), .keys = fill_keys},
     {"repeat", read_repeat, ENTRY(repeat), .keys = repeat_keys},
+    {"smooth", read_smoothing, ENTRY(smoothing), .range = NOT_NEGATIVE},
     {0},
 };
 
@@ -102,6 +118,10 @@ static bool read_entry(const struct tree_node *map, struct shape_entry *entry,
     if (unknown != NULL) {
         record_unknown_key(entry, unknown, diagnostics);
         return false;
+    }
+    if (entry->kind != NULL && entry->smoothing > 0 && !entry->kind->takes_smoothing) {
+        return FAIL_AT(diagnostics, tree_find(map, "smooth")->place,
+                       "\"smooth\" is for a list of points, such as a line or a polygon");
     }
     return entry->kind != NULL ||
            FAIL_AT(diagnostics, map->place,
@@ -175,6 +195,7 @@ static bool read_shape(struct shape_scope scope, const struct tree_node *map,
     const struct recent recent = recent_start(scope.drawing);
     struct shape_input input = {.kind = entry.kind,
                                 .value = entry.value,
+                                .smoothing = entry.smoothing,
                                 .paths = &ARRAY_LAST(&scope.drawing->layers).paths,
                                 .scope = &scope};
     if (!(entry.kind->is_container ? entry.kind->draw(&input, diagnostics)

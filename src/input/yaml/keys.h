@@ -75,6 +75,9 @@ key_reader read_points;  /* struct points */
 key_reader read_map;     /* the struct that `keys` describes */
 key_reader read_later;   /* const struct tree_node *, for a value that depends on others */
 
+/* Whether the node is true, false or another spelling of them. */
+bool flag_parse(const struct tree_node *node, bool *value);
+
 /* Reads a map into `target`. `owner` names the map in messages. */
 bool keys_read(const struct key *keys, const char *owner, const struct tree_node *map, void *target,
                struct diagnostics *diagnostics);

@@ -62,17 +62,22 @@ bool read_count(const struct key *key, const struct tree_node *node, void *field
     return true;
 }
 
-bool read_flag(const struct key *key, const struct tree_node *node, void *field,
-               struct diagnostics *diagnostics)
+bool flag_parse(const struct tree_node *node, bool *value)
 {
     static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
     for (size_t index = 0; index < COUNT_OF(words); index++) {
         if (strcasecmp(node->text, words[index]) == 0) {
-            *(bool *)field = index % 2 == 1;
+            *value = index % 2 == 1;
             return true;
         }
     }
-    return FAIL_MISMATCH(key->name, node, "true or false", diagnostics);
+    return false;
+}
+
+bool read_flag(const struct key *key, const struct tree_node *node, void *field,
+               struct diagnostics *diagnostics)
+{
+    return flag_parse(node, field) || FAIL_MISMATCH(key->name, node, "true or false", diagnostics);
 }
 
 bool read_choice(const struct key *key, const struct tree_node *node, void *field,

@@ -14,6 +14,7 @@ enum {
 };
 
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
+#define UTF8_MARK "\xEF\xBB\xBF"
 #define NOWHERE SIZE_MAX
 
 struct bytes {
@@ -266,11 +267,13 @@ static bool names_code_page(const char *declared)
            strcasecmp(declared, "us-ascii") != 0;
 }
 
-static bool drop_utf8_marks(struct source *source)
+/* Joined or twice converted files can start with several. */
+static bool drop_marks(struct source *source, const char *mark, size_t mark_length)
 {
     size_t length = 0;
-    while (strncmp(source->bytes + length, "\xEF\xBB\xBF", 3) == 0) {
-        length += 3;
+    while (length + mark_length <= source->length &&
+           memcmp(source->bytes + length, mark, mark_length) == 0) {
+        length += mark_length;
     }
     if (length > 0) {
         source->length -= length;
@@ -290,10 +293,13 @@ static void drop_padding(struct source *source)
 bool source_decode(struct source *source, const char *declared, struct diagnostics *diagnostics)
 {
     const struct wide_encoding *wide = find_wide_encoding(source);
-    if (wide != NULL && !convert(source, wide->name, wide->unit_bytes, diagnostics)) {
-        return false;
+    if (wide != NULL) {
+        (void)drop_marks(source, wide->mark, wide->unit_bytes);
+        if (!convert(source, wide->name, wide->unit_bytes, diagnostics)) {
+            return false;
+        }
     }
-    const bool is_unicode = drop_utf8_marks(source) || wide != NULL;
+    const bool is_unicode = drop_marks(source, UTF8_MARK, strlen(UTF8_MARK)) || wide != NULL;
     drop_padding(source);
     if (!is_unicode && names_code_page(declared) && skip_ascii(source, 0) < source->length &&
         !convert(source, declared, 1, diagnostics)) {

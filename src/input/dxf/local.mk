@@ -11,3 +11,6 @@ libstages_a_SOURCES += \
 	src/input/dxf/records.c src/input/dxf/records.h \
 	src/input/dxf/space.h \
 	src/input/dxf/splines.c
+
+check_PROGRAMS += tests/input/dxf_test
+fuzzers += tests/fuzz/dxf_fuzz

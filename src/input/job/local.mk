@@ -16,4 +16,8 @@ libstages_a_SOURCES += \
 	src/input/yaml/tree.c src/input/yaml/tree.h \
 	src/input/yaml/values.c
 
-libtestsupport_a_SOURCES += tests/support/failure.c tests/support/failure.h
+libtestsupport_a_SOURCES += \
+	tests/support/failure.c tests/support/failure.h \
+	tests/support/strokes.c tests/support/strokes.h
+check_PROGRAMS += tests/input/job_test tests/input/yaml_test
+fuzzers += tests/fuzz/job_fuzz tests/fuzz/machine_fuzz

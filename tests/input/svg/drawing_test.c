@@ -97,6 +97,9 @@ TEST(strokes_have_the_right_number_and_length)
          "1'/>",
          5, 0},
         {"<ellipse rx='5'/>", 1, 10 * M_PI},
+        {"<clipPath id='a'><circle r='7'/></clipPath><clipPath id='b'><circle cx='7' r='5' "
+         "clip-path='url(#a)'/></clipPath>" STROKE("clip-path='url(#b)'"),
+         1, 5},
         {"<clipPath id='a'><circle r='7'/></clipPath><clipPath id='b' clip-path='url(#a)'><circle "
          "cx='7' r='5'/></clipPath>" STROKE("clip-path='url(#b)'"),
          1, 5},

@@ -1,0 +1,107 @@
+/* What every command has in common: help, options, exit statuses and output files. */
+#include "base/array.h"
+#include "support/scratch.h"
+#include "support/test.h"
+
+static const char line_job[] = "shapes: [{line: [[10, 10], [50, 20]]}]\n";
+
+static void assert_one_message(struct outcome outcome, int status, const char *message)
+{
+    assert_contains(outcome.errors, message);
+    assert_int_equal(outcome.status, status);
+    assert_string_equal(outcome.output, "");
+    assert_string_equal(strchr(outcome.errors, '\n'), "\n");
+}
+
+TEST(every_command_has_help_with_an_example)
+{
+    const char *names = run_ok("inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p'");
+    assert_contains(names, "gcode\n");
+    for (const char *name = names; *name != '\0'; name = strchr(name, '\n') + 1) {
+        const int length = (int)strcspn(name, "\n");
+        const char *help = run_ok("inkstep %.*s --help", length, name);
+        assert_contains(help, scratch_format("Example:\n  inkstep %.*s", length, name));
+        assert_string_equal(help, run_ok("inkstep help %.*s", length, name));
+    }
+    assert_contains(run_ok("inkstep --version"), "inkstep ");
+}
+
+TEST(wrong_usage_exits_2_and_says_what_to_type)
+{
+    const char *const cases[][2] = {
+        {"gcod job.yaml", "did you mean \"gcode\"?"},
+        {"gcode", "gcode needs JOB"},
+        {"gcode job.yaml other.yaml", "unexpected argument \"other.yaml\""},
+        {"gcode job.yaml --landscpe", "did you mean --landscape?"},
+        {"gcode job.yaml -fit", "did you mean --fit?"},
+        {"gcode job.yaml --fit=yes", "--fit takes no value"},
+        {"gcode job.yaml --page --fit", "--page needs a value"},
+        {"gcode job.yaml --page a9", "unknown page size"},
+        {"gcode job.yaml --margin 1,5", "decimal comma"},
+        {"gcode job.yaml --margin -1", "--margin must be from 0"},
+        {"gcode job.yaml --tolerance 0", "--tolerance must be from"},
+        {"gcode job.yaml --offset 3", "--offset needs two lengths"},
+        {"gcode job.yaml --optimize more", "none, fast, default or best"},
+        {"gcode job.yaml --landscape --portrait", "choose one"},
+    };
+    scratch_write("job.yaml", line_job);
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        assert_one_message(run("inkstep %s", cases[index][0]), 2, cases[index][1]);
+    }
+    assert_int_equal(run("inkstep").status, 2);
+}
+
+TEST(bad_input_exits_1_and_keeps_the_old_output)
+{
+    scratch_write("bad.yaml", "shapes:\n  - circle: {center: [9, 9], raduis: 2}\n");
+    scratch_write("old.gcode", "old");
+    assert_one_message(run("inkstep gcode bad.yaml -o old.gcode"), 1,
+                       "bad.yaml:2:30: unknown key \"raduis\"; did you mean \"radius\"?");
+    assert_one_message(run("inkstep gcode absent.yaml -o old.gcode"), 1, "cannot read absent.yaml");
+    assert_one_message(run("inkstep gcode . -o old.gcode"), 1, "Is a directory");
+    assert_string_equal(scratch_read("old.gcode", NULL), "old");
+}
+
+TEST(an_output_never_replaces_its_own_input)
+{
+    scratch_write("job.yaml", line_job);
+    assert_one_message(run("inkstep gcode job.yaml -o ./job.yaml"), 2, "would replace");
+    assert_string_equal(scratch_read("job.yaml", NULL), line_job);
+}
+
+TEST(a_full_disk_and_a_closed_pipe_are_errors)
+{
+    scratch_write("job.yaml", "shapes: [{line: [[0, 0], [400, 290], [0, 290]]}]\n");
+    const char *const commands[] = {"gcode job.yaml",      "hpgl job.yaml", "steps job.yaml",
+                                    "sim job.yaml --json", "machines",      "--help"};
+    for (size_t index = 0; index < COUNT_OF(commands); index++) {
+        assert_one_message(run("inkstep %s >/dev/full", commands[index]), 1,
+                           "cannot write standard output");
+    }
+    const struct outcome piped = run("{ inkstep steps job.yaml --text; echo $? >&2; } | true");
+    assert_string_equal(piped.errors, "inkstep: cannot write standard output: Broken pipe\n1\n");
+}
+
+TEST(standard_input_is_told_apart_by_its_content)
+{
+    scratch_write("job.yaml", line_job);
+    scratch_write("art.svg", "\xEF\xBB\xBF <svg xmlns='http://www.w3.org/2000/svg' width='90mm' "
+                             "height='40mm' viewBox='0 0 90 40'>"
+                             "<path d='M10 30L50 20' stroke='red'/></svg>");
+    const char *expected = run_ok("inkstep steps job.yaml --text | cksum");
+    assert_string_equal(run_ok("inkstep steps - --text <job.yaml | cksum"), expected);
+    assert_string_equal(run_ok("inkstep steps - --text <art.svg | cksum"), expected);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_command_has_help_with_an_example),
+        cmocka_unit_test(wrong_usage_exits_2_and_says_what_to_type),
+        cmocka_unit_test(bad_input_exits_1_and_keeps_the_old_output),
+        cmocka_unit_test(an_output_never_replaces_its_own_input),
+        cmocka_unit_test(a_full_disk_and_a_closed_pipe_are_errors),
+        cmocka_unit_test(standard_input_is_told_apart_by_its_content),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -117,6 +117,7 @@ static bool load_and_simulate(const struct arguments *arguments, struct subject 
         return load_and_replay_steps(arguments, subject, vcd, diagnostics);
     }
     return load_machine(arguments, &subject->job.machine, diagnostics) &&
+           file_decode_program(&subject->source, diagnostics) &&
            simulate_file(&subject->run, &subject->source, kind, vcd, diagnostics);
 }
 

@@ -52,4 +52,10 @@ built_in_page.c: src/sim/preview/page/embed.sh $(page_parts)
 CLEANFILES += built_in_page.c
 EXTRA_DIST += src/sim/preview/page/embed.sh $(page_parts)
 
-check_PROGRAMS += tests/sim/gcode_test
+check_PROGRAMS += \
+	tests/sim/files_test \
+	tests/sim/gcode_test \
+	tests/sim/replay_test \
+	tests/sim/rs274_test
+libtestsupport_a_SOURCES += tests/support/file_fuzzing.h
+fuzzers += tests/fuzz/gcode_fuzz tests/fuzz/hpgl_fuzz

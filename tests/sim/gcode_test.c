@@ -68,7 +68,7 @@ TEST(each_controller_rejects_by_its_own_rules)
         {"T256", 38, 0, 0},
         {"G0 X1 (a (b) c)", 2, 0, 1},
         {"G0 X1 (open", 0, 0, 1},
-        {"G5 X1 Y1 P1 Q1 F60", 20, 0, 28},
+        {"G5 X1 Y1 I1 P1 Q1 F60", 20, 0, 28},
         {"$J=G1 X1 F60", 16, 20, 1},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {

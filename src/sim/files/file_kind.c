@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "input/encoding.h"
 #include "input/import.h"
 #include "output/steps_file.h"
 #include "sim/hpgl/instructions.h"
 
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define OPENING_CAPACITY 8
 #define BLANKS " \t\r\n"
 
 static const struct {
@@ -46,6 +47,19 @@ static bool looks_like_hpgl(const char *text)
            (is_known && starts_with_one_of(text + 2, "0123456789;,+-ABCDILPSV" BLANKS));
 }
 
+/* From the first that is not blank, whatever the encoding. */
+static void read_first_letters(const struct source *source, char text[OPENING_CAPACITY])
+{
+    size_t count = 0;
+    for (size_t index = 0; index < source->length && count + 1 < OPENING_CAPACITY; index++) {
+        const unsigned char byte = (unsigned char)source->bytes[index];
+        if (byte != 0 && byte < 0x80 && (count > 0 || strchr(BLANKS, byte) == NULL)) {
+            text[count++] = (char)byte;
+        }
+    }
+    text[count] = '\0';
+}
+
 enum file_kind file_kind_of(const struct source *source)
 {
     if (steps_file_is_recognized(source)) {
@@ -59,10 +73,21 @@ enum file_kind file_kind_of(const struct source *source)
     if (import_recognizes(source)) {
         return FILE_JOB;
     }
-    const char *text = source->bytes;
-    text += strncmp(text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0;
-    text += strspn(text, BLANKS);
+    char text[OPENING_CAPACITY];
+    read_first_letters(source, text);
     /* A semicolon starts a G-code comment, which could start with any two letters. */
     const bool is_hpgl = text[0] == ';' ? strncmp(text, ";IN;", 4) == 0 : looks_like_hpgl(text);
     return is_hpgl ? FILE_HPGL : looks_like_gcode(text) ? FILE_GCODE : FILE_JOB;
+}
+
+bool file_decode_program(struct source *source, struct diagnostics *diagnostics)
+{
+    const char *bytes = source->bytes;
+    if (strncmp(bytes, "\xEF\xBB\xBF", 3) == 0) {
+        source->length -= 3;
+        memmove(source->bytes, bytes + 3, source->length + 1);
+        return true;
+    }
+    const bool is_wide = source->length >= 4 && memchr(bytes, 0, 4) != NULL;
+    return !is_wide || source_decode(source, NULL, diagnostics);
 }

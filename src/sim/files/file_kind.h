@@ -14,4 +14,8 @@ enum file_kind {
 /* By the name's extension, or else by how the file starts. */
 enum file_kind file_kind_of(const struct source *source);
 
+/* Turns G-code or HP-GL that was saved as UTF-16 or UTF-32 into the bytes that a controller reads,
+ * and drops a byte-order mark. Any other file keeps its bytes, which the controller would get. */
+bool file_decode_program(struct source *source, struct diagnostics *diagnostics);
+
 #endif

@@ -67,7 +67,7 @@ static void run_move(struct gcode_file *file, const struct gcode_effect *effect)
 {
     struct file_plot *plot = file->plot;
     const struct move *move = &effect->move;
-    file->knows_height |= effect->has_value;
+    file->knows_height |= effect->gives_z;
     if (file->rule.signal == PEN_BY_FEED) {
         set_pen(plot, move->kind != MOVE_RAPID);
     }
@@ -93,6 +93,8 @@ static void run_output(struct gcode_file *file, const struct gcode_effect *effec
     const double level = pen_level_of(effect);
     if (file->rule.signal == signal) {
         set_pen(file->plot, pen_rule_is_down(&file->rule, level));
+    } else if (file->rule.signal == PEN_BY_SWITCH && signal == PEN_BY_SPINDLE) {
+        set_pen(file->plot, effect->is_on);
     } else if (signal == PEN_BY_SPINDLE) {
         file_plot_emit(file->plot, (struct action){.kind = ACTION_SPINDLE, .level = level});
     }

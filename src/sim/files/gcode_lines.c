@@ -1,11 +1,8 @@
 #include "sim/files/gcode_lines.h"
 
-#include <string.h>
-
 struct gcode_lines gcode_lines_start(const struct source *source, enum controller controller)
 {
     return (struct gcode_lines){.source = source,
-                                .offset = strncmp(source->bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0,
                                 .state = gcode_state_start(gcode_dialect_of(controller))};
 }
 

@@ -6,8 +6,6 @@
 
 /* Heights that differ by less are the same, written with other rounding. */
 #define LEVEL_SLACK 1e-4
-/* The signal of a spindle that is switched on without any S. */
-#define BARE_SPINDLE_LEVEL 1.0
 
 /* What a file does with one signal. */
 struct signal_survey {
@@ -27,16 +25,14 @@ struct survey {
     struct signal_survey spindle;
     struct signal_survey servo;
     size_t lowerings;
+    size_t switchings; /* of the spindle, to on */
     size_t own_lines;
     double shallowest_drawing; /* of the feed moves that are nearer down than up */
 };
 
 double pen_level_of(const struct gcode_effect *effect)
 {
-    if (effect->kind == GCODE_SERVO) {
-        return effect->value;
-    }
-    return !effect->is_on ? 0 : effect->has_value ? effect->value : BARE_SPINDLE_LEVEL;
+    return effect->kind == GCODE_SERVO || effect->is_on ? effect->value : 0;
 }
 
 static bool has_line(const char *code, const char *text, size_t length)
@@ -86,7 +82,7 @@ static void note_move(struct survey *survey, const struct gcode_effect *effect)
 {
     const struct move *move = &effect->move;
     const double depth = move->end_mm.z * survey->depth_sign;
-    if (effect->has_value) {
+    if (effect->gives_z) {
         survey->lowerings += survey->depth.changes > 0 && depth > survey->depth.last;
         note_level(&survey->depth, depth);
         survey->depth.last = depth;
@@ -112,6 +108,7 @@ static struct survey survey_file(const struct source *source, const struct machi
             if (effect->kind == GCODE_MOVE || effect->kind == GCODE_CURVE) {
                 note_move(&survey, effect);
             } else if (effect->kind == GCODE_SPINDLE) {
+                survey.switchings += effect->is_on;
                 note_output(&survey.spindle, effect, pen);
             } else if (effect->kind == GCODE_SERVO) {
                 note_output(&survey.servo, effect, pen);
@@ -154,21 +151,24 @@ struct pen_rule pen_rule_find(const struct source *source, const struct machine 
     const bool has_height = survey.depth.most - survey.depth.least > 10 * LEVEL_SLACK;
     const bool has_servo = survey.servo.changes > 0;
     const struct signal_survey *output = has_servo ? &survey.servo : &survey.spindle;
+    const size_t changes = output->changes > 0 ? output->changes : survey.switchings;
     if (survey.own_lines > 0) {
         return (struct pen_rule){.signal = PEN_BY_LINES};
     }
     /* A router starts its spindle once and lifts often, and a laser is focused once and switched
      * often. Where neither stands out, the machine's own lift decides. */
-    const bool prefers_height = machine->pen.lift == LIFT_Z
-                                    ? survey.lowerings > 1 || output->changes <= 1
-                                    : survey.lowerings > 1 && output->changes <= 1;
-    if (has_height && (prefers_height || output->changes == 0)) {
+    const bool prefers_height = machine->pen.lift == LIFT_Z ? survey.lowerings > 1 || changes <= 1
+                                                            : survey.lowerings > 1 && changes <= 1;
+    if (has_height && (prefers_height || changes == 0)) {
         return height_rule(&survey);
     }
     if (output->changes > 0) {
         return output_rule(has_servo ? PEN_BY_SERVO : PEN_BY_SPINDLE, output, &machine->pen);
     }
-    /* One height only: the profile says whether that touches the paper. */
+    if (changes > 0) {
+        return (struct pen_rule){.signal = PEN_BY_SWITCH};
+    }
+    /* The pen is raised and stays there. */
     if (machine->pen.lift == LIFT_Z && survey.depth.changes > 0 &&
         survey.depth.most * survey.depth_sign == machine->pen.up) {
         return (struct pen_rule){PEN_BY_HEIGHT, machine->pen.down, survey.depth_sign};
@@ -190,7 +190,7 @@ void pen_rule_describe(const struct pen_rule *rule, char text[FINDING_CAPACITY])
                        "the file lifts none, so all but G0 counts as drawn");
     } else if (rule->signal == PEN_BY_LINES) {
         (void)snprintf(text, FINDING_CAPACITY, "down after the machine's own G-code for it");
-    } else if (rule->signal == PEN_BY_SPINDLE && rule->threshold == BARE_SPINDLE_LEVEL) {
+    } else if (rule->signal == PEN_BY_SWITCH) {
         (void)snprintf(text, FINDING_CAPACITY, "down from M3 or M4 until M5");
     } else {
         (void)snprintf(text, FINDING_CAPACITY, "down at %s%g and %s", signals[rule->signal],

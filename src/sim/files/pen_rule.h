@@ -8,6 +8,7 @@
 enum pen_signal {
     PEN_BY_FEED,    /* G0 travels, and every other move draws */
     PEN_BY_HEIGHT,  /* Z */
+    PEN_BY_SWITCH,  /* M3 or M4 against M5, in a file without S */
     PEN_BY_SPINDLE, /* S, or 0 after M5 */
     PEN_BY_SERVO,   /* M280's angle */
     PEN_BY_LINES,   /* the machine's own G-code for up and down */

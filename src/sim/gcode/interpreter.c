@@ -70,7 +70,6 @@ static void set_spindle(struct gcode_state *state, bool is_on, double level,
         struct gcode_effect *effect = outcome_add(outcome, GCODE_SPINDLE);
         effect->is_on = is_on;
         effect->value = level;
-        effect->has_value = state->has_spindle_level;
     }
     state->spindle_on = is_on;
     state->spindle_level = level;
@@ -101,7 +100,6 @@ static bool run_accessories(struct gcode_state *state, struct block *block,
     } else if (other == M400) {
         outcome_add(outcome, GCODE_DWELL);
     } else if (spindle != NO_CODE || state->dialect->syntax == SYNTAX_WORDS) {
-        state->has_spindle_level |= block_has(block, WORD('S'));
         set_spindle(state, spindle == NO_CODE ? state->spindle_on : spindle != M5,
                     block_has(block, WORD('S')) ? block_value(block, 'S') : state->spindle_level,
                     outcome);
@@ -221,6 +219,9 @@ static bool run_action(struct gcode_state *state, struct block *block,
         outcome_add(outcome, GCODE_STORE);
         return true;
     case G53:
+        if (state->relative && state->dialect->is_fussy) {
+            return REJECT(outcome, GCODE_ERROR_G53_MOTION, "G53 cannot be used under G91");
+        }
         return state->motion == G0 || state->motion == G1 ||
                REJECT(outcome, GCODE_ERROR_G53_MOTION, "G53 needs G0 or G1");
     case G92:

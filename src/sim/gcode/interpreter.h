@@ -66,7 +66,6 @@ struct gcode_state {
     double feed_mm_s;      /* 0: never set */
     bool spindle_on;
     double spindle_level; /* the last S, also while off */
-    bool has_spindle_level;
     uint32_t tool;
     uint32_t work_system; /* 0 for G54 */
     struct position work_offsets_mm[GCODE_WORK_SYSTEMS];
@@ -106,7 +105,7 @@ struct gcode_effect {
     double sweep_radians;      /* of an arc: positive for G3; may be a full turn, or several */
     struct curve curve;
     double value;
-    bool has_value; /* for a move: the line gives Z; for the spindle: S has ever been given */
+    bool gives_z; /* whether the line of a move gives Z */
     bool is_on;
     uint32_t index;
 };

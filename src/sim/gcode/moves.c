@@ -171,7 +171,8 @@ static bool shape_arc(const struct gcode_state *state, struct block *block,
                                                                  outcome)) {
         return false;
     }
-    block->used |= has_radius ? WORD('R') : OFFSET_WORDS;
+    const uint32_t offsets = state->dialect->is_fussy ? plane_words(arc->plane, 'I') : OFFSET_WORDS;
+    block->used |= has_radius ? WORD('R') : offsets;
 
     const struct point from = point_subtract(in_plane(arc->move.start_mm, arc->plane), center);
     const struct point to = point_subtract(in_plane(arc->move.end_mm, arc->plane), center);
@@ -196,12 +197,17 @@ static bool check_spline_words(const struct gcode_state *state, const struct blo
         return block_value(block, 'I') != 0 || block_value(block, 'J') != 0 ||
                REJECT(outcome, GCODE_ERROR_VALUE_MISSING, "G5.1 needs I or J");
     }
+    if (state->dialect->is_fussy && block->codes[GROUP_MOTION] != G5) {
+        return REJECT(outcome, GCODE_ERROR_UNUSED_WORD, "each line of a cubic spline needs its G5");
+    }
     if (!block_has(block, WORD('P')) || !block_has(block, WORD('Q'))) {
         return REJECT(outcome, GCODE_ERROR_VALUE_MISSING, "G5 needs P and Q");
     }
-    return (has_i == block_has(block, WORD('J')) && (has_i || state->follows_spline)) ||
-           REJECT(outcome, GCODE_ERROR_VALUE_MISSING,
-                  "G5 needs both I and J, or neither after another G5");
+    if (!has_i && !state->follows_spline) {
+        outcome_remark(outcome, GCODE_MISREAD, "G5 may leave out I and J only after another G5");
+    }
+    return has_i == block_has(block, WORD('J')) ||
+           REJECT(outcome, GCODE_ERROR_VALUE_MISSING, "G5 needs both I and J, or neither");
 }
 
 static bool shape_spline(struct gcode_state *state, struct block *block,
@@ -298,7 +304,7 @@ bool moves_run(struct gcode_state *state, struct block *block, struct gcode_outc
             dialect->syntax == SYNTAX_COMMAND ? state->feed_mm_s : 0;
     }
     if (has_axes && block_has(block, WORD('Z'))) {
-        outcome->effects[outcome->effect_count - 1].has_value = true;
+        outcome->effects[outcome->effect_count - 1].gives_z = true;
     }
     state->follows_spline = state->motion == G5;
     return true;

@@ -8,6 +8,7 @@
 
 /* The stairs of a straight line stay this close to the chord between any two of them. */
 #define CHORD_TOLERANCE_STEPS 1.0
+#define OUTERMOST_STAIR_STEPS 0.71
 /* How early or late a playback at even speed between vertices may be. */
 #define TIME_TOLERANCE_US 6000.0
 
@@ -102,20 +103,41 @@ static void emit_speed_changes(const struct tracer *tracer, size_t first, size_t
     }
 }
 
-static void emit_chord(const struct tracer *tracer, size_t first, size_t last, double area_steps2)
+/* Where two parabolas meet at an angle that a vertex on an outer stair would explain, the curve is
+ * taken to be smooth. Moving the vertex inwards by d, with the areas kept, lessens the angle by
+ * 6 d / length on each side, and the path by the mean angle times d. */
+static double kink_excess_mm(const struct tracer *tracer, struct point chord_mm, double slope)
 {
-    const struct point chord = point_subtract(tracer->positions[last], tracer->positions[first]);
-    const double length = point_length(transform_vector(&tracer->to_machine, chord));
-    const double area = area_steps2 * transform_determinant(&tracer->to_machine);
+    const struct point last_mm = tracer->last_chord_mm;
+    if (point_dot(last_mm, chord_mm) <= 0) {
+        return 0;
+    }
+    const double kink = atan2(point_cross(last_mm, chord_mm), point_dot(last_mm, chord_mm)) +
+                        slope - tracer->last_end_slope;
+    const double shift_mm = kink / (6 / point_length(last_mm) + 6 / point_length(chord_mm));
+    const double step_mm = sqrt(fabs(transform_determinant(&tracer->to_machine)));
+    return fabs(shift_mm) <= OUTERMOST_STAIR_STEPS * step_mm ? kink * shift_mm / 2 : 0;
+}
+
+static void emit_chord(struct tracer *tracer, size_t first, size_t last, double area_steps2)
+{
+    const struct point chord_mm = transform_vector(
+        &tracer->to_machine, point_subtract(tracer->positions[last], tracer->positions[first]));
+    const double squared = point_dot(chord_mm, chord_mm);
+    const double area_mm2 = area_steps2 * transform_determinant(&tracer->to_machine);
+    const double slope = squared > 0 ? 6 * area_mm2 / squared : 0; /* of the parabola's start */
     if (tracer->follows_speed) {
         emit_speed_changes(tracer, first, last);
     }
-    emit(tracer, last, length > 0 ? length + 6 * area * area / (length * length * length) : 0);
+    emit(tracer, last,
+         sqrt(squared) * (1 + slope * slope / 6) - kink_excess_mm(tracer, chord_mm, slope));
+    tracer->last_chord_mm = chord_mm;
+    tracer->last_end_slope = -slope;
 }
 
 /* Emits chords in order until the rest is one that starts after `keep_after`, and returns where
  * that rest starts. */
-static size_t simplify(const struct tracer *tracer, size_t keep_after)
+static size_t simplify(struct tracer *tracer, size_t keep_after)
 {
     uint16_t ends[TRACER_WINDOW];
     size_t pending = 0;
@@ -151,4 +173,5 @@ void tracer_finish(struct tracer *tracer)
     if (tracer->count > 1) {
         keep_rest(tracer, simplify(tracer, TRACER_WINDOW));
     }
+    tracer->last_chord_mm = (struct point){0, 0};
 }

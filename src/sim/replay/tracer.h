@@ -21,6 +21,8 @@ struct tracer {
     bool follows_speed; /* whether changes of speed get vertices too */
     tracer_sink sink;
     void *user;
+    struct point last_chord_mm; /* of the same path; zero at its start */
+    double last_end_slope;
     size_t count; /* at least 1: the last vertex stays as the start of what follows */
     struct point positions[TRACER_WINDOW]; /* of motors 1 and 2, in steps */
     uint64_t times_us[TRACER_WINDOW];

@@ -1,0 +1,10 @@
+/* The G-code reader in every dialect. */
+#include "support/file_fuzzing.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_plot_file(FILE_GCODE, data, size);
+    return 0;
+}

@@ -159,6 +159,7 @@ void layer_free(struct layer *layer)
 {
     free(layer->name);
     paths_free(&layer->paths);
+    ARRAY_FREE(&layer->cuts);
 }
 
 void drawing_free(struct drawing *drawing)

@@ -4,6 +4,7 @@
 
 #include "model/drawing.h"
 #include "model/expectations.h"
+#include "model/height_map.h"
 #include "model/machine.h"
 #include "model/page.h"
 
@@ -46,6 +47,7 @@ struct job {
     double tolerance_mm;    /* once loaded, the machine's unless the job gives one */
     double refill_after_mm; /* pause after drawing this far; 0 for never */
     struct expectations expect;
+    struct height_map height_map;
 
     /* Set by preparing the job. */
     struct placement placement;

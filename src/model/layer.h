@@ -3,6 +3,7 @@
 #define MODEL_LAYER_H
 
 #include "geom/region.h"
+#include "model/cut.h"
 
 #define DEFAULT_PEN_WIDTH_MM 0.3
 
@@ -42,6 +43,7 @@ struct layer_settings {
     bool keep_direction;
     bool hide;                 /* leave out what later filled shapes cover */
     struct fill_settings fill; /* for filled shapes that have no fill of their own */
+    struct cut_settings cut;
 };
 
 #define LAYER_DEFAULTS                                                                             \
@@ -51,6 +53,7 @@ struct layer {
     char *name; /* UTF-8 from the user, so escape it on output; never NULL */
     struct layer_settings settings;
     struct paths paths;
+    ARRAY(struct cut_stroke) cuts; /* once a milled layer is prepared, one for each stroke */
 };
 
 #endif

@@ -21,3 +21,9 @@ libstages_a_SOURCES += \
 libtestsupport_a_SOURCES += tests/support/outline_oracle.c tests/support/outline_oracle.h
 check_PROGRAMS += tests/geom/region_test
 check_PROGRAMS += tests/toolpath/area_test
+
+libstages_a_SOURCES += \
+	src/input/job/cut_keys.c src/input/job/cut_keys.h \
+	src/input/job/height_map_file.c src/input/job/height_map_file.h \
+	src/model/cut.c src/model/cut.h \
+	src/model/height_map.c src/model/height_map.h

@@ -1,0 +1,38 @@
+#include "model/cut.h"
+
+#include <stdio.h>
+
+#include "base/number.h"
+
+static const char *tool_kind(const struct cut_settings *cut)
+{
+    static const char *const kinds[] = {
+        [CUT_NONE] = "pen",      [CUT_ENGRAVE] = "cutter", [CUT_PROFILE] = "cutter",
+        [CUT_POCKET] = "cutter", [CUT_DRILL] = "drill",    [CUT_KNIFE] = "knife",
+        [CUT_LASER] = "laser",
+    };
+    return kinds[cut->operation];
+}
+
+bool cuts_share_tool(const struct cut_settings *first, const struct cut_settings *second)
+{
+    if (cut_is_milling(first) && cut_is_milling(second)) {
+        return first->tool_mm == second->tool_mm;
+    }
+    /* A laser also draws the layers that have no `cut`. */
+    const bool first_is_plain = first->operation == CUT_NONE || first->operation == CUT_LASER;
+    const bool second_is_plain = second->operation == CUT_NONE || second->operation == CUT_LASER;
+    return first->operation == second->operation || (first_is_plain && second_is_plain);
+}
+
+const char *cut_tool_name(char text[TOOL_NAME_CAPACITY], const struct cut_settings *cut)
+{
+    char diameter[NUMBER_CAPACITY];
+    number_format(diameter, cut->tool_mm, 3);
+    if (cut_is_milling(cut) && cut->tool_mm > 0) {
+        (void)snprintf(text, TOOL_NAME_CAPACITY, "the %.20s mm %s", diameter, tool_kind(cut));
+    } else {
+        (void)snprintf(text, TOOL_NAME_CAPACITY, "the %s", tool_kind(cut));
+    }
+    return text;
+}

@@ -199,7 +199,8 @@ bool fitter_fit(struct fitter *fitter, struct path path, const struct implicit_c
     fitter->window_size = WINDOW_KNOTS;
     fitter->rules.tolerance_mm =
         fitter->tolerance_mm - (has_curves(path) ? fitter->rules.sampling_mm : 0);
-    const struct knot_source source = {path, implicit, &fitter->frame, fitter->rules.sampling_mm};
+    const struct knot_source source = {path, implicit, &fitter->frame, fitter->rules.sampling_mm,
+                                       fitter->rules.tolerance_mm};
     return knots_trace(&source, (struct knot_sink){take_knot, fitter}, diagnostics) &&
            (fit_window(fitter, true) || FAIL_MEMORY(diagnostics));
 }

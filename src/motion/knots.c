@@ -5,11 +5,15 @@
 
 /* The core passes within 1.1 steps of every point of a curve. */
 #define REACH_STEPS 1.5
+/* Going on from this near to a sample could turn a corner before the samples do. */
+#define NEAR_STEPS 0.8
 #define MOST_SAMPLES_PER_CURVE 1e6
 
 enum {
     /* How many ticks more than the direct way may be spent on reaching a sample. */
-    DETOUR_TICKS = 8
+    DETOUR_TICKS = 8,
+    /* Only the halves that need it go this deep, under extreme weights. */
+    DEEPEST_HALVING = 40
 };
 
 struct tracer {
@@ -44,11 +48,21 @@ static struct motor_position round_to_steps(const struct tracer *tracer, struct 
     return motor_frame_round(tracer->source->frame, (struct position){point_mm, 0});
 }
 
-static bool add_sample(struct point sample, double t, void *user)
+/* A flat cubic can still double back, if its control points are out of order. */
+static bool sample_rational_curve(struct tracer *tracer, const struct curve *curve, int depth)
 {
-    (void)t;
-    struct tracer *tracer = user;
-    return ARRAY_PUSH(&tracer->samples, sample);
+    const double deviation = tracer->source->deviation_mm;
+    const struct point chord = point_subtract(curve_end(curve), curve->points[0]);
+    const struct point inner = point_subtract(curve->points[curve->degree - 1], curve->points[1]);
+    const bool doubles_back = point_dot(inner, chord) < 0 && point_length(inner) > deviation;
+    if (depth == DEEPEST_HALVING || !(doubles_back || curve_flatness(curve) > deviation)) {
+        return ARRAY_PUSH(&tracer->samples, curve_end(curve));
+    }
+    struct curve before;
+    struct curve after;
+    curve_split(curve, 0.5, &before, &after);
+    return sample_rational_curve(tracer, &before, depth + 1) &&
+           sample_rational_curve(tracer, &after, depth + 1);
 }
 
 /* Over a parameter interval h, a curve stays within h^2 / 8 of its largest second derivative from
@@ -97,10 +111,8 @@ static void aim_at_next_sample(struct tracer *tracer)
     if (++tracer->next_sample >= tracer->samples.count &&
         path_next_curve(tracer->run, &tracer->cursor, &curve)) {
         tracer->samples.count = tracer->next_sample = 0;
-        const bool sampled =
-            curve_is_rational(&curve)
-                ? curve_flatten(&curve, tracer->source->deviation_mm, add_sample, tracer)
-                : sample_plain_curve(tracer, &curve);
+        const bool sampled = curve_is_rational(&curve) ? sample_rational_curve(tracer, &curve, 0)
+                                                       : sample_plain_curve(tracer, &curve);
         tracer->failed = tracer->failed || !sampled;
     }
     if (tracer->failed || at_last_sample(tracer)) {
@@ -111,7 +123,7 @@ static void aim_at_next_sample(struct tracer *tracer)
                                            tracer->samples.items[tracer->next_sample]);
     const double direct_ticks = greater(fabs(tracer->target_steps.x - tracer->motors.steps[0]),
                                         fabs(tracer->target_steps.y - tracer->motors.steps[1]));
-    tracer->earliest_tick = tracer->tick + (uint64_t)greater(direct_ticks - 0.5, 0);
+    tracer->earliest_tick = tracer->tick + (uint64_t)greater(direct_ticks - NEAR_STEPS, 0);
     tracer->latest_tick = tracer->earliest_tick + DETOUR_TICKS;
 }
 
@@ -126,22 +138,32 @@ static bool target_is_in_reach(const struct tracer *tracer)
     return squared_steps_to_target(tracer, tracer->motors) <= REACH_STEPS * REACH_STEPS;
 }
 
-/* Should the steps ever miss a sample, the moves still follow the curve. */
+/* Where a curve wavers within a step or two, the ticks can be ahead of its samples. Should they be
+ * further off than a move may end, the moves still follow the curve. */
 static void emit_sample(struct tracer *tracer)
 {
+    const struct knot_source *source = tracer->source;
     const struct point sample = tracer->samples.items[tracer->next_sample];
-    emit(tracer, sample,
-         target_is_in_reach(tracer) ? tracer->motors : round_to_steps(tracer, sample),
+    const bool is_near =
+        target_is_in_reach(tracer) ||
+        point_distance(sample, motor_frame_position(source->frame, tracer->motors).xy) <=
+            source->tolerance_mm;
+    emit(tracer, sample, is_near ? tracer->motors : round_to_steps(tracer, sample),
          tracer->next_sample + 1 == tracer->samples.count);
     aim_at_next_sample(tracer);
 }
 
 static bool is_nearest_before(const struct tracer *tracer, inkstep_tick tick)
 {
+    const double squared = squared_steps_to_target(tracer, tracer->motors);
+    const bool is_join = tracer->next_sample + 1 == tracer->samples.count;
+    if (!is_join && squared <= NEAR_STEPS * NEAR_STEPS) {
+        return true;
+    }
     struct motor_position next = tracer->motors;
-    motors_advance(&next, &tick, 1);
-    return squared_steps_to_target(tracer, next) >=
-               squared_steps_to_target(tracer, tracer->motors) &&
+    next.steps[0] += tick_motor_step(tick, 0);
+    next.steps[1] += tick_motor_step(tick, 1);
+    return squared_steps_to_target(tracer, next) >= squared &&
            (target_is_in_reach(tracer) || tracer->tick >= tracer->latest_tick);
 }
 

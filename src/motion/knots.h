@@ -21,6 +21,7 @@ struct knot_source {
     const struct implicit_curve *implicit; /* or NULL */
     const struct motor_frame *frame;
     double deviation_mm; /* of the curves from the chords between their samples */
+    double tolerance_mm; /* of the moves */
 };
 
 /* Passes the knots in order, from the stroke's start to its end. A straight line has knots at its

@@ -13,3 +13,8 @@ libstages_a_SOURCES += \
 	src/motion/program.c src/motion/program.h \
 	src/motion/step_timer.c src/motion/step_timer.h \
 	src/motion/ticks.c src/motion/ticks.h
+
+libtestsupport_a_SOURCES += \
+	tests/support/plots.c tests/support/plots.h \
+	tests/support/trace.c tests/support/trace.h
+check_PROGRAMS += tests/motion/fitter_test

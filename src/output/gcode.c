@@ -118,11 +118,12 @@ static void put_lines(struct gcode_encoder *encoder, const char *lines)
     }
 }
 
-/* Whether there is a G word other than a move or a dwell. */
-static bool may_change_modes(const char *code)
+/* Whether the code has a word such as "G91", in either case, with a number in a range. */
+static bool has_word(const char *code, const char *letters, long low, long high)
 {
-    for (code = strpbrk(code, "Gg"); code != NULL; code = strpbrk(code + 1, "Gg")) {
-        if (strtol(code + 1, NULL, 10) > 4) {
+    for (code = strpbrk(code, letters); code != NULL; code = strpbrk(code + 1, letters)) {
+        const long number = strtol(code + 1, NULL, 10);
+        if (number >= low && number <= high) {
             return true;
         }
     }
@@ -134,7 +135,7 @@ static void put_user_code(struct gcode_encoder *encoder, const char *code)
 {
     if (code != NULL) {
         put_lines(encoder, code);
-        put_lines(encoder, may_change_modes(code) ? encoder->dialect->modes : NULL);
+        put_lines(encoder, has_word(code, "Gg", 17, 99) ? encoder->dialect->modes : NULL);
         gcode_mover_forget(&encoder->mover);
     }
 }
@@ -161,10 +162,19 @@ static void put_comment(struct gcode_encoder *encoder, const char *words, const 
     line_end(output);
 }
 
-/* Ending the program would drop a pen that the spindle output holds up. */
+static bool takes_gcode(const struct machine *machine)
+{
+    return dialects[machine->controller] != &grbl || machine->controller == CONTROLLER_GRBL;
+}
+
+/* Ending the program turns the spindle output off, which would drop a pen that it holds up. */
 static bool may_end_program(const struct gcode_encoder *encoder)
 {
-    return encoder->machine->pen.lift == LIFT_Z;
+    const struct pen_lift *pen = &encoder->machine->pen;
+    if (pen->lift == LIFT_GCODE) {
+        return !has_word(pen->up_gcode, "Mm", 3, 4);
+    }
+    return pen->lift == LIFT_Z || pen->up < pen->down || !takes_gcode(encoder->machine);
 }
 
 static void put_start(struct gcode_encoder *encoder)
@@ -304,14 +314,13 @@ void gcode_encoder_free(struct gcode_encoder *encoder)
 void gcode_adapt_job(struct job *job, struct diagnostics *diagnostics)
 {
     struct machine *machine = &job->machine;
-    if (dialects[machine->controller] != &grbl || machine->controller == CONTROLLER_GRBL) {
+    if (takes_gcode(machine)) {
         return;
     }
     warn_at(
         diagnostics, NO_PLACE,
         "%s takes no G-code, so this is for GRBL with that machine's bed, speeds and pen values",
         machine->name);
-    machine->controller = CONTROLLER_GRBL;
     machine->pen.carousel = 0;
     free(machine->start_gcode);
     free(machine->end_gcode);

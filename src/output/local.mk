@@ -10,3 +10,7 @@ libstages_a_SOURCES += \
 inkstep_SOURCES += \
 	src/cli/file_commands.c src/cli/file_commands.h \
 	src/cli/gcode.c src/cli/hpgl.c src/cli/steps.c
+
+check_PROGRAMS += \
+	tests/cli/files_test tests/output/gcode_test tests/output/hpgl_test tests/output/steps_test
+fuzzers += tests/fuzz/steps_fuzz

@@ -62,7 +62,11 @@ bool connection_open(struct connection *connection, const struct arguments *argu
     if (connection->link == NULL) {
         return false;
     }
-    console_open(&connection->console, is_virtual || arguments_has(arguments, "yes"), diagnostics);
+    console_open(&connection->console,
+                 is_virtual                        ? ANSWER_HOLDS_TOO
+                 : arguments_has(arguments, "yes") ? ANSWER_QUESTIONS
+                                                   : ANSWER_NOTHING,
+                 diagnostics);
     return session_open(&connection->session, connection->link, machine,
                         console_user(&connection->console), diagnostics);
 }

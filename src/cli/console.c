@@ -9,6 +9,7 @@
 
 #include "base/units.h"
 #include "device/link/system_link.h"
+#include "sim/escape.h"
 
 #define LOOK_INTERVAL_S 0.02
 #define DRAW_INTERVAL_S 0.1
@@ -83,11 +84,12 @@ static void take_keyboard(struct console *console)
     console->has_keyboard = tcsetattr(STDIN_FILENO, TCSAFLUSH, &modes) == 0;
 }
 
-void console_open(struct console *console, bool answers_yes, struct diagnostics *diagnostics)
+void console_open(struct console *console, enum answering answering,
+                  struct diagnostics *diagnostics)
 {
     const char *terminal = getenv("TERM");
     *console = (struct console){
-        .answers_yes = answers_yes,
+        .answering = answering,
         .shows_bar = tcgetpgrp(STDERR_FILENO) == getpgrp() &&
                      (terminal == NULL || strcmp(terminal, "dumb") != 0),
         .diagnostics = diagnostics,
@@ -164,18 +166,31 @@ static enum user_request read_key(struct console *console, bool is_waiting)
     return console->has_keyboard && (key == 'q' || key == 'Q') ? REQUEST_ABORT : REQUEST_NOTHING;
 }
 
+static void print_question(const char *question, const char *hint)
+{
+    struct diagnostics trouble = {0};
+    struct writer *writer = writer_open_memory(&trouble);
+    if (writer != NULL) {
+        (void)write_plain_text(writer, question);
+    }
+    (void)fprintf(stderr, "%s%s\n", writer != NULL ? writer_contents(writer, NULL) : "", hint);
+    writer_discard(writer);
+}
+
 /* Without a keyboard, a question is answered by a line of input, and a pause that was made on the
  * machine is ended there. */
 static enum user_request ask(struct console *console, const struct session_status *status)
 {
-    const bool is_answered = console->answers_yes && status->wait == WAIT_QUESTION;
+    const bool is_answered =
+        (status->wait == WAIT_QUESTION && console->answering != ANSWER_NOTHING) ||
+        (status->wait == WAIT_HOLD && console->answering == ANSWER_HOLDS_TOO);
     const bool takes_input = console->has_keyboard || status->wait == WAIT_QUESTION;
     if (!console->is_asking) {
         hide_bar(console);
-        (void)fprintf(stderr, "%s%s\n", status->question,
-                      is_answered || !takes_input ? ""
-                      : console->has_keyboard     ? " Press Enter to continue, or q to stop."
-                                                  : " Press Enter to continue.");
+        print_question(status->question, is_answered || !takes_input ? ""
+                                         : console->has_keyboard
+                                             ? " Press Enter to continue, or q to stop."
+                                             : " Press Enter to continue.");
     }
     const enum user_request request = is_answered   ? REQUEST_CONTINUE
                                       : takes_input ? read_key(console, true)

@@ -6,8 +6,14 @@
 
 #include "device/plot/session.h"
 
+enum answering {
+    ANSWER_NOTHING,
+    ANSWER_QUESTIONS,
+    ANSWER_HOLDS_TOO, /* for a virtual machine, which has no button to end one */
+};
+
 struct console {
-    bool answers_yes;
+    enum answering answering;
     bool shows_bar;
     bool has_keyboard; /* standard input is a terminal that gives single keys */
     struct termios saved_modes;
@@ -27,7 +33,8 @@ struct console {
 };
 
 /* Until console_close, Ctrl-C and its like are requests to abort, and warnings go above the bar. */
-void console_open(struct console *console, bool answers_yes, struct diagnostics *diagnostics);
+void console_open(struct console *console, enum answering answering,
+                  struct diagnostics *diagnostics);
 void console_close(struct console *console);
 
 struct session_user console_user(struct console *console);

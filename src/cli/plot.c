@@ -11,6 +11,7 @@ static const struct command_option options[] = {
     PORT_OPTION,
     {"resume", 0, NULL, "carry on with a plot of this job that was cut short"},
     {"yes", 'y', NULL, "do not wait for answers, not even at pen changes"},
+    {"force", 0, NULL, "send a file although it has faulty lines or leaves the travel"},
     {NULL, 0, NULL, NULL},
 };
 
@@ -154,7 +155,7 @@ const struct command plot_command = {
     .operands = "JOB|FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "send a job, or a G-code or HP-GL file, to a machine",
+    .summary = "send a job, or a G-code, HP-GL or .steps file, to a machine",
     .example = "inkstep plot art.svg -m grbl --port virtual",
     .options = options,
     .shared = SHARES_JOB,

@@ -1,17 +1,22 @@
 #include "cli/plot_input.h"
 
+#include <inttypes.h>
+
 #include "cli/job_options.h"
+#include "cli/overrides.h"
 #include "device/driver/driver.h"
 
-bool plot_input_load(struct plot_input *input, const struct arguments *arguments,
-                     struct diagnostics *diagnostics)
+enum {
+    MOST_WARNINGS = 5
+};
+
+static bool load_plot_job(struct plot_input *input, const struct arguments *arguments,
+                          struct diagnostics *diagnostics)
 {
-    *input = (struct plot_input){.job = JOB_DEFAULTS};
     struct job *job = &input->job;
-    if (!load_job(arguments, arguments->operands.items[0], job, diagnostics)) {
-        return false;
-    }
-    const struct driver_type *type = driver_type_for(&job->machine, diagnostics);
+    const struct driver_type *type = load_job_source(arguments, &input->file.text, job, diagnostics)
+                                         ? driver_type_for(&job->machine, diagnostics)
+                                         : NULL;
     if (type == NULL) {
         return false;
     }
@@ -21,7 +26,87 @@ bool plot_input_load(struct plot_input *input, const struct arguments *arguments
     return true;
 }
 
+/* Such a file names its own machine. */
+static bool load_steps(struct plot_input *input, const struct arguments *arguments,
+                       struct diagnostics *diagnostics)
+{
+    const bool is_overridden = arguments_has(arguments, "machine");
+    const struct machine *machine = is_overridden ? &input->job.machine : &input->steps.machine;
+    const bool is_loaded =
+        steps_file_open(&input->steps, &input->file.text, diagnostics) &&
+        (!is_overridden || (load_machine(arguments, &input->job.machine, diagnostics) &&
+                            steps_file_check_machine(&input->steps, machine, diagnostics)));
+    const struct driver_type *type = is_loaded ? driver_type_for(machine, diagnostics) : NULL;
+    if (type == NULL) {
+        return false;
+    }
+    input->is_machine_named = true;
+    input->source = plot_source_of_steps(&input->steps, machine);
+    return type->takes_steps ||
+           FAIL(diagnostics, "a %s controller makes its own steps; plot the job instead of %s",
+                controller_name(machine->controller), input->file.text.name);
+}
+
+static bool judge_findings(const struct program_file *file, bool is_forced,
+                           struct diagnostics *diagnostics)
+{
+    const uint64_t failures = findings_failure_count(&file->findings);
+    size_t warnings = 0;
+    for (size_t index = 0; index < file->findings.kept.count; index++) {
+        const struct finding *finding = &file->findings.kept.items[index];
+        const struct place place = {file->text.name, finding->line, 0};
+        if (finding_is_failure(finding->kind) && !is_forced) {
+            return FAIL_AT(diagnostics, place,
+                           "%s; nothing was sent (%" PRIu64 " such fault%s: \"inkstep sim\" lists "
+                           "them, and --force sends the file anyway)",
+                           finding->message, failures, failures == 1 ? "" : "s");
+        }
+        if (finding->kind != FINDING_NOT_MODELLED && warnings++ < MOST_WARNINGS) {
+            warn_at(diagnostics, place, "%s", finding->message);
+        }
+    }
+    return true;
+}
+
+static bool load_program(struct plot_input *input, const struct arguments *arguments,
+                         struct diagnostics *diagnostics)
+{
+    input->file.machine = &input->job.machine;
+    input->is_machine_named = arguments_has(arguments, "machine");
+    const struct driver_type *type = load_machine(arguments, &input->job.machine, diagnostics)
+                                         ? driver_type_for(&input->job.machine, diagnostics)
+                                         : NULL;
+    return type != NULL &&
+           program_file_open(&input->file, type->takes_steps, &input->source, diagnostics) &&
+           judge_findings(&input->file, arguments_has(arguments, "force"), diagnostics);
+}
+
+bool plot_input_load(struct plot_input *input, const struct arguments *arguments,
+                     struct diagnostics *diagnostics)
+{
+    const char *path = arguments->operands.items[0];
+    *input = (struct plot_input){.job = JOB_DEFAULTS};
+    if (!source_read(&input->file.text, path, diagnostics)) {
+        return false;
+    }
+    input->file.kind = file_kind_of(&input->file.text);
+    if (input->file.kind == FILE_JOB) {
+        return load_plot_job(input, arguments, diagnostics);
+    }
+    for (const struct command_option *option = job_options; option->name != NULL; option++) {
+        if (arguments_has(arguments, option->name)) {
+            return FAIL_AS(diagnostics, FAILURE_USAGE,
+                           "--%s changes a job or a drawing, but %.500s is sent as it stands",
+                           option->name, path);
+        }
+    }
+    return input->file.kind == FILE_STEPS ? load_steps(input, arguments, diagnostics)
+                                          : load_program(input, arguments, diagnostics);
+}
+
 void plot_input_free(struct plot_input *input)
 {
+    steps_file_free(&input->steps);
+    program_file_free(&input->file);
     job_free(&input->job);
 }

@@ -3,12 +3,14 @@
 #define CLI_PLOT_INPUT_H
 
 #include "cli/command.h"
-#include "device/plot/source.h"
+#include "device/plot/file_source.h"
 
 struct plot_input {
     struct plot_source source; /* not yet measured */
     bool is_machine_named;
-    struct job job;
+    struct job job; /* of a file that is no job, only the machine is used */
+    struct program_file file;
+    struct steps_file steps;
 };
 
 /* The input must not be moved. Free it also on failure. */

@@ -5,17 +5,28 @@ libstages_a_SOURCES += \
 	src/device/driver/grbl.c src/device/driver/grbl.h \
 	src/device/driver/grbl_replies.c src/device/driver/grbl_replies.h \
 	src/device/driver/grbl_stream.c src/device/driver/grbl_stream.h \
+	src/device/driver/hpgl.c src/device/driver/hpgl.h \
+	src/device/driver/hpgl_stream.c src/device/driver/hpgl_stream.h \
+	src/device/driver/hpgl_units.h \
 	src/device/driver/item.h \
 	src/device/driver/ledger.c src/device/driver/ledger.h \
+	src/device/driver/marlin.c src/device/driver/marlin.h \
+	src/device/driver/marlin_stream.c src/device/driver/marlin_stream.h \
 	src/device/link/descriptor_link.c \
 	src/device/link/link.c src/device/link/link.h \
 	src/device/link/ports.c src/device/link/ports.h \
 	src/device/link/serial_link.c \
 	src/device/link/system_link.c src/device/link/system_link.h \
+	src/device/plot/file_source.c src/device/plot/file_source.h \
+	src/device/plot/gcode_cleaning.c \
+	src/device/plot/gcode_source.c src/device/plot/gcode_source.h \
+	src/device/plot/gcode_words.h \
+	src/device/plot/hpgl_source.c \
 	src/device/plot/journal.c src/device/plot/journal.h \
 	src/device/plot/journal_format.c \
 	src/device/plot/origin.c src/device/plot/origin.h \
 	src/device/plot/plot.c src/device/plot/plot.h \
+	src/device/plot/redrawn_source.c \
 	src/device/plot/session.c src/device/plot/session.h \
 	src/device/plot/setup.c src/device/plot/setup.h \
 	src/device/plot/source.c src/device/plot/source.h \
@@ -26,6 +37,8 @@ libstages_a_SOURCES += \
 	src/device/virtual/grbl_model.c src/device/virtual/grbl_model.h \
 	src/device/virtual/virtual_device.c src/device/virtual/virtual_device.h \
 	src/device/virtual/virtual_grbl.c src/device/virtual/virtual_grbl.h \
+	src/device/virtual/virtual_hpgl.c src/device/virtual/virtual_hpgl.h \
+	src/device/virtual/virtual_marlin.c src/device/virtual/virtual_marlin.h \
 	src/motion/position.h
 
 inkstep_SOURCES += \

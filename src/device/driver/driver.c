@@ -1,9 +1,13 @@
 #include "device/driver/driver.h"
 
 #include "device/driver/grbl.h"
+#include "device/driver/hpgl.h"
+#include "device/driver/marlin.h"
 
 static const struct driver_type *const driver_types[] = {
     &grbl_driver,
+    &marlin_driver,
+    &hpgl_driver,
 };
 
 const struct driver_type *driver_type_for(const struct machine *machine,
@@ -50,4 +54,16 @@ bool driver_wait(struct driver *driver, double until_s, struct diagnostics *diag
     const double timeout_s = clamp(until_s - link_now_s(driver->link), shortest_s, DRIVER_TICK_S);
     return driver->watcher.watch(driver->watcher.user, diagnostics) &&
            link_receive(driver->link, timeout_s, diagnostics);
+}
+
+bool driver_serve(struct driver *driver, double duration_s, const uint64_t *count,
+                  struct diagnostics *diagnostics)
+{
+    const double until_s = link_now_s(driver->link) + duration_s;
+    const uint64_t before = count != NULL ? *count : 0;
+    bool is_well = true;
+    while (is_well && link_now_s(driver->link) < until_s && (count == NULL || *count == before)) {
+        is_well = driver->type->service(driver, diagnostics);
+    }
+    return is_well;
 }

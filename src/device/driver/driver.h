@@ -104,6 +104,10 @@ void driver_free(struct driver *driver);
 /* For the types: receives for one tick at most, or until `until_s` if that is sooner. */
 bool driver_wait(struct driver *driver, double until_s, struct diagnostics *diagnostics);
 
+/* For the types: calls `service` for a time, or until a count changes. `count` may be NULL. */
+bool driver_serve(struct driver *driver, double duration_s, const uint64_t *count,
+                  struct diagnostics *diagnostics);
+
 #define FAIL_DEVICE(diagnostics, ...) FAIL_AS(diagnostics, FAILURE_DEVICE, __VA_ARGS__)
 
 #endif

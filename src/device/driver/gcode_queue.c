@@ -94,6 +94,15 @@ bool gcode_queue_add_text(struct gcode_queue *queue, const char *text, uint64_t 
     return add_line(queue, text, strlen(text), ticket, NO_PLACE, diagnostics);
 }
 
+bool gcode_queue_run(struct gcode_queue *queue, const char *text, struct diagnostics *diagnostics)
+{
+    bool is_well = gcode_queue_add_text(queue, text, 0, diagnostics);
+    while (is_well && queue->lines.count > 0) {
+        is_well = queue->driver->type->service(queue->driver, diagnostics);
+    }
+    return is_well;
+}
+
 static bool accept_encoded(const struct gcode_line *line, void *user,
                            struct diagnostics *diagnostics)
 {

@@ -41,6 +41,9 @@ bool gcode_queue_add_item(struct gcode_queue *queue, const struct plot_item *ite
 bool gcode_queue_add_text(struct gcode_queue *queue, const char *text, uint64_t ticket,
                           struct diagnostics *diagnostics);
 
+/* Queues a line of the driver's own, and serves until every line has been answered. */
+bool gcode_queue_run(struct gcode_queue *queue, const char *text, struct diagnostics *diagnostics);
+
 /* The last ticket all of whose lines have been answered. */
 uint64_t gcode_queue_accepted(const struct gcode_queue *queue);
 

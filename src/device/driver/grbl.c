@@ -26,19 +26,13 @@ static double now_s(const struct grbl *grbl)
     return link_now_s(grbl->driver.link);
 }
 
-/* Serves the link until a time, or until a count changes. */
+/* Serves the link without asking for reports. */
 static bool attend(struct grbl *grbl, double duration_s, const uint64_t *count,
                    struct diagnostics *diagnostics)
 {
-    const double until_s = now_s(grbl) + duration_s;
-    const uint64_t before = count != NULL ? *count : 0;
-    bool is_well = true;
-    while (is_well && now_s(grbl) < until_s && (count == NULL || *count == before)) {
-        grbl->query_s = until_s;
-        grbl->awaits_report = false;
-        is_well = grbl_service(&grbl->driver, diagnostics);
-    }
-    return is_well;
+    grbl->query_s = now_s(grbl) + duration_s;
+    grbl->awaits_report = false;
+    return driver_serve(&grbl->driver, duration_s, count, diagnostics);
 }
 
 static bool soft_reset(struct grbl *grbl, struct diagnostics *diagnostics)
@@ -157,8 +151,9 @@ static bool grbl_connect(struct driver *driver, struct diagnostics *diagnostics)
     const struct machine *machine = driver->machine;
     grbl->queue.driver = driver;
     if (!gcode_queue_open(&grbl->queue, diagnostics) || !find_controller(grbl, diagnostics) ||
-        !take_over(grbl, diagnostics) || !grbl_command(grbl, "$I", diagnostics) ||
-        !grbl_command(grbl, "$$", diagnostics) || !grbl_read_position(driver, diagnostics)) {
+        !take_over(grbl, diagnostics) || !gcode_queue_run(&grbl->queue, "$I", diagnostics) ||
+        !gcode_queue_run(&grbl->queue, "$$", diagnostics) ||
+        !grbl_read_position(driver, diagnostics)) {
         return false;
     }
     grbl_check_settings(&grbl->settings, machine, diagnostics);
@@ -206,7 +201,8 @@ static bool grbl_unlock(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
     return (grbl->report.state != GRBL_SLEEP || soft_reset(grbl, diagnostics)) &&
-           grbl_command(grbl, "$X", diagnostics) && grbl_read_position(driver, diagnostics);
+           gcode_queue_run(&grbl->queue, "$X", diagnostics) &&
+           grbl_read_position(driver, diagnostics);
 }
 
 static bool grbl_set_position(struct driver *driver, struct position position_mm,
@@ -215,7 +211,8 @@ static bool grbl_set_position(struct driver *driver, struct position position_mm
     struct grbl *grbl = (struct grbl *)driver;
     char text[QUEUED_LINE_CAPACITY];
     gcode_format_set_position(text, position_mm);
-    if (!grbl_command(grbl, "G21", diagnostics) || !grbl_command(grbl, text, diagnostics)) {
+    if (!gcode_queue_run(&grbl->queue, "G21", diagnostics) ||
+        !gcode_queue_run(&grbl->queue, text, diagnostics)) {
         return false;
     }
     grbl->report.has_offset = false;
@@ -234,7 +231,7 @@ static bool restore_coordinates(struct grbl *grbl, uint32_t work_system,
     if (grbl->driver.is_locked) {
         return FAIL_DEVICE(diagnostics, "the controller has locked itself with an alarm");
     }
-    return grbl_command(grbl, text, diagnostics) &&
+    return gcode_queue_run(&grbl->queue, text, diagnostics) &&
            grbl_read_position(&grbl->driver, diagnostics) &&
            (position_distance(grbl->driver.position_mm, position_mm) < SAME_OFFSET_MM ||
             grbl_set_position(&grbl->driver, position_mm, diagnostics));
@@ -266,7 +263,8 @@ static bool grbl_home(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
     if ((grbl->report.state == GRBL_SLEEP && !soft_reset(grbl, diagnostics)) ||
-        !grbl_command(grbl, "$H", diagnostics) || !grbl_read_position(driver, diagnostics)) {
+        !gcode_queue_run(&grbl->queue, "$H", diagnostics) ||
+        !grbl_read_position(driver, diagnostics)) {
         return false;
     }
     const struct point position_mm = driver->position_mm.xy;
@@ -292,7 +290,7 @@ static bool grbl_release_motors(struct driver *driver, bool all, struct diagnost
         warn_at(diagnostics, NO_PLACE, "GRBL 0.9 cannot release its motors while $1 is 255");
         return true;
     }
-    return grbl_command(grbl, "$SLP", diagnostics) &&
+    return gcode_queue_run(&grbl->queue, "$SLP", diagnostics) &&
            attend(grbl, BRAKING_QUERY_S, NULL, diagnostics) && grbl_await_report(grbl, diagnostics);
 }
 

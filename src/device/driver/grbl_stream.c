@@ -257,15 +257,6 @@ bool grbl_service(struct driver *driver, struct diagnostics *diagnostics)
     return check_deadlines(grbl, diagnostics);
 }
 
-bool grbl_command(struct grbl *grbl, const char *text, struct diagnostics *diagnostics)
-{
-    bool is_well = gcode_queue_add_text(&grbl->queue, text, 0, diagnostics);
-    while (is_well && grbl->queue.lines.count > 0) {
-        is_well = grbl_service(&grbl->driver, diagnostics);
-    }
-    return is_well;
-}
-
 bool grbl_await_report(struct grbl *grbl, struct diagnostics *diagnostics)
 {
     const uint64_t count = grbl->report_count;

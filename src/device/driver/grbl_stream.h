@@ -42,9 +42,6 @@ struct grbl {
 
 bool grbl_service(struct driver *driver, struct diagnostics *diagnostics);
 
-/* Sends a line of the driver's own, and waits until every line has been answered. */
-bool grbl_command(struct grbl *grbl, const char *text, struct diagnostics *diagnostics);
-
 /* Waits for the next status report. */
 bool grbl_await_report(struct grbl *grbl, struct diagnostics *diagnostics);
 

@@ -144,6 +144,13 @@ static void word_question(char question[QUESTION_CAPACITY], const struct machine
                                                            : "The file asks for a pause.");
         return;
     }
+    if (action->layer->settings.cut.operation != CUT_NONE) {
+        char tool[TOOL_NAME_CAPACITY];
+        (void)snprintf(question, QUESTION_CAPACITY,
+                       "Fit %s for layer \"%.100s\", and set its height.",
+                       cut_tool_name(tool, &action->layer->settings.cut), action->layer->name);
+        return;
+    }
     const unsigned pen = action->layer->settings.pen;
     char slot[QUESTION_CAPACITY / 8] = "";
     if (machine->pen.carousel > 1) {

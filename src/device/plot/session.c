@@ -12,6 +12,10 @@ bool session_record(struct session *session, bool always, struct diagnostics *di
                             journal->record.place.fraction == ledger->place.fraction)) {
         return true;
     }
+    /* A file may set its own origin as it runs, but a stop may have lost it. */
+    if (!always) {
+        journal->record.offset_mm = session->driver->offset_mm;
+    }
     journal->record.place = ledger->place;
     journal->record.done_s = ledger->done_s;
     if (!journal_save(journal, diagnostics)) {
@@ -45,7 +49,7 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     struct session_status status = session->status;
     const bool is_held = driver->is_held && session->pause_style != PAUSE_STYLE_NONE;
     if (is_held && status.wait == WAIT_NONE) {
-        status.wait = WAIT_PAUSE;
+        status.wait = WAIT_HOLD;
         status.question = "The machine is holding.";
     }
     enum user_request request = session->user.attend(&status, session->user.user);
@@ -55,7 +59,7 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     }
     session->wants_pause |= request == REQUEST_PAUSE && status.wait == WAIT_NONE;
     session->wants_to_continue |= request == REQUEST_CONTINUE;
-    if (request == REQUEST_CONTINUE && is_held && session->status.wait == WAIT_NONE) {
+    if (request == REQUEST_CONTINUE && status.wait == WAIT_HOLD && driver->type->hold != NULL) {
         return driver->type->hold(driver, false, diagnostics);
     }
     return request != REQUEST_ABORT || link_now_s(driver->link) < session->deaf_until_s ||

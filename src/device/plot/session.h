@@ -16,13 +16,14 @@ enum user_request {
 enum user_wait {
     WAIT_NONE,
     WAIT_QUESTION, /* the session has asked for something to be done */
-    WAIT_PAUSE,    /* the user has paused, by a key or on the machine */
+    WAIT_PAUSE,    /* the user has paused */
+    WAIT_HOLD,     /* the machine has, by its own button or door */
 };
 
 struct session_status {
     const char *activity; /* a word, such as "homing" */
     enum user_wait wait;
-    const char *question; /* while waiting; may hold a layer's name */
+    const char *question; /* while waiting; it may hold a layer's name, so escape it */
     double done_s;
     double total_s; /* 0 unless a plot is under way */
 };

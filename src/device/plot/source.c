@@ -11,11 +11,6 @@
 
 #define MICROSECOND_S 1e-6
 
-struct action_items {
-    struct item_sink next;
-    uint64_t count;
-};
-
 static bool pass(struct plot_item *item, uint64_t *count, struct item_sink next,
                  struct diagnostics *diagnostics)
 {
@@ -26,7 +21,7 @@ static bool pass(struct plot_item *item, uint64_t *count, struct item_sink next,
 
 static bool split_action(const struct action *action, void *user, struct diagnostics *diagnostics)
 {
-    struct action_items *items = user;
+    struct item_maker *items = user;
     struct plot_item item = {.action = *action};
     item.action.path = (struct path){0};
     if (action->move_count == 0) {
@@ -47,12 +42,17 @@ static bool split_action(const struct action *action, void *user, struct diagnos
     return true;
 }
 
+struct action_sink item_maker_action_input(struct item_maker *items)
+{
+    return (struct action_sink){split_action, items};
+}
+
 static bool run_actions(const struct plot_source *source, uint64_t resumed, struct item_sink sink,
                         struct diagnostics *diagnostics)
 {
     (void)resumed;
-    struct action_items items = {.next = sink};
-    return program_run(source->data, (struct action_sink){split_action, &items}, diagnostics);
+    struct item_maker items = {.next = sink};
+    return program_run(source->data, item_maker_action_input(&items), diagnostics);
 }
 
 static enum action_kind kind_of_steps(const struct step_event *event)
@@ -78,7 +78,7 @@ static enum action_kind kind_of_steps(const struct step_event *event)
 static bool describe_steps(const struct step_event *event, void *user,
                            struct diagnostics *diagnostics)
 {
-    struct step_items *items = user;
+    struct item_maker *items = user;
     const struct pen_lift *pen = &items->machine->pen;
     const struct motor_frame frame = motor_frame_of(items->machine);
     const bool has_ticks = event->kind == STEP_TICKS && event->tick_count > 0;
@@ -100,7 +100,7 @@ static bool describe_steps(const struct step_event *event, void *user,
     return pass(&item, &items->count, items->next, diagnostics);
 }
 
-struct step_sink step_items_input(struct step_items *items)
+struct step_sink item_maker_step_input(struct item_maker *items)
 {
     return (struct step_sink){describe_steps, items};
 }
@@ -109,14 +109,28 @@ static bool run_steps(const struct plot_source *source, uint64_t resumed, struct
                       struct diagnostics *diagnostics)
 {
     (void)resumed;
-    struct step_items items = {.next = sink, .machine = source->machine};
-    return step_timer_run_job(source->data, step_items_input(&items), diagnostics);
+    struct item_maker items = {.next = sink, .machine = source->machine};
+    return step_timer_run_job(source->data, item_maker_step_input(&items), diagnostics);
 }
 
 struct plot_source plot_source_of_job(const struct job *job, bool as_steps)
 {
     return (struct plot_source){
         .run = as_steps ? run_steps : run_actions, .data = job, .machine = &job->machine};
+}
+
+static bool play_steps(const struct plot_source *source, uint64_t resumed, struct item_sink sink,
+                       struct diagnostics *diagnostics)
+{
+    (void)resumed;
+    struct item_maker items = {.next = sink, .machine = source->machine};
+    return steps_file_play(source->data, item_maker_step_input(&items), diagnostics);
+}
+
+struct plot_source plot_source_of_steps(const struct steps_file *file,
+                                        const struct machine *machine)
+{
+    return (struct plot_source){.run = play_steps, .data = file, .machine = machine};
 }
 
 /* In thousandths, and the same on every processor. */

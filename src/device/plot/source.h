@@ -3,7 +3,7 @@
 #define DEVICE_PLOT_SOURCE_H
 
 #include "device/driver/item.h"
-#include "model/job.h"
+#include "output/steps_file.h"
 
 /* `accept` returns false, with the reason, to end the stream. */
 struct item_sink {
@@ -31,14 +31,19 @@ struct plot_source {
 /* The job must outlive the source. With `as_steps` the items carry timed steps. */
 struct plot_source plot_source_of_job(const struct job *job, bool as_steps);
 
-/* A stage that turns a stream of steps into items. Start with {.next, .machine}. */
-struct step_items {
+/* The file and the machine must outlive the source. */
+struct plot_source plot_source_of_steps(const struct steps_file *file,
+                                        const struct machine *machine);
+
+/* A stage that turns planned actions or timed steps into items. Start with {.next, .machine}. */
+struct item_maker {
     struct item_sink next;
     const struct machine *machine;
     uint64_t count;
 };
 
-struct step_sink step_items_input(struct step_items *items);
+struct action_sink item_maker_action_input(struct item_maker *items);
+struct step_sink item_maker_step_input(struct item_maker *items);
 
 /* Runs the source once, which also finds its faults before anything moves. */
 bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnostics);

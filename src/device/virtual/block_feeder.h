@@ -15,7 +15,7 @@ static inline bool feed_blocks(struct carriage *carriage, size_t capacity,
             return false;
         }
         carriage_add(carriage, gcode_effect_point(effect, (double)(*next + 1) / (double)chords),
-                     effect->move.feed_mm_s);
+                     effect->move.feed_mm_s, effect->move.kind == MOVE_RAPID);
     }
     *next = 0;
     return true;

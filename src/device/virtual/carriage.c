@@ -29,9 +29,11 @@ static double limit_along(struct position direction, double xy_limit, double z_l
     return 1 / greater(xy_share / xy_limit, fabs(direction.z) / z_limit);
 }
 
-static double acceleration_along(const struct machine *machine, struct position direction)
+static double acceleration_along(const struct machine *machine, struct position direction,
+                                 bool is_rapid)
 {
-    const double xy = greater(machine->draw.acceleration_mm_s2, machine->move.acceleration_mm_s2);
+    const double xy =
+        is_rapid ? machine->move.acceleration_mm_s2 : machine->draw.acceleration_mm_s2;
     const double z = machine->pen.z.acceleration_mm_s2;
     return limit_along(direction, xy, z > 0 ? z : xy);
 }
@@ -48,7 +50,7 @@ static double corner_speed(const struct machine *machine, const struct block *be
     }
     const struct position turn = position_subtract(out, in);
     const double acceleration =
-        acceleration_along(machine, position_scale(turn, 1 / position_length(turn)));
+        acceleration_along(machine, position_scale(turn, 1 / position_length(turn)), false);
     const double sine = sqrt((1 + cosine) / 2);
     return lesser(top_mm_s,
                   sqrt(acceleration * machine->junction_deviation_mm * sine / (1 - sine)));
@@ -74,7 +76,8 @@ static struct position nearest_step(const struct carriage *carriage, struct posi
     return motor_frame_position(&carriage->frame, motor_frame_round(&carriage->frame, position_mm));
 }
 
-void carriage_add(struct carriage *carriage, struct position end_mm, double feed_mm_s)
+void carriage_add(struct carriage *carriage, struct position end_mm, double feed_mm_s,
+                  bool is_rapid)
 {
     const struct machine *machine = carriage->device->machine;
     struct block block = {.start_mm = carriage->planned_mm,
@@ -88,7 +91,7 @@ void carriage_add(struct carriage *carriage, struct position end_mm, double feed
     const double z_mm_s = machine->pen.z.speed_mm_s;
     const double top_mm_s = limit_along(direction, xy_mm_s, z_mm_s > 0 ? z_mm_s : xy_mm_s);
     block.speed_mm_s = feed_mm_s > 0 ? lesser(feed_mm_s, top_mm_s) : top_mm_s;
-    block.acceleration_mm_s2 = acceleration_along(machine, direction);
+    block.acceleration_mm_s2 = acceleration_along(machine, direction, is_rapid);
     if (carriage->count > 0) {
         block.corner_mm_s = corner_speed(machine, block_at(carriage, carriage->count - 1), &block);
     }

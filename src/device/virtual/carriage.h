@@ -39,7 +39,8 @@ struct carriage {
 void carriage_power_on(struct carriage *carriage, struct virtual_device *device);
 
 /* Queues a move to the nearest step, unless that is no move. A feed of 0 is the top speed. */
-void carriage_add(struct carriage *carriage, struct position end_mm, double feed_mm_s);
+void carriage_add(struct carriage *carriage, struct position end_mm, double feed_mm_s,
+                  bool is_rapid);
 
 bool carriage_is_moving(const struct carriage *carriage);
 

@@ -84,8 +84,7 @@ static void list_settings(struct grbl_model *model)
     struct virtual_device *device = &model->device;
     const struct machine *machine = device->machine;
     const double rate = 60 * greater(machine->draw.speed_mm_s, machine->move.speed_mm_s);
-    const double acceleration =
-        greater(machine->draw.acceleration_mm_s2, machine->move.acceleration_mm_s2);
+    const double acceleration = machine->draw.acceleration_mm_s2;
     const struct {
         int number;
         double value;

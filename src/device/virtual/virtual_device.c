@@ -7,6 +7,8 @@
 
 #include "base/suggest.h"
 #include "device/virtual/virtual_grbl.h"
+#include "device/virtual/virtual_hpgl.h"
+#include "device/virtual/virtual_marlin.h"
 
 enum {
     REPLY_CAPACITY = 256,
@@ -14,7 +16,13 @@ enum {
 };
 
 const struct virtual_type *const virtual_types[] = {
-    &virtual_grbl, &virtual_grbl_0_9, &virtual_fluidnc, &virtual_grblhal, NULL,
+    &virtual_grbl,
+    &virtual_grbl_0_9,
+    &virtual_fluidnc,
+    &virtual_grblhal,
+    &virtual_marlin,
+    &virtual_hpgl,
+    NULL,
 };
 
 const struct virtual_type *virtual_type_find(const char *name, const struct machine *machine,
@@ -85,6 +93,10 @@ void virtual_device_connect(struct virtual_device *device)
 
 void virtual_device_receive(struct virtual_device *device, uint8_t byte)
 {
+    if (device->corrupts_next_digit && byte >= '0' && byte <= '9') {
+        device->corrupts_next_digit = false;
+        byte ^= 1;
+    }
     if (device->now_s >= device->awake_at_s) {
         device->type->receive(device, byte);
     }
@@ -119,6 +131,7 @@ void virtual_device_inject(struct virtual_device *device, enum fault fault)
     device->is_unplugged |= fault == FAULT_UNPLUG;
     device->is_silent |= fault == FAULT_SILENCE;
     device->garbles_next_reply |= fault == FAULT_NOISE;
+    device->corrupts_next_digit |= fault == FAULT_CORRUPT;
     device->rejects_next_command |= fault == FAULT_ERROR;
     if (fault == FAULT_RESET) {
         restart(device);
@@ -130,9 +143,9 @@ void virtual_device_inject(struct virtual_device *device, enum fault fault)
 const char *fault_name(enum fault fault)
 {
     static const char *const names[FAULT_COUNT] = {
-        [FAULT_NONE] = "none",   [FAULT_UNPLUG] = "unplug", [FAULT_RESET] = "reset",
-        [FAULT_ALARM] = "alarm", [FAULT_ERROR] = "error",   [FAULT_SILENCE] = "silence",
-        [FAULT_NOISE] = "noise",
+        [FAULT_NONE] = "none",   [FAULT_UNPLUG] = "unplug",   [FAULT_RESET] = "reset",
+        [FAULT_ALARM] = "alarm", [FAULT_ERROR] = "error",     [FAULT_SILENCE] = "silence",
+        [FAULT_NOISE] = "noise", [FAULT_CORRUPT] = "corrupt",
     };
     return names[fault];
 }

@@ -21,6 +21,7 @@ enum fault {
     FAULT_ERROR,   /* it rejects the next command */
     FAULT_SILENCE, /* its replies stop coming, until the next connection */
     FAULT_NOISE,   /* one reply is garbled */
+    FAULT_CORRUPT, /* one digit from the host arrives as another */
     FAULT_COUNT,
 };
 
@@ -38,7 +39,7 @@ struct virtual_type {
     /* Advances `now_s` to `until_s`, or less far if there is new output or `holds_off` changes. */
     void (*run)(struct virtual_device *device, double until_s);
     void (*alarm)(struct virtual_device *device);
-    /* The user has moved the carriage, which the controller cannot know. */
+    /* The user has moved the carriage, which the controller cannot know. May be NULL. */
     void (*move_by_hand)(struct virtual_device *device, struct position to_mm);
     void (*release)(struct virtual_device *device); /* frees what it owns; may be NULL */
 };
@@ -77,6 +78,7 @@ struct virtual_device {
     bool is_unplugged;
     bool is_silent;
     bool garbles_next_reply;
+    bool corrupts_next_digit;
     bool rejects_next_command; /* the type clears it */
 };
 

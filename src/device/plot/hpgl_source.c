@@ -1,0 +1,260 @@
+/* HP-GL for a plotter that speaks it. An item is an instruction, or one point of a list: some
+ * plotters choke on long lists, and a plot can then resume inside one. The file's queries and
+ * device controls are left out, since the driver has its own. */
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/writer.h"
+#include "device/driver/hpgl_units.h"
+#include "device/plot/file_source.h"
+#include "sim/hpgl/interpreter.h"
+
+#define NUMBER_BYTES "+-.0123456789"
+/* Instructions whose effect lasts, in an order in which they can be repeated. */
+#define SETTINGS "PS RO IP SC IW VS FS AS LT DT CS CA SI SR DI DR SL SM FT PT SP "
+
+enum {
+    ESCAPE = 0x1B,
+    SETTING_COUNT = (sizeof SETTINGS - 1) / 3,
+    TEXT_CAPACITY = 96
+};
+
+struct reading {
+    const struct program_file *file;
+    struct item_sink sink;
+    struct diagnostics *diagnostics;
+    uint64_t resumed;
+    struct hpgl_state state; /* after what has been passed on */
+    bool is_unsure;          /* of its position */
+    char settings[SETTING_COUNT][TEXT_CAPACITY];
+    uint32_t line;
+    uint64_t count;
+    uint64_t place; /* the latest item that a plot can resume at */
+    double time_s;
+    double duration_s; /* of the current instruction */
+};
+
+static bool note_effect(const struct hpgl_effect *effect, void *user)
+{
+    struct reading *reading = user;
+    const struct machine *machine = reading->file->machine;
+    const struct hpgl_state *state = effect->state;
+    if (effect->kind == HPGL_MOVE) {
+        const double draw_mm_s =
+            state->speed_mm_s > 0 ? state->speed_mm_s : machine->draw.speed_mm_s;
+        reading->duration_s += point_distance(effect->from, state->position) /
+                               machine->steps_per_mm[0] /
+                               (state->pen_down ? draw_mm_s : machine->move.speed_mm_s);
+        reading->is_unsure &= state->relative;
+    } else if (effect->kind == HPGL_PEN) {
+        reading->duration_s +=
+            state->pen_down ? machine->pen.down_delay_s : machine->pen.up_delay_s;
+    }
+    reading->is_unsure |= effect->kind == HPGL_NOT_MODELLED;
+    return true;
+}
+
+static char *setting_for(struct reading *reading, const char *text)
+{
+    const char name[] = {text[0], text[1], ' ', '\0'};
+    const char *found = strstr(SETTINGS, name);
+    return found != NULL ? reading->settings[SETTING_COUNT - strlen(found) / 3] : NULL;
+}
+
+static bool pass(struct reading *reading, struct plot_item item, struct point from_units)
+{
+    item.origin = (struct place){reading->file->text.name, reading->line, 0};
+    item.action.position_mm.xy = hpgl_position_of(reading->file->machine, from_units);
+    item.action.start_s = reading->time_s;
+    item.from.item = reading->place;
+    item.to.item = reading->place = item.to.item > 0 ? item.to.item : reading->place;
+    reading->time_s += item.action.duration_s;
+    return reading->sink.accept(&item, reading->sink.user, reading->diagnostics);
+}
+
+static bool restate(struct reading *reading, const char *text)
+{
+    return text[0] == '\0' ||
+           pass(reading, (struct plot_item){.action = {.kind = ACTION_DWELL}, .text = text},
+                reading->state.position);
+}
+
+/* The session has initialised the plotter, and travelled with the pen up. */
+static bool restore(struct reading *reading)
+{
+    bool is_well = true;
+    for (size_t index = 0; is_well && index < SETTING_COUNT; index++) {
+        is_well = restate(reading, reading->settings[index]);
+    }
+    return is_well && restate(reading, reading->state.relative ? "PR;" : "PA;") &&
+           restate(reading, reading->state.pen_down ? "PD;" : "");
+}
+
+static bool is_transformed(struct reading *reading)
+{
+    return reading->state.is_scaled || setting_for(reading, "RO")[0] != '\0' ||
+           setting_for(reading, "IW")[0] != '\0';
+}
+
+/* Where positions cannot be worked out, a plot resumes only at a move to an absolute position with
+ * the pen up. */
+static bool pass_instruction(struct reading *reading, const char *text)
+{
+    const struct machine *machine = reading->file->machine;
+    const struct hpgl_state before = reading->state;
+    const bool is_point = text[0] == 'P' && strchr("UDAR", text[1]) != NULL && text[2] != ';';
+    const bool starts_stroke =
+        is_point && !before.relative && !before.pen_down && text[1] != 'D' && text[1] != 'R';
+    reading->place = starts_stroke ? reading->count : reading->place;
+    if (reading->resumed > 0 && reading->place >= reading->resumed) {
+        reading->resumed = 0;
+        if (!restore(reading)) {
+            return false;
+        }
+    }
+    reading->duration_s = 0;
+    for (const char *byte = text; *byte != '\0'; byte++) {
+        (void)hpgl_interpret(&reading->state, *byte, (struct hpgl_sink){note_effect, reading});
+    }
+    char *setting = setting_for(reading, text);
+    if (setting != NULL && strlen(text) < TEXT_CAPACITY) {
+        memcpy(setting, text, strlen(text) + 1);
+    } else if (strncmp(text, "IN", 2) == 0 || strncmp(text, "DF", 2) == 0) {
+        /* The paper and the pen stay, and DF also leaves the rotation and the scaling points. */
+        for (size_t index = text[0] == 'I' ? 1 : 3; index + 1 < SETTING_COUNT; index++) {
+            reading->settings[index][0] = '\0';
+        }
+    }
+    const bool is_sure = !reading->is_unsure && !is_transformed(reading);
+    const struct move move = {.kind = MOVE_LINE,
+                              .start_mm = {hpgl_position_of(machine, before.position), 0},
+                              .end_mm = {hpgl_position_of(machine, reading->state.position), 0}};
+    const struct plot_item item = {
+        .action = {.kind = ACTION_DRAW,
+                   .moves = &move,
+                   .move_count = is_point ? 1 : 0,
+                   .duration_s = reading->duration_s},
+        .text = text,
+        .is_uncharted = !is_sure || (!is_point && reading->duration_s > 0 && text[0] != 'P'),
+        .to = {is_sure ? reading->count + 1 : 0, 0}};
+    reading->count++;
+    const bool asks_for_pen = machine->pen.carousel == 0 && before.pen != 0 &&
+                              reading->state.pen != 0 && reading->state.pen != before.pen;
+    return (!asks_for_pen ||
+            pass(reading, (struct plot_item){.action = {.kind = ACTION_PAUSE}}, before.position)) &&
+           pass(reading, item, before.position);
+}
+
+/* Returns what follows the next number. A sign also separates. */
+static const char *take_number(const char *text, const char **number, int *length)
+{
+    *number = text + strcspn(text, NUMBER_BYTES);
+    const size_t count = **number == '\0' ? 0 : 1 + strspn(*number + 1, ".0123456789");
+    *length = (int)(count < TEXT_CAPACITY / 3 ? count : TEXT_CAPACITY / 3);
+    return *number + count;
+}
+
+static bool pass_points(struct reading *reading, const char *text)
+{
+    bool is_well = true;
+    const char *rest = text;
+    do {
+        const char *x = NULL;
+        const char *y = NULL;
+        int x_length = 0;
+        int y_length = 0;
+        char point[TEXT_CAPACITY];
+        rest = take_number(take_number(rest, &x, &x_length), &y, &y_length);
+        (void)snprintf(point, sizeof point, "%.2s%.*s%s%.*s;", text, x_length, x,
+                       y_length > 0 ? "," : "", y_length, y);
+        is_well = pass_instruction(reading, point);
+    } while (is_well && strpbrk(rest, NUMBER_BYTES) != NULL);
+    return is_well;
+}
+
+static bool flush(struct reading *reading, struct writer *collected)
+{
+    size_t length = 0;
+    const char *text = writer_contents(collected, &length);
+    bool is_well = true;
+    if (length >= 2 && text[0] == 'P' && strchr("UDAR", text[1]) != NULL) {
+        is_well = pass_points(reading, text);
+    } else if (length >= 2 && text[0] != 'O') {
+        const bool is_label = strncmp(text, "LB", 2) == 0 || strncmp(text, "BL", 2) == 0;
+        const char end[] = {(char)(is_label ? reading->state.label_end : ';'), '\0'};
+        writer_text(collected, text[length - 1] != end[0] ? end : "");
+        is_well = pass_instruction(reading, writer_contents(collected, NULL));
+    }
+    is_well = is_well && writer_check(collected, reading->diagnostics);
+    writer_rewind(collected);
+    return is_well;
+}
+
+static bool ignore_effect(const struct hpgl_effect *effect, void *user)
+{
+    (void)effect;
+    (void)user;
+    return true;
+}
+
+/* A second interpreter runs ahead, only to show where instructions begin and end. */
+static bool split(struct reading *reading, struct writer *collected)
+{
+    const struct source *text = &reading->file->text;
+    struct hpgl_state ahead = reading->state;
+    size_t count = 0; /* of the bytes collected */
+    uint32_t line = 1;
+    bool is_well = true;
+    for (size_t index = 0; is_well && index < text->length; index++) {
+        const char byte = text->bytes[index];
+        const char capital = (char)toupper((unsigned char)byte);
+        const bool was_at_name = ahead.scanner.mode != 0 && ahead.scanner.name[1] == '\0';
+        (void)hpgl_interpret(&ahead, byte, (struct hpgl_sink){ignore_effect, NULL});
+        const bool begins = !was_at_name && ahead.scanner.name[1] == '\0' && byte != '\0' &&
+                            ahead.scanner.name[0] == capital;
+        if (begins || byte == ESCAPE) {
+            is_well = flush(reading, collected);
+            reading->line = line;
+            count = 0;
+        }
+        const bool is_label =
+            strcmp(ahead.scanner.name, "LB") == 0 || strcmp(ahead.scanner.name, "DT") == 0;
+        if (begins || (count > 0 && byte != '\0' && (count > 1 || byte != ' '))) {
+            writer_bytes(collected,
+                         count++ < 2               ? &capital
+                         : is_label || byte >= ' ' ? &byte
+                                                   : " ",
+                         1);
+        }
+        if (ahead.scanner.mode == 0 && count > 0) {
+            is_well = is_well && flush(reading, collected);
+            count = 0;
+        }
+        line += byte == '\n';
+    }
+    return is_well && flush(reading, collected);
+}
+
+static bool run_instructions(const struct plot_source *source, uint64_t resumed,
+                             struct item_sink sink, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = source->machine;
+    const struct box limits = {hpgl_units_of(machine, (struct point){0, 0}),
+                               hpgl_units_of(machine, machine->travel_mm)};
+    struct reading reading = {.file = source->data,
+                              .sink = sink,
+                              .diagnostics = diagnostics,
+                              .resumed = resumed,
+                              .state = hpgl_state_start(limits, true)};
+    struct writer *collected = writer_open_memory(diagnostics);
+    const bool is_done = collected != NULL && split(&reading, collected);
+    writer_discard(collected);
+    return is_done;
+}
+
+struct plot_source hpgl_source_of(const struct program_file *file)
+{
+    return (struct plot_source){
+        .run = run_instructions, .data = file, .machine = file->machine, .is_text = true};
+}

@@ -26,6 +26,11 @@ struct fitter fitter_for(const struct machine *machine, double tolerance_mm)
     struct fitter fitter = {.frame = motor_frame_of(machine)};
     const double longest_step_mm = transform_largest_scale(&fitter.frame.to_machine);
     const double shortest_step_mm = 1 / transform_largest_scale(&fitter.frame.to_motors);
+    /* Raw steps follow the true curve at the speed of the fitted one, so a wider tolerance would
+     * take them round corners faster than the machine allows. */
+    if (controller_is_host_planned(machine->controller)) {
+        tolerance_mm = lesser(tolerance_mm, machine->junction_deviation_mm);
+    }
     fitter.tolerance_mm =
         greater(tolerance_mm - PRINTING_ERROR_MM, FINEST_TOLERANCE_STEPS * longest_step_mm);
     fitter.rules = (struct fit_rules){

@@ -17,4 +17,5 @@ libstages_a_SOURCES += \
 libtestsupport_a_SOURCES += \
 	tests/support/plots.c tests/support/plots.h \
 	tests/support/trace.c tests/support/trace.h
-check_PROGRAMS += tests/motion/fitter_test
+check_PROGRAMS += tests/motion/fitter_test tests/motion/timing_test
+benchmarks += tests/bench/motion_bench

@@ -36,6 +36,9 @@ struct finder {
     uint32_t *compared_with;   /* by node: 1 + the last curve that found this one */
     int64_t credit;
     bool failed;
+    /* The stretch last covered, and its curve. The next one is often just beyond it. */
+    uint32_t recent;
+    uint32_t recent_node;
 
     uint32_t current; /* the curve whose turn it is, from this node */
     uint32_t current_end;
@@ -68,6 +71,10 @@ static void cover(struct finder *finder, uint32_t node, struct interval interval
     }
     struct covered *stretches = coverage->stretches.items;
     uint32_t *link = &coverage->first[node];
+    if (finder->recent != 0 && finder->recent_node == node &&
+        stretches[finder->recent].interval.to < interval.from) {
+        link = &stretches[finder->recent].next;
+    }
     for (; *link != 0 && stretches[*link].interval.to < interval.from; finder->credit--) {
         link = &stretches[*link].next;
     }
@@ -85,6 +92,8 @@ static void cover(struct finder *finder, uint32_t node, struct interval interval
     }
     stretches[slot] = (struct covered){interval, next};
     *link = slot;
+    finder->recent = slot;
+    finder->recent_node = node;
     coverage->is_empty = false;
 }
 
@@ -99,7 +108,7 @@ static void cover_with(struct finder *finder, uint32_t node, uint32_t ink_node)
     const struct curve curve = curve_at(finder->paths, node);
     const struct curve ink = curve_at(finder->paths, ink_node);
     uint32_t next = finder->coverage->first[ink_node];
-    for (double from = 0; from < 1;) {
+    for (double from = 0; from < 1 && finder->credit > -CREDIT_PER_CURVE;) {
         const struct covered gap = stretch_or_end(finder->coverage, next);
         if (gap.interval.from > from) {
             const bool is_whole = from == 0 && gap.interval.from == 1;
@@ -111,7 +120,7 @@ static void cover_with(struct finder *finder, uint32_t node, uint32_t ink_node)
             }
             finder->credit -= from > 0 ? COMPARISON_COST : 0;
         }
-        from = finder->credit < -CREDIT_PER_CURVE ? 1 : gap.interval.to;
+        from = gap.interval.to;
         next = gap.next;
     }
 }
@@ -167,7 +176,7 @@ static struct strip strip_around(struct point at, double reach)
 static void find_candidates(struct finder *finder, const struct curve *curve)
 {
     finder->candidates.count = 0;
-    finder->credit += CREDIT_PER_CURVE;
+    finder->credit = (finder->credit > 0 ? finder->credit : 0) + CREDIT_PER_CURVE;
     if (search_along(finder, curve, 0)) {
         return;
     }

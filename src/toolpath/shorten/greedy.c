@@ -25,8 +25,7 @@ struct linker {
 static struct point end_point(const struct route *route, uint32_t end)
 {
     const struct stop *stop = &route->stops[end / 2];
-    const struct point *gates = route->gates + stop->first_gate;
-    return stop->is_open ? gates[end % 2] : gates_middle(gates, stop->gate_count);
+    return route->gates[stop->first_gate + (stop->is_open ? end % 2 : 0)];
 }
 
 /* Returns NO_INDEX if only the end's own chain is left. */
@@ -62,18 +61,6 @@ static double waiting_distance(uint64_t entry)
     return (double)distance;
 }
 
-static void link_ends(struct linker *linker, uint32_t first, uint32_t second)
-{
-    const uint32_t first_far = linker->far_ends[first];
-    const uint32_t second_far = linker->far_ends[second];
-    linker->mates[first] = second;
-    linker->mates[second] = first;
-    linker->far_ends[first_far] = second_far;
-    linker->far_ends[second_far] = first_far;
-    point_tree_remove(&linker->free_ends, first);
-    point_tree_remove(&linker->free_ends, second);
-}
-
 static void run_round(struct linker *linker, bool is_patient)
 {
     size_t kept = 0;
@@ -89,7 +76,9 @@ static void run_round(struct linker *linker, bool is_patient)
         if (is_patient && (double)distance > NEARLY_AS_CLOSE * waiting_distance(entry)) {
             linker->waiting[kept++] = waiting_entry(end, distance);
         } else {
-            link_ends(linker, end, partner);
+            linker->mates[end] = partner;
+            linker->mates[partner] = end;
+            link_chains(&linker->free_ends, linker->far_ends, end, partner);
         }
     }
     linker->waiting_count = kept;
@@ -136,7 +125,8 @@ static void read_chain(const struct linker *linker, struct route *route)
         end = far_end;
     }
     for (uint32_t position = 0; position < route->count; position++) {
-        route->visits[position] = (struct visit){end / 2, route->stops[end / 2].is_open * end % 2};
+        route->visits[position] =
+            (struct visit){end / 2, route->stops[end / 2].is_open ? end % 2 : 0};
         end = linker->mates[end ^ 1];
     }
 }

@@ -5,27 +5,55 @@
 
 enum {
     /* Several times what settling takes; the limit is for drawings on which it would creep. */
-    SETTLING_WORK_PER_ITEM = 10000,
+    SETTLING_WORK_PER_ITEM = 4000,
     BRIDGE_LINKS = 4,
     WORK_PER_KICK = 50,
-};
-enum {
-    WALK = 3,
-    GATEK = 3
+    MOST_WORK_PER_KICK = 200000,
+    WALK_STEPS = 6,
+    LARGEST_DRAW = 12,
+    /* In a tour of this many items, half of the cuts are made far apart. */
+    SMALL_TOUR = 30,
+    KICKS_PER_RESTART = 3,
 };
 
-static uint32_t walk(const struct search *search, struct random *random, uint32_t end)
+static double link_cost(const struct tour *tour, uint32_t end)
+{
+    return tour_cost(tour, end, tour->ends[end].mate);
+}
+
+/* Any end, but more likely one with a long link, where there is more to gain. */
+static uint32_t draw_end(const struct tour *tour, struct random *random)
+{
+    uint32_t best = random_below(random, 2 * tour->count);
+    for (uint32_t more = random_below(random, LARGEST_DRAW); more > 0; more--) {
+        const uint32_t end = random_below(random, 2 * tour->count);
+        best = link_cost(tour, end) > link_cost(tour, best) ? end : best;
+    }
+    return best;
+}
+
+/* Wanders among neighbours, and returns the end of the longest other link that it meets. */
+static uint32_t walk(const struct search *search, struct random *random, uint32_t start)
 {
     const struct tour *tour = &search->tour;
-    for (int step = 0; step < WALK; step++) {
+    if (random_below(random, tour->count + SMALL_TOUR) < SMALL_TOUR) {
+        return draw_end(tour, random);
+    }
+    uint32_t best = start;
+    double longest = -1;
+    for (uint32_t step = 0, end = start; step < WALK_STEPS; step++) {
         const struct beacon *beacon = beacon_of(&search->neighbours, tour, end);
         if (beacon->neighbour_count > 0) {
             const uint32_t next = beacon->neighbours[random_below(random, beacon->neighbour_count)];
             end = search->neighbours.beacons.items[next].end;
         }
         end = random_below(random, 2) == 0 ? end : tour->ends[end].mate;
+        if (end != start && tour->ends[end].mate != start && link_cost(tour, end) > longest) {
+            longest = link_cost(tour, end);
+            best = end;
+        }
     }
-    return end;
+    return best;
 }
 
 /* Cuts four links near each other and swaps two of the stretches, which no one chain can undo. */
@@ -75,23 +103,23 @@ static void restart_loop(struct search *search, struct random *random, uint32_t 
 static void kick(struct search *search, struct random *random)
 {
     struct tour *tour = &search->tour;
-    const uint32_t end = random_below(random, 2 * tour->count);
+    const uint32_t end = draw_end(tour, random);
     tour->changes.count = 0;
     tour->work += WORK_PER_KICK;
     search->gain_mm = 0;
     if (tour->items[end / 2].stop.gate_count > GATES_IN_A_GROUP &&
-        random_below(random, GATEK) == 0) {
+        random_below(random, KICKS_PER_RESTART) == 0) {
         restart_loop(search, random, end / 2);
     } else {
         double_bridge(search, random, end);
     }
-    search_settle(search, tour->work + (int64_t)SETTLING_WORK_PER_ITEM * 20);
+    search_settle(search, tour->work + MOST_WORK_PER_KICK);
     if (search->gain_mm < 0 && !tour->failed) {
         tour_undo(tour);
     }
 }
 
-bool route_improve(struct route *route, int64_t work)
+bool route_improve(struct route *route, int64_t work, uint64_t seed)
 {
     struct search search;
     struct tour *tour = &search.tour;
@@ -101,7 +129,7 @@ bool route_improve(struct route *route, int64_t work)
             search_wake(&search, end);
         }
         search_settle(&search, (int64_t)SETTLING_WORK_PER_ITEM * tour->count);
-        struct random random = {route->visits[0].stop + (uint64_t)work};
+        struct random random = {seed};
         tour->is_recording = true;
         for (const int64_t limit = tour->work + work; tour->work < limit && !tour->failed;) {
             kick(&search, &random);

@@ -1,6 +1,8 @@
 libstages_a_SOURCES += \
 	src/base/parallel.c src/base/parallel.h \
+	src/toolpath/shorten/bridges.c src/toolpath/shorten/bridges.h \
 	src/toolpath/shorten/coverage.c src/toolpath/shorten/coverage.h \
+	src/toolpath/shorten/effort.c src/toolpath/shorten/effort.h \
 	src/toolpath/shorten/gates.c \
 	src/toolpath/shorten/greedy.c \
 	src/toolpath/shorten/improve.c \

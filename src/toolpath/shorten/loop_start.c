@@ -2,14 +2,15 @@
 
 enum {
     CURVE_SAMPLES = 4,
-    REFINEMENTS = 5,
+    MOST_REFINEMENTS = 16,
 };
 
 /* A start within a straight side costs one more move and a stop, and shows more than one in a
  * corner, so it has to save this much. */
 #define MID_LINE_PENALTY_MM 0.5
 /* This keeps slivers from being cut off curves. */
-#define MID_CURVE_PENALTY_MM 0.002
+#define MID_CURVE_PENALTY_MM 0.0005
+#define START_PRECISION_MM 0.02
 
 static double rough_length(const struct curve *curve)
 {
@@ -29,7 +30,7 @@ double loop_rough_length(struct path loop)
     return length;
 }
 
-void loop_sample(struct path loop, struct point *points, uint32_t count)
+static void sample_evenly(struct path loop, struct point *points, uint32_t count)
 {
     const double pitch = loop_rough_length(loop) / count;
     uint32_t written = 0;
@@ -109,7 +110,8 @@ static void refine(const struct detour *detour, struct path loop, struct choice 
         return;
     }
     double step = 1.0 / CURVE_SAMPLES;
-    for (int round = 0; round < REFINEMENTS; round++) {
+    const double finest_step = START_PRECISION_MM / rough_length(&curve);
+    for (int round = 0; round < MOST_REFINEMENTS && step > finest_step; round++) {
         const struct spot centre = best->spot;
         step /= 2;
         try_within(detour, &curve, (struct spot){centre.anchor, centre.t - step}, best);
@@ -153,4 +155,17 @@ void loop_add_from(struct paths *paths, struct path loop, struct spot start)
     pieces_follow(paths, loop, start, path_last_spot(loop));
     pieces_follow(paths, loop, (struct spot){0, 0}, start);
     pieces_close(paths);
+}
+
+/* Starting every loop at its extreme in one direction lines up the samples of nested loops, such
+ * as those of a concentric fill, wherever each was begun. */
+bool loop_sample(struct path loop, struct point *points, uint32_t count, struct paths *scratch)
+{
+    const struct leg far_away = {{-1e5, -0.6e5}, 1};
+    paths_truncate(scratch, 0);
+    loop_add_from(scratch, loop, loop_best_start(loop, far_away, far_away));
+    if (!scratch->failed) {
+        sample_evenly(paths_get(scratch, 0), points, count);
+    }
+    return !scratch->failed;
 }

@@ -14,6 +14,15 @@ static bool add_beacon(struct neighbours *neighbours, struct point_tree *tree, s
            point_tree_add(tree, beacon.at, beacon.end, kinds_of(&beacon));
 }
 
+static struct point gates_middle(const struct point *gates, uint32_t count)
+{
+    struct point sum = {0, 0};
+    for (uint32_t index = 0; index < count; index++) {
+        sum = point_add(sum, gates[index]);
+    }
+    return point_scale(sum, 1.0 / count);
+}
+
 static bool add_beacons(struct neighbours *neighbours, struct point_tree *tree,
                         const struct tour *tour, uint32_t item)
 {

@@ -1,18 +1,9 @@
 #include "toolpath/shorten/order.h"
 
-#include "base/parallel.h"
+#include "toolpath/shorten/effort.h"
 #include "toolpath/shorten/loop_start.h"
 
 enum {
-    ROUNDS = 2,
-    CHUNK = 2500,
-    WJOB = 2000000,
-    WSTOP = 1000
-};
-enum {
-    /* An exchange moves up to half of its tour in memory, so long routes are improved in
-     * stretches. Those are also what the threads share out. */
-    LONGEST_SETTLED = 40000,
     FEWEST_SWEEPS = 2,
     MOST_SWEEPS = 64,
     NODES_SWEPT = 60000, /* in a job, if that allows more than the fewest sweeps */
@@ -21,6 +12,7 @@ enum {
 struct stops {
     struct stop *items;
     ARRAY(struct point) gates;
+    struct paths scratch;
 };
 
 /* A loop gets more gates the longer it is beside the usual distance between strokes, within what
@@ -55,69 +47,16 @@ static bool list_stops(struct stops *stops, const struct paths *paths)
             return false;
         }
         struct point *gates = stops->gates.items + stops->gates.count;
-        if (is_loop) {
-            loop_sample(path, gates, count);
-        } else {
+        if (!is_loop) {
             gates[0] = path_start(path);
             gates[count - 1] = path_end(path);
+        } else if (!loop_sample(path, gates, count, &stops->scratch)) {
+            return false;
         }
         stops->items[index] = (struct stop){(uint32_t)stops->gates.count, (uint16_t)count, is_open};
         stops->gates.count += count;
     }
     return true;
-}
-
-/* One pass over a route in stretches. The visits between stretches stay as they are. */
-struct pass {
-    const struct route *route;
-    uint32_t stretch_count;
-    bool is_shifted; /* by half a stretch, which makes one more */
-    double work_per_stop;
-};
-
-static uint32_t stretch_start(const struct pass *pass, size_t index)
-{
-    const double fraction = ((double)index - (pass->is_shifted ? 0.5 : 0)) / pass->stretch_count;
-    return (uint32_t)(clamp(fraction, 0, 1) * pass->route->count);
-}
-
-static bool improve_stretch(size_t index, void *user)
-{
-    const struct pass *pass = user;
-    const struct route *whole = pass->route;
-    const uint32_t first = stretch_start(pass, index);
-    const uint32_t next = stretch_start(pass, index + 1);
-    struct route stretch = *whole;
-    stretch.visits += first;
-    stretch.count = next - first;
-    if (first > 0) {
-        stretch.from = (struct leg){route_exit(whole, whole->visits[first - 1]), 1};
-    }
-    if (next < whole->count) {
-        stretch.count--;
-        stretch.to = (struct leg){route_entry(whole, whole->visits[next - 1]), 1};
-    }
-    return route_improve(&stretch, (int64_t)(pass->work_per_stop * stretch.count));
-}
-
-static bool run_pass(const struct route *route, uint32_t longest, int round, double work)
-{
-    struct pass pass = {route, (route->count + longest - 1) / longest, false, work / route->count};
-    pass.is_shifted = pass.stretch_count > 1 && round % 2 == 1;
-    return parallel_run(pass.stretch_count + pass.is_shifted, improve_stretch, &pass);
-}
-
-static bool find_order(struct route *route, const struct order_rules *rules)
-{
-    double work = rules->share * lesser(WJOB, 2e4 * route->count) + (double)WSTOP * route->count;
-    bool ok = route_link_greedily(route) && route_choose_gates(route);
-    if (route->count > CHUNK || rules->level == OPTIMIZE_FAST) {
-        ok = ok && run_pass(route, LONGEST_SETTLED, 0, 0);
-    }
-    for (int round = 0; ok && round < ROUNDS && rules->level != OPTIMIZE_FAST; round++) {
-        ok = run_pass(route, CHUNK, round, work / ROUNDS);
-    }
-    return ok;
 }
 
 /* Gates are only samples; this moves each loop's start to the best of all its points. */
@@ -180,11 +119,13 @@ bool order_strokes(struct paths *paths, const struct order_rules *rules)
         for (uint32_t position = 0; position < count; position++) {
             visits[position].stop = position;
         }
-        ok = (rules->keep_order ? route_choose_gates(&route) : find_order(&route, rules)) &&
+        ok = (rules->keep_order ? route_choose_gates(&route)
+                                : route_plan(&route, rules->level, rules->share)) &&
              write_in_order(paths, &route, stops.gates.items, rules->share);
     }
     free(visits);
     free(stops.items);
     ARRAY_FREE(&stops.gates);
+    paths_free(&stops.scratch);
     return ok;
 }

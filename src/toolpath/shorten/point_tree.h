@@ -50,6 +50,19 @@ bool point_tree_build(struct point_tree *tree);
 void point_tree_remove(struct point_tree *tree, uint32_t id);
 void point_tree_free(struct point_tree *tree);
 
+/* For a tree of the free ends of chains, where `far_ends` gives each one's opposite: makes two
+ * chains one, and takes out the ends that are linked. */
+static inline void link_chains(struct point_tree *free_ends, uint32_t *far_ends, uint32_t first,
+                               uint32_t second)
+{
+    const uint32_t first_far = far_ends[first];
+    const uint32_t second_far = far_ends[second];
+    far_ends[first_far] = second_far;
+    far_ends[second_far] = first_far;
+    point_tree_remove(free_ends, first);
+    point_tree_remove(free_ends, second);
+}
+
 struct nearest_search {
     struct point at;
     double reach; /* inclusive; may be HUGE_VAL */

@@ -1,10 +1,13 @@
 #include "toolpath/shorten/repeats.h"
 
+#include "toolpath/shorten/bridges.h"
 #include "toolpath/shorten/coverage.h"
 #include "toolpath/shorten/pieces.h"
 
-/* To skip less than this in the middle of a stroke, lifting the pen would take longer, and leave
- * more of a mark, than drawing it again. */
+/* Lifting and lowering the pen takes about as long as drawing this far, so a shorter stretch is
+ * drawn again if that saves a lift. */
+#define LIFT_WORTH_MM 8.0
+/* A stroke is never cut for less than this, which may be where two curves merely touch. */
 #define SHORTEST_SKIP_MM 1.0
 
 /* Consecutive covered stretches. */
@@ -16,8 +19,10 @@ struct run {
 
 struct trimmer {
     struct paths *result;
-    struct path path;
+    struct paths *spares; /* short runs that were dropped */
     double shortest_tip_mm;
+    double shortest_skip_mm;
+    struct path path;
     struct spot kept_from; /* everything before this has been dealt with */
 };
 
@@ -26,11 +31,11 @@ static bool same_spot(struct spot first, struct spot second)
     return first.anchor == second.anchor && first.t == second.t;
 }
 
-static void keep_until(struct trimmer *trimmer, struct spot to)
+static void add_part(struct paths *paths, struct path path, struct spot from, struct spot to)
 {
-    if (!same_spot(trimmer->kept_from, to)) {
-        paths_move_to(trimmer->result, spot_point(trimmer->path, trimmer->kept_from));
-        pieces_follow(trimmer->result, trimmer->path, trimmer->kept_from, to);
+    if (!same_spot(from, to)) {
+        paths_move_to(paths, spot_point(path, from));
+        pieces_follow(paths, path, from, to);
     }
 }
 
@@ -40,8 +45,11 @@ static void end_run(struct trimmer *trimmer, const struct run *run)
     const bool at_end = same_spot(run->to, path_last_spot(trimmer->path));
     const bool is_tip = (at_start || at_end) && !path_is_closed(trimmer->path);
     if ((at_start && at_end) ||
-        run->length_mm >= (is_tip ? trimmer->shortest_tip_mm : SHORTEST_SKIP_MM)) {
-        keep_until(trimmer, run->from);
+        run->length_mm >= (is_tip ? trimmer->shortest_tip_mm : trimmer->shortest_skip_mm)) {
+        add_part(trimmer->result, trimmer->path, trimmer->kept_from, run->from);
+        if (run->length_mm < LIFT_WORTH_MM) {
+            add_part(trimmer->spares, trimmer->path, run->from, run->to);
+        }
         trimmer->kept_from = run->to;
     }
 }
@@ -68,30 +76,47 @@ static void trim_stroke(struct trimmer *trimmer, const struct coverage *coverage
         anchor = (uint32_t)cursor;
     }
     end_run(trimmer, &run);
-    keep_until(trimmer, path_last_spot(trimmer->path));
+    add_part(trimmer->result, trimmer->path, trimmer->kept_from, path_last_spot(trimmer->path));
 }
 
-static bool keep_uncovered(struct paths *paths, const struct coverage *coverage, double error_mm)
+static bool keep_uncovered(struct paths *paths, const struct coverage *coverage,
+                           struct trimmer trimmer)
 {
     struct paths result = {0};
+    trimmer.result = &result;
     for (size_t index = 0; index < paths->strokes.count; index++) {
         const struct stroke *stroke = &paths->strokes.items[index];
-        struct trimmer trimmer = {&result, paths_get(paths, index), .shortest_tip_mm = error_mm};
-        result.shape = stroke->shape;
+        trimmer.path = paths_get(paths, index);
+        trimmer.kept_from = (struct spot){0, 0};
+        result.shape = trimmer.spares->shape = stroke->shape;
         if (stroke->node_count > 1) {
             trim_stroke(&trimmer, coverage, stroke->first_node);
         } else if (coverage->first[stroke->first_node] == 0) {
             paths_add_path(&result, trimmer.path, false);
         }
     }
-    return pieces_replace(paths, &result);
+    return pieces_replace(paths, &result) && !trimmer.spares->failed;
 }
 
-bool drop_repeats(struct paths *paths, double error_mm)
+bool drop_repeats_and_join(struct paths *paths, double error_mm, const struct join_rules *rules,
+                           bool keep_order)
 {
+    struct paths spares = {0};
+    const struct trimmer trimmer = {
+        .spares = &spares,
+        .shortest_tip_mm = error_mm,
+        .shortest_skip_mm = keep_order ? LIFT_WORTH_MM : SHORTEST_SKIP_MM,
+    };
     struct coverage coverage;
-    const bool done = coverage_find(&coverage, paths, error_mm) &&
-                      (coverage.is_empty || keep_uncovered(paths, &coverage, error_mm));
+    bool ok = coverage_find(&coverage, paths, error_mm) &&
+              (coverage.is_empty || keep_uncovered(paths, &coverage, trimmer));
     coverage_free(&coverage);
-    return done;
+    ok = ok && (keep_order ? join_in_order(paths, rules) : join_strokes(paths, rules));
+    if (ok && !keep_order && spares.strokes.count > 0) {
+        /* Single spares first: joined to others, they may no longer end where they are needed. */
+        ok = join_by_bridges(paths, &spares, LIFT_WORTH_MM, rules) &&
+             join_strokes(&spares, rules) && join_by_bridges(paths, &spares, LIFT_WORTH_MM, rules);
+    }
+    paths_free(&spares);
+    return ok;
 }

@@ -54,15 +54,6 @@ static inline struct point route_exit(const struct route *route, struct visit vi
     return route->gates[stop->first_gate + (stop->is_open ? 1 - visit.gate : visit.gate)];
 }
 
-static inline struct point gates_middle(const struct point *gates, uint32_t count)
-{
-    struct point sum = {0, 0};
-    for (uint32_t index = 0; index < count; index++) {
-        sum = point_add(sum, gates[index]);
-    }
-    return point_scale(sum, 1.0 / count);
-}
-
 /* Each of these returns false without memory. */
 
 /* Visits stops 0 to count - 1 by linking the closest ends first. */
@@ -73,6 +64,6 @@ bool route_choose_gates(struct route *route);
 
 /* Exchanges links until no exchange helps, then spends `work` on random changes. A unit of work is
  * about one distance. */
-bool route_improve(struct route *route, int64_t work);
+bool route_improve(struct route *route, int64_t work, uint64_t seed);
 
 #endif

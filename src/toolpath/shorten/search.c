@@ -4,8 +4,9 @@
  * Only the finished chain has to leave one ring, so it covers 2-opt, Or-opt and more. */
 #include "toolpath/shorten/search.h"
 
-/* How many neighbours are followed at each step of a chain. */
-static const uint32_t breadths[MOST_EXCHANGED - 1] = {8, 5, 3, 2, 1, 0, 0};
+/* How many neighbours are followed at each step of a chain. Longer chains were measured to gain
+ * less than the same work spent on random changes. */
+static const uint32_t breadths[MOST_EXCHANGED - 1] = {10, 4, 0};
 
 bool search_start(struct search *search, const struct route *route)
 {

@@ -78,8 +78,7 @@ static bool shorten_layer(const struct job *job, struct layer *layer,
     struct paths *paths = &layer->paths;
     /* Passes back and forth change where a stroke ends, so they come before ordering. Passes in
      * one direction do not, and come after it so that they follow each other. */
-    return drop_repeats(paths, error_mm) &&
-           (order->keep_order ? join_in_order(paths, &join) : join_strokes(paths, &join)) &&
+    return drop_repeats_and_join(paths, error_mm, &join, order->keep_order) &&
            (order->keep_direction || expand_passes(layer, true)) && order_strokes(paths, order) &&
            join_in_order(paths, &join) && expand_passes(layer, true);
 }

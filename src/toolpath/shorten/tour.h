@@ -11,7 +11,7 @@
 
 enum {
     HOME_END_COUNT = 2,
-    MOST_EXCHANGED = 8,
+    MOST_EXCHANGED = 4,
 };
 
 struct tour_end {

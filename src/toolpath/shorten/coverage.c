@@ -3,6 +3,8 @@
  * boxes, this is not slowed by long lines that cross or run side by side. */
 #include "toolpath/shorten/coverage.h"
 
+#include "toolpath/shorten/pieces.h"
+
 enum {
     WHOLLY_COVERED = 1, /* the stretch that all such curves share */
     /* Searching is paid for from a credit, so that thousands of curves through one point take
@@ -51,14 +53,6 @@ static struct curve curve_at(const struct paths *paths, uint32_t node)
     size_t cursor = node;
     (void)path_next_curve((struct path){paths->nodes.items, paths->nodes.count}, &cursor, &curve);
     return curve;
-}
-
-static uint32_t anchor_before(const struct paths *paths, uint32_t node)
-{
-    do {
-        node--;
-    } while (!node_is_anchor(&paths->nodes.items[node]));
-    return node;
 }
 
 /* Adds an interval to a curve's list, which stays sorted and disjoint. */
@@ -147,8 +141,8 @@ static bool on_anchor(const struct tree_point *anchor, void *user)
     if (node == finder->current || node == finder->current_end || links == 0) {
         return true;
     }
-    const bool before =
-        (links & HAS_CURVE_BEFORE) != 0 && consider(finder, anchor_before(finder->paths, node));
+    const bool before = (links & HAS_CURVE_BEFORE) != 0 &&
+                        consider(finder, anchor_before(finder->paths->nodes.items, node));
     const bool after = (links & HAS_CURVE_AFTER) != 0 && consider(finder, node);
     if (!before && !after) {
         point_tree_remove(&finder->anchors, anchor->id);

@@ -21,3 +21,4 @@ libstages_a_SOURCES += \
 
 libtestsupport_a_SOURCES += tests/support/ink_oracle.c tests/support/ink_oracle.h
 check_PROGRAMS += tests/toolpath/shorten_test
+benchmarks += tests/bench/corpus_bench

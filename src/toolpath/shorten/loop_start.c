@@ -102,20 +102,21 @@ static double best_on_line(const struct detour *detour, const struct curve *line
                                     point_between(detour->from.at, detour->to.at, share));
 }
 
-static void refine(const struct detour *detour, struct path loop, struct choice *best)
+static void refine(const struct detour *detour, struct path loop, struct spot centre,
+                   struct choice *best)
 {
     struct curve curve;
-    size_t cursor = best->spot.anchor;
+    size_t cursor = centre.anchor;
     if (!path_next_curve(loop, &cursor, &curve) || curve.degree == 1) {
         return;
     }
     double step = 1.0 / CURVE_SAMPLES;
     const double finest_step = START_PRECISION_MM / rough_length(&curve);
     for (int round = 0; round < MOST_REFINEMENTS && step > finest_step; round++) {
-        const struct spot centre = best->spot;
         step /= 2;
         try_within(detour, &curve, (struct spot){centre.anchor, centre.t - step}, best);
         try_within(detour, &curve, (struct spot){centre.anchor, centre.t + step}, best);
+        centre = best->spot.anchor == centre.anchor && best->spot.t > 0 ? best->spot : centre;
     }
 }
 
@@ -144,7 +145,12 @@ struct spot loop_best_start(struct path loop, struct leg from, struct leg to)
                        &best);
         }
     }
-    refine(&detour, loop, &best);
+    const struct spot found = best.spot;
+    refine(&detour, loop, found, &best);
+    if (found.t == 0) {
+        const uint32_t end = found.anchor == 0 ? path_last_spot(loop).anchor : found.anchor;
+        refine(&detour, loop, (struct spot){anchor_before(loop.nodes, end), 1}, &best);
+    }
     return best.spot;
 }
 

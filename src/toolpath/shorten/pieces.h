@@ -19,6 +19,15 @@ static inline struct spot path_last_spot(struct path path)
     return (struct spot){(uint32_t)path.count - 1, 0};
 }
 
+/* Where the curve starts that ends at a node. */
+static inline uint32_t anchor_before(const struct node *nodes, uint32_t node)
+{
+    do {
+        node--;
+    } while (!node_is_anchor(&nodes[node]));
+    return node;
+}
+
 struct point spot_point(struct path path, struct spot spot);
 
 /* Continues the last stroke, which ends at `from`, along the path as far as `to`. */

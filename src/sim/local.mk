@@ -53,9 +53,14 @@ CLEANFILES += built_in_page.c
 EXTRA_DIST += src/sim/preview/page/embed.sh $(page_parts)
 
 check_PROGRAMS += \
+	tests/cli/page_test \
+	tests/cli/sim_test \
 	tests/sim/files_test \
 	tests/sim/gcode_test \
 	tests/sim/replay_test \
 	tests/sim/rs274_test
-libtestsupport_a_SOURCES += tests/support/file_fuzzing.h
+libtestsupport_a_SOURCES += \
+	tests/support/browser.c tests/support/browser.h \
+	tests/support/file_fuzzing.h
+benchmarks += tests/bench/replay_bench
 fuzzers += tests/fuzz/gcode_fuzz tests/fuzz/hpgl_fuzz

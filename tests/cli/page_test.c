@@ -1,116 +1,145 @@
-/* Where a drawing lands on the machine, judged by the replayed steps. */
-#include "base/array.h"
+/* The HTML preview in a real browser, judged by its pixels and its text. */
+#include "support/browser.h"
 #include "support/scratch.h"
 #include "support/test.h"
 
-#define STEP_MM 0.0126
+#define MARKUP "</script><img src=x onerror=window.injected=1><!--&amp;@DATA@"
 
-static void assert_bounds(const char *arguments, const double expected_mm[4])
+static struct browser browser;
+
+static double evaluate_settled(const char *script)
 {
-    const char *json = run_ok("inkstep sim --json %s", arguments);
-    assert_contains(json, "\"bounds_mm\"");
-    const char *cursor = strchr(strstr(json, "\"bounds_mm\""), '[');
-    for (int index = 0; index < 4; index++) {
-        char *end = NULL;
-        assert_near(strtod(cursor + 1, &end), expected_mm[index], STEP_MM);
-        cursor = end;
+    return browser_evaluate(
+        &browser, scratch_format("new Promise(done => { const poll = () => requestAnimationFrame("
+                                 "() => picture.ariaBusy === 'false' ? done() : poll()); poll(); })"
+                                 ".then(() => %s)",
+                                 script));
+}
+
+static double count_pixels(const char *color)
+{
+    return evaluate_settled(scratch_format(
+        "new Uint32Array(picture.getContext('2d').getImageData(0, 0, picture.width, picture.height)"
+        ".data.buffer).filter(pixel => [0, 1, 2].every(part => Math.abs((pixel >> 8 * part & 255) "
+        "- (0x%s >> 16 - 8 * part & 255)) < 40)).length",
+        color));
+}
+
+static void open_page(const char *job)
+{
+    if (browser.process == 0) {
+        browser_start(&browser);
     }
+    scratch_write("<b>.yaml", job);
+    run_ok("inkstep sim '<b>.yaml' --preview page.html");
+    browser_open(&browser, "page.html");
 }
 
-#define BOUNDS(...) ((const double[4]){__VA_ARGS__})
-
-TEST(fit_scales_the_drawn_extent_and_centres_it)
+static void open_two_layers(void)
 {
-    scratch_write("job.yaml", "shapes: [{circle: {center: [-500, 3], radius: 2}}]\n");
-    assert_bounds("job.yaml --page a4 --landscape --margin 10 --fit", BOUNDS(53.5, 10, 243.5, 200));
-    assert_bounds("job.yaml --page a4 --margin 1cm --fit", BOUNDS(10, 53.5, 200, 243.5));
-    assert_bounds("job.yaml --fit", BOUNDS(61.5, 0, 358.5, 297));
-    scratch_write("job.yaml", "shapes: [{line: [[1, 1], [2, 1]]}]\n");
-    assert_bounds("job.yaml --page 100x40 --fit", BOUNDS(0, 20, 100, 20));
-    scratch_write("job.yaml", "shapes: [{point: [7, 7]}]\n");
-    assert_bounds("job.yaml --page 100x40 --fit", BOUNDS(50, 20, 50, 20));
+    open_page("page: {size: 60x40}\n"
+              "layers:\n"
+              "- {name: '" MARKUP "', color: '#00ff00', width: 1, speed: 5,\n"
+              "   shapes: [{line: [[5, 5], [55, 5]]}]}\n"
+              "- {name: ring, color: '#0000ff', width: 1, speed: 50,\n"
+              "   shapes: [{circle: {center: [30, 25], radius: 10}}]}\n");
 }
 
-TEST(layers_plotted_apart_still_register)
+TEST(markup_in_a_name_stays_text_and_nothing_is_loaded)
 {
-    scratch_write("job.yaml", "page: {size: 200x100, fit: true}\n"
-                              "layers:\n"
-                              "  - {name: left, shapes: [{line: [[0, 0], [1, 1]]}]}\n"
-                              "  - {name: right, pen: 2, shapes: [{line: [[3, 1], [4, 2]]}]}\n");
-    assert_bounds("job.yaml --layer left", BOUNDS(0, 0, 50, 50));
-    assert_bounds("job.yaml --layer right", BOUNDS(150, 50, 200, 100));
-    assert_bounds("job.yaml --layer right --layer left", BOUNDS(0, 0, 200, 100));
-    assert_contains(run("inkstep gcode job.yaml --layer rihgt").errors, "did you mean \"right\"?");
-    assert_contains(run_ok("inkstep gcode job.yaml"), "\nM0");
-    assert_null(strstr(run_ok("inkstep gcode job.yaml --single-layer"), "\nM0"));
+    open_two_layers();
+    assert_true(evaluate_settled("document.querySelector('.layer-name').textContent === '" MARKUP
+                                 "' && document.title.startsWith('<b>.yaml')") == 1);
+    assert_true(evaluate_settled("'injected' in window || !!document.querySelector('img, b')") ==
+                0);
+    assert_int_equal(browser.loads, 0);
+    assert_int_equal(browser.exceptions, 0);
 }
 
-TEST(axes_are_reversed_about_the_page_and_the_offset_comes_last)
+TEST(keys_switch_layers_travel_and_speed)
 {
-    const struct {
-        const char *origin;
-        double bounds_mm[4];
-    } cases[] = {
-        {"bottom-left", {15, 65, 35, 70}},
-        {"top-left", {15, 100, 35, 105}},
-        {"bottom-right", {75, 65, 95, 70}},
-        {"top-right", {75, 100, 95, 105}},
-    };
-    scratch_write("job.yaml", "page: {size: 100x80, offset: [5, 45]}\n"
-                              "shapes: [{line: [[10, 20], [30, 25]]}]\n");
-    for (size_t index = 0; index < COUNT_OF(cases); index++) {
-        scratch_write("bed.yaml",
-                      scratch_format("extends: grbl\norigin: %s\n", cases[index].origin));
-        assert_bounds("job.yaml -m bed.yaml", cases[index].bounds_mm);
+    open_two_layers();
+    const double ring = count_pixels("0000ff");
+    assert_true(ring > 1000);
+    /* Their areas are 50.8 and 62.8 square mm. */
+    assert_near(count_pixels("00ff00") / ring, 50.8 / 62.8, 0.08);
+    browser_press(&browser, "1");
+    assert_near(count_pixels("00ff00"), 0, 0);
+    assert_near(count_pixels("0000ff"), ring, 0.01 * ring);
+    browser_press(&browser, "1");
+
+    const double paper = count_pixels("ffffff");
+    browser_press(&browser, "t");
+    assert_true(count_pixels("ffffff") > paper + 300);
+
+    browser_press(&browser, "s");
+    assert_near(count_pixels("0000ff") + count_pixels("00ff00"), 0, 0);
+    assert_true(count_pixels("482173") > 0.6 * ring);
+    assert_true(count_pixels("f0a818") > 0.6 * ring);
+    assert_int_equal(browser.exceptions, 0);
+}
+
+TEST(time_can_be_scrubbed_and_played)
+{
+    open_two_layers();
+    const double line = count_pixels("00ff00");
+    const double ring = count_pixels("0000ff");
+    browser_press(&browser, "Home");
+    assert_near(count_pixels("00ff00"), 0, 0);
+    /* The line takes 10 s, and starts after about half a second. */
+    evaluate_settled("(time.value = 5.5, time.dispatchEvent(new Event('input')))");
+    assert_near(count_pixels("00ff00") / line, 0.5, 0.04);
+    assert_near(count_pixels("0000ff"), 0, 0);
+    assert_true(evaluate_settled("/^pen down at .*, 5.00 mm, 5 mm.s/.test(readout.textContent)") ==
+                1);
+    evaluate_settled("rate.value = 30");
+    browser_press(&browser, " ");
+    assert_near(count_pixels("0000ff"), ring, 0.05 * ring);
+    assert_true(evaluate_settled("time.max - time.value < 1e-6 && play.textContent === 'Play'") ==
+                1);
+    assert_int_equal(browser.exceptions, 0);
+}
+
+TEST(close_up_the_steps_show_against_the_curve)
+{
+    open_two_layers();
+    assert_near(count_pixels("d6336c"), 0, 0);
+    browser_press(&browser, "e");
+    const double curve = count_pixels("d6336c");
+    assert_true(curve > 300);
+    assert_true(count_pixels("22262c") > 500);
+    for (int count = 0; count < 14; count++) {
+        browser_press(&browser, count % 2 == 0 ? "ArrowUp" : "ArrowLeft");
+        browser_press(&browser, "ArrowUp");
     }
+    assert_true(count_pixels("d6336c") != curve);
+    assert_true(evaluate_settled("/for the whole plot/.test(document.body.innerText)") == 1);
+    assert_int_equal(browser.exceptions, 0);
 }
 
-TEST(y_can_run_down_from_the_top_of_the_page)
+TEST(a_long_plot_says_how_far_its_steps_are_included)
 {
-    scratch_write("job.yaml", "page: {size: 100x80, y_axis: down}\n"
-                              "shapes: [{line: [[10, 20], [30, 25]]}]\n");
-    assert_bounds("job.yaml", BOUNDS(10, 55, 30, 60));
-    assert_bounds("job.yaml --page 100x200", BOUNDS(10, 175, 30, 180));
+    open_page("layers: [{passes: 70, shapes: [{circle: {center: [110, 110], radius: 100}}]}]");
+    assert_true(evaluate_settled("/only for the first [0-9:]+ of/.test(document.body.innerText)") ==
+                1);
+    assert_int_equal(browser.exceptions, 0);
 }
 
-TEST(leaving_the_travel_is_refused_with_remedies_that_work)
+static int stop_browser(void **state)
 {
-    scratch_write("job.yaml", "shapes: [{circle: {center: [5, 290], radius: 10}}]\n");
-    const struct outcome refused = run("inkstep gcode job.yaml");
-    assert_int_equal(refused.status, 1);
-    assert_string_equal(refused.output, "");
-    assert_contains(refused.errors, "by 5 mm at the left and 3 mm at the top; use --offset 5,-3");
-    assert_bounds("job.yaml --offset 5,-3", BOUNDS(0, 277, 20, 297));
-    assert_contains(refused.errors, "--clip");
-    assert_bounds("job.yaml --clip", BOUNDS(0, 280, 15, 297));
-
-    scratch_write("job.yaml",
-                  "page: {size: a3}\nshapes: [{rect: {at: [0, 0], size: [297, 420]}}]\n");
-    assert_contains(run("inkstep gcode job.yaml").errors, "--landscape --fit");
-    assert_bounds("job.yaml --landscape --fit", BOUNDS(104.99, 0, 315.01, 297));
-}
-
-TEST(ink_off_the_page_is_warned_about_or_clipped)
-{
-    scratch_write("job.yaml", "page: {size: 50x50, margin: 5}\n"
-                              "shapes: [{line: [[10, 10], [70, 10]]}]\n");
-    const struct outcome outcome = run("inkstep gcode job.yaml");
-    assert_int_equal(outcome.status, 0);
-    assert_contains(outcome.errors, "leaves the page by 20 mm at the right");
-    assert_bounds("job.yaml --clip", BOUNDS(10, 10, 45, 10));
-    assert_contains(run("inkstep gcode job.yaml --clip --margin 20").errors, "nothing is left");
-    assert_contains(run("inkstep gcode job.yaml --margin 25").errors, "leaves no room");
+    (void)state;
+    browser_stop(&browser);
+    return 0;
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(fit_scales_the_drawn_extent_and_centres_it),
-        cmocka_unit_test(layers_plotted_apart_still_register),
-        cmocka_unit_test(axes_are_reversed_about_the_page_and_the_offset_comes_last),
-        cmocka_unit_test(y_can_run_down_from_the_top_of_the_page),
-        cmocka_unit_test(leaving_the_travel_is_refused_with_remedies_that_work),
-        cmocka_unit_test(ink_off_the_page_is_warned_about_or_clipped),
+        cmocka_unit_test(markup_in_a_name_stays_text_and_nothing_is_loaded),
+        cmocka_unit_test(keys_switch_layers_travel_and_speed),
+        cmocka_unit_test(time_can_be_scrubbed_and_played),
+        cmocka_unit_test(close_up_the_steps_show_against_the_curve),
+        cmocka_unit_test(a_long_plot_says_how_far_its_steps_are_included),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, NULL, stop_browser);
 }

@@ -22,29 +22,65 @@ static void close_interval(struct motor_load *load)
     load->interval_start_us += LOAD_INTERVAL_US;
 }
 
-static void add_to_motor(struct motor_load *load, int motor, const inkstep_tick *ticks,
-                         const uint64_t *times_us, size_t count)
+/* Ticks within one interval. */
+struct batch {
+    const inkstep_tick *ticks;
+    const uint64_t *times_us;
+    size_t count;
+    unsigned stepping;        /* a bit for each motor that does */
+    uint64_t shortest_gap_us; /* between any two of its ticks */
+};
+
+static void note_step(struct motor_meter *meter, uint64_t time_us)
 {
-    struct motor_meter meter = load->meters[motor];
-    struct motor_peaks *peaks = &load->peaks[motor];
-    const uint64_t end_us = load->interval_start_us + LOAD_INTERVAL_US;
-    uint64_t steps = peaks->steps;
-    uint64_t shortest_us = steps > 1 ? peaks->shortest_gap_us : UINT64_MAX;
-    /* Without branches, since whether a motor steps is hard to predict. */
-    for (size_t index = 0; index < count; index++) {
-        const int64_t step = tick_motor_step(ticks[index], motor);
-        const uint64_t stepped = (uint64_t)step & 1;
-        const uint64_t since_us = times_us[index] - meter.last_step_us;
-        const uint64_t gap_us = since_us | ((stepped & (steps > 0)) - 1);
-        shortest_us = gap_us < shortest_us ? gap_us : shortest_us;
-        meter.last_step_us += since_us & (0 - stepped);
-        meter.moved += step;
-        meter.moved_us += step * (int64_t)(end_us - times_us[index]);
-        steps += stepped;
+    const uint64_t gap_us = time_us - meter->last_step_us;
+    if (meter->has_stepped && (meter->shortest_gap_us == 0 || gap_us < meter->shortest_gap_us)) {
+        meter->shortest_gap_us = gap_us;
     }
-    load->meters[motor] = meter;
-    peaks->steps = steps;
-    peaks->shortest_gap_us = steps > 1 ? shortest_us : 0;
+    meter->has_stepped = true;
+    meter->last_step_us = time_us;
+}
+
+/* Once the motor has had a gap as short as the batch's, only its first and last steps matter. */
+static void measure_gaps(struct motor_meter *meter, int motor, const struct batch *batch)
+{
+    size_t last = batch->count - 1;
+    while (tick_motor_step(batch->ticks[last], motor) == 0) {
+        last--;
+    }
+    for (size_t index = 0; index <= last; index++) {
+        if (tick_motor_step(batch->ticks[index], motor) != 0) {
+            note_step(meter, batch->times_us[index]);
+            if (meter->shortest_gap_us != 0 && meter->shortest_gap_us <= batch->shortest_gap_us) {
+                break;
+            }
+        }
+    }
+    meter->last_step_us = batch->times_us[last];
+}
+
+static void add_to_motor(struct motor_load *load, int motor, const struct batch *batch)
+{
+    struct motor_meter *meter = &load->meters[motor];
+    const uint64_t end_us = load->interval_start_us + LOAD_INTERVAL_US;
+    const unsigned step_bit = 1U << motor;
+    const unsigned both_bits = step_bit | step_bit << TICK_BACKWARDS_SHIFT;
+    int64_t steps = 0;
+    int64_t moved = 0;
+    int64_t moved_us = 0;
+    /* Without branches, since whether a motor steps is hard to predict. */
+    for (size_t index = 0; index < batch->count; index++) {
+        const unsigned bits = batch->ticks[index] & both_bits;
+        const int64_t step = (bits == step_bit) - (bits == both_bits);
+        steps += step & 1;
+        moved += step;
+        moved_us += step * (int64_t)(end_us - batch->times_us[index]);
+    }
+    meter->moved += moved;
+    meter->moved_us += moved_us;
+    measure_gaps(meter, motor, batch);
+    load->peaks[motor].steps += (uint64_t)steps;
+    load->peaks[motor].shortest_gap_us = meter->shortest_gap_us;
 }
 
 void motor_load_add(struct motor_load *load, const inkstep_tick *ticks, const uint64_t *times_us,
@@ -58,17 +94,19 @@ void motor_load_add(struct motor_load *load, const inkstep_tick *ticks, const ui
                 load->interval_start_us = times_us[first] - times_us[first] % LOAD_INTERVAL_US;
             }
         }
-        size_t end = first;
-        unsigned stepping = 0;
-        for (; end < count && times_us[end] - load->interval_start_us < LOAD_INTERVAL_US; end++) {
-            stepping |= ticks[end];
+        struct batch batch = {ticks + first, times_us + first, 1, ticks[first], UINT64_MAX};
+        for (first++; first < count && times_us[first] - load->interval_start_us < LOAD_INTERVAL_US;
+             first++) {
+            const uint64_t gap_us = times_us[first] - times_us[first - 1];
+            batch.shortest_gap_us = gap_us < batch.shortest_gap_us ? gap_us : batch.shortest_gap_us;
+            batch.stepping |= ticks[first];
+            batch.count++;
         }
         for (int motor = 0; motor < MOTOR_COUNT; motor++) {
-            if ((stepping >> motor & 1) != 0) {
-                add_to_motor(load, motor, ticks + first, times_us + first, end - first);
+            if ((batch.stepping >> motor & 1) != 0) {
+                add_to_motor(load, motor, &batch);
             }
         }
-        first = end;
     }
 }
 

@@ -20,7 +20,9 @@ struct motor_meter {
     int64_t moved_us;    /* the sum of those steps' signed times until its end */
     int64_t carried_us;  /* the same for the interval before, since its start */
     int64_t last_change; /* of the mean position, times the interval */
+    bool has_stepped;
     uint64_t last_step_us;
+    uint64_t shortest_gap_us;
 };
 
 /* All zero is the start. */

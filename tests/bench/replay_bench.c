@@ -1,0 +1,136 @@
+/* Replays generated jobs, with the error measured against the true curves. It fails under 30
+ * million ticks a second, or if ten times the ticks raise the peak memory by over a tenth. */
+#include <stdio.h>
+#include <sys/resource.h>
+#include <time.h>
+
+#include "base/random.h"
+#include "input/machine/machine_file.h"
+#include "motion/step_timer.h"
+#include "sim/simulate.h"
+
+#define SLOWEST_MILLIONS_S 30
+#define MOST_MEMORY_GROWTH 1.1
+#define ROUNDS 3
+
+static struct point any_point(struct random *random)
+{
+    return (struct point){random_between(random, 10, 290), random_between(random, 10, 200)};
+}
+
+static void add_cubics(struct paths *paths, struct random *random)
+{
+    paths_move_to(paths, any_point(random));
+    for (int count = 0; count < 1000; count++) {
+        const struct point controls[] = {any_point(random), any_point(random)};
+        paths_cubic_to(paths, controls[0], controls[1], any_point(random));
+    }
+}
+
+static void add_lines(struct paths *paths, struct random *random)
+{
+    for (int count = 0; count < 1000; count++) {
+        paths_move_to(paths, any_point(random));
+        paths_line_to(paths, any_point(random));
+    }
+}
+
+static void add_small_circles(struct paths *paths, struct random *random)
+{
+    for (int count = 0; count < 20000; count++) {
+        const double radius = random_between(random, 0.5, 1.5);
+        const struct point center = {10 + count % 200, 10 + count / 200.0};
+        const struct arc circle = arc_ellipse(center, (struct point){radius, radius}, 0);
+        paths_add_arc(paths, &circle);
+    }
+}
+
+static bool discard(const struct step_event *event, void *user, struct diagnostics *diagnostics)
+{
+    (void)event, (void)user, (void)diagnostics;
+    return true;
+}
+
+/* The CPU time to make the job's steps, and with `ticks` to replay them too. */
+static double time_job(const struct job *job, uint64_t *ticks)
+{
+    struct diagnostics diagnostics = {0};
+    struct dry_run run = {.name = "", .machine = &job->machine, .job = job};
+    const clock_t start = clock();
+    const bool done =
+        ticks != NULL ? simulate_job(&run, NULL, &diagnostics)
+                      : step_timer_run_job(job, (struct step_sink){discard, NULL}, &diagnostics);
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    if (!done || run.findings.kept.count > 0) {
+        (void)fprintf(stderr, "the dry run failed: %s\n", diagnostics.message);
+        exit(1);
+    }
+    if (ticks != NULL) {
+        *ticks = run.figures.ticks;
+    }
+    dry_run_free(&run);
+    return seconds;
+}
+
+static struct job make_job(void (*add)(struct paths *paths, struct random *random))
+{
+    struct diagnostics diagnostics = {0};
+    struct random random = {1};
+    struct job job = JOB_DEFAULTS;
+    struct layer *layer = drawing_add_layer(&job.drawing, "", &LAYER_DEFAULTS, &diagnostics);
+    if (layer == NULL || !machine_load("grbl-servo", &job.machine, &diagnostics) ||
+        !drawing_start_shape(&job.drawing, layer, (struct shape){0}, &diagnostics)) {
+        exit(1);
+    }
+    job.tolerance_mm = job.machine.tolerance_mm;
+    add(&layer->paths, &random);
+    return job;
+}
+
+static bool check_speed(const char *name, void (*add)(struct paths *paths, struct random *random))
+{
+    struct job job = make_job(add);
+    uint64_t ticks = 0;
+    double making_s = HUGE_VAL;
+    double all_s = HUGE_VAL;
+    for (int round = 0; round < ROUNDS; round++) {
+        making_s = lesser(making_s, time_job(&job, NULL));
+        all_s = lesser(all_s, time_job(&job, &ticks));
+    }
+    job_free(&job);
+    const double millions = (double)ticks / 1e6;
+    printf("replay, %s: %.0f million ticks/s; %.0f with fitting, planning and stepping\n", name,
+           millions / (all_s - making_s), millions / all_s);
+    return millions / (all_s - making_s) >= SLOWEST_MILLIONS_S;
+}
+
+static double peak_mb(void)
+{
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? (double)usage.ru_maxrss / 1024 : HUGE_VAL;
+}
+
+static bool check_memory(void)
+{
+    struct job job = make_job(add_cubics);
+    uint64_t ticks[2];
+    double peaks_mb[2];
+    for (int index = 0; index < 2; index++) {
+        (void)time_job(&job, &ticks[index]);
+        peaks_mb[index] = peak_mb();
+        job.machine.steps_per_mm[0] = job.machine.steps_per_mm[1] *= 10;
+    }
+    job_free(&job);
+    printf("replay, memory: %.1f MB for %.0f million ticks, %.1f MB for %.0f million\n",
+           peaks_mb[0], (double)ticks[0] / 1e6, peaks_mb[1], (double)ticks[1] / 1e6);
+    return peaks_mb[1] <= MOST_MEMORY_GROWTH * peaks_mb[0];
+}
+
+int main(void)
+{
+    bool holds = check_memory();
+    holds &= check_speed("page-sized cubics", add_cubics);
+    holds &= check_speed("long lines", add_lines);
+    holds &= check_speed("2 mm circles", add_small_circles);
+    return holds ? 0 : 1;
+}

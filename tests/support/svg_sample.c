@@ -29,7 +29,7 @@ void svg_sample_read(struct svg_sample *sample, const char *text, struct import_
     svg_sample_read_bytes(sample, text, strlen(text), options);
 }
 
-double drawn_length(const struct drawing *drawing)
+double svg_ink_length(const struct drawing *drawing)
 {
     double length = 0;
     for (size_t layer = 0; layer < drawing->layers.count; layer++) {

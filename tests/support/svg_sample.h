@@ -21,6 +21,6 @@ void svg_sample_read_bytes(struct svg_sample *sample, const void *bytes, size_t 
                            struct import_options options);
 
 /* Of all strokes that are drawn. */
-double drawn_length(const struct drawing *drawing);
+double svg_ink_length(const struct drawing *drawing);
 
 #endif

@@ -29,7 +29,7 @@ enum {
     WORK_OF_POINT = 4,
     WORK_OF_CLIPPED_POINT = 32,
     WORK_OF_REGION = 256,
-    WORK_OF_DASH = 200,
+    WORK_OF_DASH = 150, /* on a curve */
     WORK_OF_LETTER = 400,
     WORK_OF_FONT_SEARCH = 50000,
     WORK_OF_WARNING = 64,

@@ -11,6 +11,9 @@ struct dash_pattern {
     double offset;         /* how far into the pattern each stroke starts */
 };
 
+/* The length of a stroke, exactly as dashes_add will measure it. */
+double dashes_measure(struct path path);
+
 /* At least as many dashes as a stroke of this length gives. It may be infinite. */
 double dashes_most(const struct dash_pattern *pattern, double length);
 

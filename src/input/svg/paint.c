@@ -178,8 +178,9 @@ static double dash_scale(struct reader *reader, const struct painting *painting)
     }
     double length = 0;
     for (size_t index = 0; index < reader->outline.strokes.count; index++) {
-        length += path_length(paths_get(&reader->outline, index));
+        length += dashes_measure(paths_get(&reader->outline, index));
     }
+    reader->work_left -= (int64_t)reader->outline.nodes.count * WORK_OF_DASH;
     return length / stated;
 }
 
@@ -189,11 +190,13 @@ static bool cut_dashes(struct reader *reader, uint32_t element, const struct das
     for (size_t index = 0; index < reader->outline.strokes.count; index++) {
         const struct path path = paths_get(&reader->outline, index);
         /* Past this many, the exact number no longer matters. */
-        const size_t count = (size_t)lesser(dashes_most(pattern, path_length(path)), UINT32_MAX);
-        const bool is_straight = path.count == 2;
-        if (!reader_spend(reader, element,
-                          (count + path.count) * (is_straight ? WORK_OF_POINT : WORK_OF_DASH),
-                          2 * count)) {
+        const size_t count = (size_t)lesser(dashes_most(pattern, dashes_measure(path)), UINT32_MAX);
+        size_t controls = 0;
+        for (size_t node = 0; node < path.count; node++) {
+            controls += !node_is_anchor(&path.nodes[node]);
+        }
+        const size_t work = controls > 0 ? (count + 3 * controls) * WORK_OF_DASH : 0;
+        if (!reader_spend(reader, element, work, (controls > 0 ? 3 : 2) * count)) {
             return false;
         }
         dashes_add(pattern, path, &reader->dashes);

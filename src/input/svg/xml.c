@@ -303,9 +303,10 @@ static void on_skipped_entity(void *user, const char *name, int is_parameter_ent
 }
 
 /* Expat follows entities within entities by recursion, so a long chain would overrun the stack. */
+/* NOLINTNEXTLINE(readability-function-size): the parameters are Expat's. */
 static void on_entity(void *user, const char *name, int is_parameter_entity, const char *value,
                       int length, const char *base, const char *system_id, const char *public_id,
-                      const char *notation) /* NOLINT(readability-function-size) */
+                      const char *notation)
 {
     struct builder *builder = user;
     (void)name, (void)is_parameter_entity, (void)base, (void)system_id, (void)public_id,

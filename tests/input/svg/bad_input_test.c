@@ -127,7 +127,7 @@ TEST(other_files_are_never_read)
                                    "'names.dtd' [<!ENTITY shape SYSTEM 'shape.xml'>]>%s",
                                    svg_page("&shape;&named;<style>@import 'hide.css';</style><use "
                                             "href='other.svg#c'/><line x2='1'/>")));
-    assert_near(drawn_length(&sample.drawing), 1, 1e-9);
+    assert_near(svg_ink_length(&sample.drawing), 1, 1e-9);
     assert_contains(warnings, "other files are never read: <?xml-stylesheet href='hide.css'?>, "
                               "\"shape.xml\", @import 'hide.css', href=\"other.svg#c\"");
     assert_contains(warnings, "&named;");

@@ -143,9 +143,9 @@ TEST(strokes_have_the_right_number_and_length)
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         const struct drawing *drawing = read_page(cases[index].body);
         if (drawing_stroke_count(drawing) != cases[index].strokes ||
-            fabs(drawn_length(drawing) - cases[index].length_mm) > 1e-4) {
+            fabs(svg_ink_length(drawing) - cases[index].length_mm) > 1e-4) {
             fail_msg("%zu strokes and %g mm from %s", drawing_stroke_count(drawing),
-                     drawn_length(drawing), cases[index].body);
+                     svg_ink_length(drawing), cases[index].body);
         }
     }
 }
@@ -153,8 +153,8 @@ TEST(strokes_have_the_right_number_and_length)
 TEST(a_file_without_styles_is_drawn_as_written)
 {
     const struct import_options options = {.dpi = 25.4};
-    assert_near(drawn_length(read_ok("<svg><path d='M0 0h3v4'/><line x2='2'/></svg>", options)), 9,
-                1e-9);
+    assert_near(svg_ink_length(read_ok("<svg><path d='M0 0h3v4'/><line x2='2'/></svg>", options)),
+                9, 1e-9);
 }
 
 TEST(css_transforms_turn_about_their_origin)
@@ -240,10 +240,10 @@ TEST(filled_shapes_are_marked_in_painting_order)
     assert_false(shapes[1].is_filled || shapes[2].is_filled || shapes[4].is_filled);
     assert_true(shapes[3].is_filled && shapes[3].is_area_only && shapes[3].rule == FILL_NONZERO);
     assert_int_equal(drawing->layers.items[0].paths.strokes.items[1].shape, 2);
-    const double length_mm = drawn_length(drawing);
+    const double length_mm = svg_ink_length(drawing);
     drawing = read_ok(text, (struct import_options){0});
     assert_int_equal(drawing->shapes.count, 4);
-    assert_near(drawn_length(drawing), length_mm, 1e-9);
+    assert_near(svg_ink_length(drawing), length_mm, 1e-9);
 }
 
 static struct box text_box(const char *attributes, const char *content)
@@ -288,7 +288,7 @@ TEST(real_drawings_have_the_lengths_that_vpype_finds)
         const struct drawing *drawing =
             read_ok(scratch_read(corpus_path(name), NULL), (struct import_options){0});
         const struct point size = box_size(drawing_bounds(drawing));
-        assert_near(drawn_length(drawing) * lesser(277 / size.x, 190 / size.y) /
+        assert_near(svg_ink_length(drawing) * lesser(277 / size.x, 190 / size.y) /
                         strtod(field, NULL),
                     1, 0.025);
         count++;

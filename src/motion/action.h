@@ -42,7 +42,7 @@ enum action_kind {
     ACTION_PEN_UP,   /* with a Z lift it has the one move that does it */
     ACTION_PEN_DOWN, /* likewise */
     ACTION_TRAVEL,   /* moves with the pen up */
-    ACTION_DRAW,     /* moves with the pen down; a dot has no such action */
+    ACTION_DRAW,     /* moves with the pen down; a dot has none, and a long stroke several */
     ACTION_PAUSE,    /* the pen is up and parked: wait for the user */
     ACTION_SPINDLE,  /* sets the spindle's speed or the laser's power to `level`; 0 is off */
     ACTION_DWELL,

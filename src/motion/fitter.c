@@ -17,6 +17,9 @@
 
 enum {
     WINDOW_KNOTS = 4096,
+    /* A part ends at an anchor, which may cost a move, so it must be worth many. */
+    SHORTEST_PART_NODES = 1024,
+    FEWEST_PART_MOVES = 256,
     /* A move may fit although a shorter one does not, so the search goes on past a failure. */
     PROBES_PAST_FAILURE = 2
 };
@@ -208,6 +211,23 @@ bool fitter_fit(struct fitter *fitter, struct path path, const struct implicit_c
                                        fitter->rules.tolerance_mm};
     return knots_trace(&source, (struct knot_sink){take_knot, fitter}, diagnostics) &&
            (fit_window(fitter, true) || FAIL_MEMORY(diagnostics));
+}
+
+bool fitter_fit_part(struct fitter *fitter, struct path path, const struct implicit_curve *implicit,
+                     struct path *part, struct diagnostics *diagnostics)
+{
+    for (size_t count = SHORTEST_PART_NODES;; count *= 4) {
+        *part = (struct path){path.nodes, 2 * count < path.count ? count : path.count};
+        while (part->count < path.count && !node_is_anchor(&path.nodes[part->count - 1])) {
+            part->count++;
+        }
+        if (!fitter_fit(fitter, *part, implicit, diagnostics)) {
+            return false;
+        }
+        if (part->count == path.count || fitter->moves.count >= FEWEST_PART_MOVES) {
+            return true;
+        }
+    }
 }
 
 void fitter_free(struct fitter *fitter)

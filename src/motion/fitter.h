@@ -29,6 +29,11 @@ struct fitter fitter_for(const struct machine *machine, double tolerance_mm);
 bool fitter_fit(struct fitter *fitter, struct path path, const struct implicit_curve *implicit,
                 struct diagnostics *diagnostics);
 
+/* Fits as much of the start of `path` as gives some thousands of moves at most, or all of it, and
+ * sets `part` to that. A stroke of any length then needs only a little memory. */
+bool fitter_fit_part(struct fitter *fitter, struct path path, const struct implicit_curve *implicit,
+                     struct path *part, struct diagnostics *diagnostics);
+
 void fitter_free(struct fitter *fitter);
 
 #endif

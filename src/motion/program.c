@@ -102,11 +102,9 @@ static bool park_and_pause(struct program *program, enum pause_reason reason)
            emit(program, &(struct action){.kind = ACTION_PAUSE, .pause = reason});
 }
 
-static bool draw(struct program *program, struct path path, const struct implicit_curve *implicit)
+static bool draw_fitted(struct program *program, struct path path,
+                        const struct implicit_curve *implicit)
 {
-    if (!fitter_fit(&program->fitter, path, implicit, program->diagnostics)) {
-        return false;
-    }
     const struct moves *moves = &program->fitter.moves;
     const double layer_speed = program->layer->settings.speed_mm_s;
     for (size_t index = 0; index < moves->count; index++) {
@@ -122,6 +120,19 @@ static bool draw(struct program *program, struct path path, const struct implici
                                                                .move_count = moves->count,
                                                                .path = path,
                                                                .implicit = implicit});
+}
+
+static bool draw(struct program *program, struct path path, const struct implicit_curve *implicit)
+{
+    while (path.count > 1) {
+        struct path part;
+        if (!fitter_fit_part(&program->fitter, path, implicit, &part, program->diagnostics) ||
+            !draw_fitted(program, part, implicit)) {
+            return false;
+        }
+        path = (struct path){path.nodes + part.count - 1, path.count - part.count + 1};
+    }
+    return true;
 }
 
 static bool run_stroke(struct program *program, size_t index)

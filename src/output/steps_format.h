@@ -35,7 +35,7 @@ enum steps_record {
 /* Maps 0, -1, 1, -2 ... to 0, 1, 2, 3 ... */
 static inline uint64_t fold_sign(int64_t value)
 {
-    return value < 0 ? ~((uint64_t)value << 1) : (uint64_t)value << 1;
+    return (uint64_t)value << 1 ^ (0 - ((uint64_t)value >> 63));
 }
 
 static inline int64_t unfold_sign(uint64_t folded)
@@ -45,7 +45,7 @@ static inline int64_t unfold_sign(uint64_t folded)
 
 static inline uint32_t bit_length(uint64_t value)
 {
-    return value == 0 ? 0 : 64 - (uint32_t)__builtin_clzll(value);
+    return 64 - (uint32_t)__builtin_clzll(value | 1) - (value == 0);
 }
 
 /* Predicts ticks from those before. A path uses two directions at a time. The interval between
@@ -75,10 +75,8 @@ static inline uint32_t tick_model_order(const struct tick_model *model)
 static inline void tick_model_learn(struct tick_model *model, inkstep_tick tick,
                                     int64_t interval_us)
 {
-    if (tick != model->last) {
-        model->other = model->last;
-        model->last = tick;
-    }
+    model->other = tick != model->last ? model->last : model->other;
+    model->last = tick;
     const int64_t change_us = interval_us - model->interval_us;
     model->steady_cost = (3 * model->steady_cost + 16 * bit_length(fold_sign(change_us))) / 4;
     model->ramp_cost =

@@ -7,7 +7,9 @@
 #include "output/steps_format.h"
 
 enum {
-    BUFFER_BYTES = 4096
+    FLUSH_BYTES = 4096,
+    RECORD_TICKS_WRITTEN = 1024,
+    MOST_BYTES_PER_TICK = 16
 };
 
 struct steps_writer {
@@ -16,10 +18,8 @@ struct steps_writer {
     uint64_t time_us;
     double levels[2]; /* up and down */
     struct tick_model model;
-    uint64_t bits; /* the last `bit_count` of these are not yet in a byte */
-    uint32_t bit_count;
     size_t length;
-    uint8_t buffer[BUFFER_BYTES];
+    uint8_t buffer[FLUSH_BYTES + RECORD_TICKS_WRITTEN * MOST_BYTES_PER_TICK];
 };
 
 static void flush(struct steps_writer *output)
@@ -29,10 +29,10 @@ static void flush(struct steps_writer *output)
     output->length = 0;
 }
 
-static inline void put_byte(struct steps_writer *output, uint64_t value)
+static void put_byte(struct steps_writer *output, uint64_t value)
 {
     output->buffer[output->length++] = (uint8_t)value;
-    if (output->length == BUFFER_BYTES) {
+    if (output->length == FLUSH_BYTES) {
         flush(output);
     }
 }
@@ -72,46 +72,64 @@ static void put_text(struct steps_writer *output, const char *text)
     put_bytes(output, text, strlen(text));
 }
 
-static inline void put_bits(struct steps_writer *output, uint64_t value, uint32_t count)
+/* The last `count` bits of `word` do not yet fill a byte. */
+struct bit_queue {
+    uint8_t *next;
+    uint64_t word;
+    uint32_t count;
+};
+
+/* Stores a whole word each time, which is faster than deciding byte by byte. */
+static inline void put_bits(struct bit_queue *bits, uint64_t value, uint32_t count)
 {
-    output->bits = output->bits << count | value;
-    for (output->bit_count += count; output->bit_count >= 8; output->bit_count -= 8) {
-        put_byte(output, output->bits >> (output->bit_count - 8));
-    }
+    bits->word = bits->word << count | value;
+    bits->count += count;
+    const uint64_t top = bits->word << (63 - bits->count) << 1;
+    const uint8_t bytes[] = {(uint8_t)(top >> 56), (uint8_t)(top >> 48), (uint8_t)(top >> 40),
+                             (uint8_t)(top >> 32), (uint8_t)(top >> 24), (uint8_t)(top >> 16),
+                             (uint8_t)(top >> 8),  (uint8_t)top};
+    memcpy(bits->next, bytes, sizeof bytes);
+    bits->next += bits->count / 8;
+    bits->count %= 8;
 }
 
-static void put_tick(struct steps_writer *output, inkstep_tick tick, uint64_t time_us)
+static inline void put_tick(struct bit_queue *bits, struct tick_model *model, inkstep_tick tick,
+                            int64_t interval_us)
 {
-    struct tick_model *model = &output->model;
-    if (tick == model->last) {
-        put_bits(output, 0, 1);
-    } else if (tick == model->other) {
-        put_bits(output, 2, 2);
+    if (tick == model->last || tick == model->other) {
+        const uint32_t changes = tick != model->last;
+        put_bits(bits, changes << 1, 1 + changes);
     } else {
-        put_bits(output, 3U << STEPS_TICK_BITS | tick, 2 + STEPS_TICK_BITS);
+        put_bits(bits, 3U << STEPS_TICK_BITS | tick, 2 + STEPS_TICK_BITS);
     }
-    const int64_t interval_us = (int64_t)(time_us - output->time_us);
     const uint32_t order = tick_model_order(model);
     const uint64_t code =
         fold_sign(interval_us - tick_model_interval(model)) + (UINT64_C(1) << order);
-    put_bits(output, 0, bit_length(code) - order - 1);
-    put_bits(output, code, bit_length(code));
+    put_bits(bits, 0, bit_length(code) - order - 1);
+    put_bits(bits, code, bit_length(code));
     tick_model_learn(model, tick, interval_us);
-    output->time_us = time_us;
 }
 
 static void put_ticks(struct steps_writer *output, const struct step_event *event)
 {
+    struct tick_model model = output->model;
+    uint64_t time_us = output->time_us;
     for (size_t index = 0; index < event->tick_count;) {
         const size_t left = event->tick_count - index;
-        const size_t end = index + (left < STEPS_MOST_TICKS ? left : STEPS_MOST_TICKS);
+        const size_t end = index + (left < RECORD_TICKS_WRITTEN ? left : RECORD_TICKS_WRITTEN);
         put_byte(output, RECORD_TICKS);
         put_number(output, end - index);
+        struct bit_queue bits = {.next = output->buffer + output->length};
         for (; index < end; index++) {
-            put_tick(output, event->ticks[index], event->tick_times_us[index]);
+            put_tick(&bits, &model, event->ticks[index],
+                     (int64_t)(event->tick_times_us[index] - time_us));
+            time_us = event->tick_times_us[index];
         }
-        put_bits(output, 0, (8 - output->bit_count) % 8);
+        output->length = (size_t)(bits.next - output->buffer) + (bits.count > 0);
+        flush(output);
     }
+    output->model = model;
+    output->time_us = time_us;
 }
 
 static void start_record(struct steps_writer *output, enum steps_record record, uint64_t time_us)

@@ -14,7 +14,7 @@
     "max_step_rate: 25000\njunction_deviation: 0.0508\ntolerance: 0.05\n"                          \
     "draw: {speed: 50.2, acceleration: 762}\nmove: {speed: 150.6, acceleration: 1143}\n"           \
     "pen: {lift: servo, up: 60, down: 30, up_delay: 130ms, down_delay: 146ms}\n"
-#define MOST_TIMING_COST 6.0
+#define MOST_TIMING_COST 8.0
 #define MOST_GROWTH_MB 4.0
 
 enum {

@@ -236,6 +236,40 @@ TEST(times_do_not_drift)
     job_free(&job);
 }
 
+static bool count_draws(const struct action *action, void *user, struct diagnostics *diagnostics)
+{
+    (void)diagnostics;
+    size_t *draws = user;
+    assert_at_most(action->move_count, 2048);
+    *draws += action->kind == ACTION_DRAW;
+    return true;
+}
+
+TEST(a_long_stroke_comes_in_parts_without_stopping)
+{
+    struct job job = empty_job(CARTESIAN);
+    job.machine.pen.up_delay_s = job.machine.pen.down_delay_s = 0;
+    job.machine.draw.speed_mm_s = 10;
+    job.machine.park_mm = (struct point){0, 1};
+    struct paths *paths = &job.drawing.layers.items[0].paths;
+    paths_move_to(paths, job.machine.park_mm);
+    const struct arc circle = {{{-0.5, 0}, {0, 0.5}, {0.5, 1}}, 0, 360};
+    for (int lap = 0; lap < 1200; lap++) {
+        paths_arc_to(paths, &circle);
+    }
+    size_t draws = 0;
+    assert_true(
+        program_run(&job, (struct action_sink){count_draws, &draws}, &(struct diagnostics){0}));
+    assert_true(draws > 1);
+    struct recording steps = record_job(&job);
+    for (size_t index = 1000; index + 1000 < steps.count; index++) {
+        assert_at_most((double)(steps.items[index].time_us - steps.items[index - 1].time_us), 2500);
+    }
+    assert_near((double)ARRAY_LAST(&steps).time_us / 1e6, 1200 * M_PI / 10, 3);
+    ARRAY_FREE(&steps);
+    job_free(&job);
+}
+
 TEST(a_slanted_line_has_even_ticks_at_full_speed)
 {
     struct job job = plot_job(CARTESIAN, "shapes: [{line: [[0.004, 0.003], [100.003, 41.305]]}]");
@@ -374,6 +408,7 @@ int main(void)
         cmocka_unit_test(any_stroke_keeps_to_the_limits_within_the_junction_deviation),
         cmocka_unit_test(no_motor_outruns_its_step_rate),
         cmocka_unit_test(times_do_not_drift),
+        cmocka_unit_test(a_long_stroke_comes_in_parts_without_stopping),
         cmocka_unit_test(a_slanted_line_has_even_ticks_at_full_speed),
         cmocka_unit_test(arcs_and_helices_without_a_path_follow_their_circle),
         cmocka_unit_test(the_host_looks_ahead_without_limit_and_grbl_by_its_blocks),

@@ -46,7 +46,9 @@ static bool read_color(const char *text, struct paint *paint)
         *paint = (struct paint){PAINT_CURRENT_COLOR, 0, true};
         return true;
     }
-    if (color_scan(text, &color, &alpha) == NULL) {
+    /* Paper is light. */
+    const char *on_light = skip_word(text, "light-dark(");
+    if (color_scan(on_light != NULL ? on_light : text, &color, &alpha) == NULL) {
         return false;
     }
     *paint = (struct paint){alpha > 0 ? PAINT_COLOR : PAINT_NONE, color, true};
@@ -77,6 +79,14 @@ static struct paint gradient_paint(struct reader *reader, uint32_t gradient)
     return paint;
 }
 
+static bool take_as_black(struct reader *reader, uint32_t element, enum svg_attribute name,
+                          const char *text, struct paint *paint)
+{
+    reader_note_value(reader, element, "paints that are not known are taken as black", name, text);
+    *paint = (struct paint){PAINT_COLOR, 0, true};
+    return true;
+}
+
 static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribute name,
                        const char *text, struct paint *paint)
 {
@@ -90,7 +100,9 @@ static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribu
         return true;
     }
     if (skip_word(skip_space(text), "url(") == NULL) {
-        return read_color(text, paint);
+        /* A colour such as var(--ink) or oklch() still shows that the shape is painted. */
+        return read_color(text, paint) ||
+               (strchr(text, '(') != NULL && take_as_black(reader, element, name, text, paint));
     }
     const uint32_t server = document_find(&reader->document, text);
     const enum svg_tag tag = server == NO_ELEMENT ? TAG_UNKNOWN : element_at(reader, server)->tag;
@@ -102,9 +114,7 @@ static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribu
     } else if (fallback != NULL && is_keyword(fallback + 1, "none")) {
         *paint = (struct paint){PAINT_NONE, 0, true};
     } else if (fallback == NULL || !read_color(fallback + 1, paint)) {
-        reader_note_value(reader, element, "paints that cannot be found are taken as black", name,
-                          text);
-        *paint = (struct paint){PAINT_COLOR, 0, true};
+        return take_as_black(reader, element, name, text, paint);
     }
     return true;
 }
@@ -328,8 +338,14 @@ static void apply_value(struct reader *reader, uint32_t element, enum svg_attrib
     if (is_keyword(text, "initial")) {
         text = initial_values[name] != NULL ? initial_values[name] : "none";
     }
-    if (!read_property(reader, element, name, text, scope) && !is_keyword(text, "")) {
-        reader_note_value(reader, element, NOTE_BAD_VALUE, name, text);
+    if (read_property(reader, element, name, text, scope) || is_keyword(text, "")) {
+        return;
+    }
+    reader_note_value(reader, element, NOTE_BAD_VALUE, name, text);
+    /* Programs that write new CSS often leave an attribute for readers that lack it. */
+    const char *attribute = attribute_of(reader, element, name);
+    if (attribute != NULL && attribute != text) {
+        (void)read_property(reader, element, name, attribute, scope);
     }
 }
 

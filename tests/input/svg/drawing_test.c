@@ -97,6 +97,10 @@ TEST(strokes_have_the_right_number_and_length)
          "1'/>",
          5, 0},
         {"<ellipse rx='5'/>", 1, 10 * M_PI},
+        {"<g stroke='none'>" STROKE("style='stroke:var(--ink)'")
+             STROKE("stroke='red' style='stroke:rde'")
+                 STROKE("style='stroke:light-dark(transparent, red)'") "</g>",
+         2, 20},
         {"<clipPath id='a'><circle r='7'/></clipPath><clipPath id='b'><circle cx='7' r='5' "
          "clip-path='url(#a)'/></clipPath>" STROKE("clip-path='url(#b)'"),
          1, 5},

@@ -21,5 +21,6 @@ pen:
   up_delay: 0
   down_delay: 0
   z: {speed: 25, acceleration: 500}
+spindle: {spin_up: 3}
 hpgl: {line_breaks: true}
 serial: {baud: 115200, flow: none}

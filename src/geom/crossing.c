@@ -158,6 +158,7 @@ static bool cross_by_halving(const struct search *search, const struct part *par
 {
     const struct box box = curve_hull_box(&part->curve);
     const struct box other_box = curve_hull_box(other);
+    search->found->halvings++;
     if (!box_overlaps(box_widen(box, search->tolerance), other_box) ||
         are_apart_across_chord(other, &part->curve, search->tolerance)) {
         return true;

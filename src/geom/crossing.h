@@ -7,6 +7,7 @@
 
 struct parameters {
     ARRAY_OF(double);
+    int64_t halvings; /* counts the work of finding them */
 };
 
 /* Adds the parameters at which `curve` crosses `other`, and at which a stretch that they share

@@ -9,6 +9,15 @@
 /* How far beside a curve its flanks are probed, in tolerances. */
 #define PROBE_DISTANCE 2
 
+/* What steps cost, in the units of the budget. */
+enum {
+    RAY_WORK = 25,
+    RAY_EDGE_WORK = 5,
+    LINE_PAIR_WORK = 15,
+    CURVE_PAIR_WORK = 100,
+    HALVING_WORK = 15
+};
+
 struct region *region_create(void)
 {
     struct region *region = calloc(1, sizeof *region);
@@ -112,6 +121,11 @@ bool region_add(struct region *region, const struct paths *outline, size_t first
     return true;
 }
 
+void region_set_budget(struct region *region, int64_t *work_left)
+{
+    region->work_left = work_left;
+}
+
 struct box region_box(const struct region *region)
 {
     return region->box;
@@ -172,6 +186,7 @@ static bool is_inside(struct region *region, struct point point)
     const uint64_t ray = ++region->ray_count;
     const struct box ray_box = {point, {HUGE_VAL, point.y}};
     int entered = 0;
+    int64_t work = RAY_WORK;
     size_t edge = 0;
     for (struct box_search search = box_tree_search(&region->tree, ray_box);
          box_search_next(&search, &edge);) {
@@ -184,7 +199,9 @@ static bool is_inside(struct region *region, struct point point)
         entered -= area_is_entered(area);
         area->winding += curve_winding(&curve, point);
         entered += area_is_entered(area);
+        work += RAY_EDGE_WORK;
     }
+    region_spend(region, work);
     return entered > 0;
 }
 
@@ -194,7 +211,7 @@ bool region_test(struct region *region, struct point point, bool *contains)
         return false;
     }
     *contains = is_inside(region, point);
-    return true;
+    return region_spend(region, 0);
 }
 
 bool region_find_cuts(const struct region *region, const struct curve *curve, double tolerance,
@@ -206,7 +223,10 @@ bool region_find_cuts(const struct region *region, const struct curve *curve, do
          box_search_next(&search, &edge);) {
         const struct curve other = region_edge_curve(region, edge);
         *is_near = true;
-        if (!curve_find_crossings(curve, &other, tolerance, cuts)) {
+        cuts->halvings = 0;
+        const int64_t work = curve->degree + other.degree == 2 ? LINE_PAIR_WORK : CURVE_PAIR_WORK;
+        if (!curve_find_crossings(curve, &other, tolerance, cuts) ||
+            !region_spend(region, work + HALVING_WORK * cuts->halvings)) {
             return false;
         }
     }

@@ -20,6 +20,11 @@ void region_free(struct region *region);
 bool region_add(struct region *region, const struct paths *outline, size_t first_stroke,
                 size_t stroke_count, enum fill_rule rule);
 
+/* Bounds the work that hostile outlines can cause. From now on the region takes from *work_left,
+ * about 1 for every 4 ns, and once that is below 0 it fails as it does without memory. Regions may
+ * share one budget, which must outlive their use. */
+void region_set_budget(struct region *region, int64_t *work_left);
+
 /* A box around the region; empty if nothing has been added. */
 struct box region_box(const struct region *region);
 

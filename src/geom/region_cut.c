@@ -31,7 +31,7 @@ static bool split_curve(struct region *region, const struct curve *curve, size_t
         span.flanks = *is_clear && !is_near
                           ? ARRAY_LAST(&region->spans).flanks
                           : region_flanks(region, curve, span.from, span.to, tolerance);
-        if (!ARRAY_PUSH(&region->spans, span)) {
+        if (!ARRAY_PUSH(&region->spans, span) || !region_spend(region, 0)) {
             return false;
         }
     }

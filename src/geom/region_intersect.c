@@ -70,6 +70,9 @@ static bool collect_edge(struct intersection *work, size_t owner, size_t edge)
         enum flanks flanks = FLANK_BOTH;
         for (size_t index = 0; index < work->region_count && flanks != FLANK_NEITHER; index++) {
             flanks &= region_flanks(work->regions[index], &curve, from, to, work->tolerance);
+            if (!region_spend(work->regions[index], 0)) {
+                return false;
+            }
         }
         if (flanks == FLANK_NEITHER || flanks == FLANK_BOTH) {
             continue;
@@ -86,7 +89,10 @@ static bool collect_edge(struct intersection *work, size_t owner, size_t edge)
 static bool collect_pieces(struct intersection *work)
 {
     for (size_t owner = 0; owner < work->region_count; owner++) {
-        for (size_t edge = 0; edge < work->regions[owner]->edges.count; edge++) {
+        const struct box other = box_widen(work->regions[1 - owner]->box, work->tolerance);
+        size_t edge = 0;
+        for (struct box_search search = box_tree_search(&work->regions[owner]->tree, other);
+             box_search_next(&search, &edge);) {
             if (!collect_edge(work, owner, edge)) {
                 return false;
             }

@@ -48,11 +48,18 @@ struct region {
     bool is_indexed;
     struct box_tree tree; /* of the edges */
     uint64_t ray_count;
+    int64_t *work_left; /* NULL for no limit */
 
     /* Working space. */
     struct parameters cuts;
     ARRAY(struct region_span) spans;
 };
+
+/* Takes from the budget, and returns whether any is left. */
+static inline bool region_spend(const struct region *region, int64_t work)
+{
+    return region->work_left == NULL || (*region->work_left -= work) >= 0;
+}
 
 /* Call this before any of the others. False without memory. */
 bool region_index(struct region *region);

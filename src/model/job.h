@@ -38,6 +38,7 @@ struct job {
     /* What the user named: a profile's name, or its path from the working folder. NULL if the
      * machine is only the default. */
     char *machine_reference;
+    struct place machine_place; /* where the job names it; the line is 0 if it does not */
     struct machine machine;
     struct drawing drawing;
     struct page_settings page;

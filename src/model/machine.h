@@ -36,6 +36,7 @@ enum lift {
     LIFT_Z,     /* up and down are Z heights in mm; up may be the lower number */
     LIFT_SERVO, /* up and down are in the controller's own unit: S words, degrees or percent */
     LIFT_GCODE, /* the user's own lines */
+    LIFT_LASER, /* up is off, and down is the beam's S word */
 };
 
 enum flow_control {
@@ -61,6 +62,13 @@ struct pen_lift {
     uint32_t carousel;      /* pens that the plotter changes by itself; 0 for by hand */
     char *up_gcode;
     char *down_gcode;
+};
+
+/* Or a laser, of which only max_s counts. */
+struct spindle_settings {
+    double max_rpm; /* 0 if unknown */
+    double max_s;   /* the S word for full speed or power; 0 if S is the speed itself */
+    double spin_up_s;
 };
 
 struct serial_settings {
@@ -93,6 +101,7 @@ struct machine {
     struct point park_mm; /* for pen changes and the end of the plot */
     uint32_t queue; /* the most moves that the firmware plans ahead, unless it says; 0 if unknown */
     struct pen_lift pen;
+    struct spindle_settings spindle;
     struct hpgl_settings hpgl;
     struct serial_settings serial;
     char *start_gcode;

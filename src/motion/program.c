@@ -1,6 +1,8 @@
 #include "motion/program.h"
 
 #include "motion/fitter.h"
+#include "motion/leveling.h"
+#include "motion/mill.h"
 #include "motion/move.h"
 #include "motion/planner.h"
 
@@ -150,7 +152,7 @@ static bool run_stroke(struct program *program, size_t index)
 }
 
 /* The plot starts with its first pen fitted, or with pens 1, 2 and so on in the carousel. */
-static bool fetch_pen(struct program *program, uint32_t pen)
+static bool fetch_pen(struct program *program, uint32_t pen, bool is_other_tool)
 {
     const uint32_t slot = program_pen_slot(program->machine, pen);
     uint32_t held = program->slot_pens[slot];
@@ -158,7 +160,7 @@ static bool fetch_pen(struct program *program, uint32_t pen)
         held = slot_count(program->machine) > 1 ? slot : pen;
     }
     program->slot_pens[slot] = pen;
-    return held == pen || park_and_pause(program, PAUSE_PEN_CHANGE);
+    return (held == pen && !is_other_tool) || park_and_pause(program, PAUSE_PEN_CHANGE);
 }
 
 static bool run_layer(struct program *program, const struct layer *layer)
@@ -166,9 +168,17 @@ static bool run_layer(struct program *program, const struct layer *layer)
     if (layer->paths.strokes.count == 0) {
         return true;
     }
+    const bool is_other_tool =
+        program->layer != NULL &&
+        !cuts_share_tool(&program->layer->settings.cut, &layer->settings.cut);
     program->layer = layer;
     bool succeeded = emit(program, &(struct action){.kind = ACTION_LAYER}) &&
-                     fetch_pen(program, layer->settings.pen);
+                     fetch_pen(program, layer->settings.pen, is_other_tool);
+    if (succeeded && cut_is_milling(&layer->settings.cut)) {
+        program->has_travelled = true;
+        return mill_layer(program->job, layer, &program->position_mm, program->sink,
+                          program->diagnostics);
+    }
     for (size_t index = 0; succeeded && index < layer->paths.strokes.count; index++) {
         succeeded = run_stroke(program, index);
     }
@@ -178,9 +188,10 @@ static bool run_layer(struct program *program, const struct layer *layer)
 bool program_run_unplanned(const struct job *job, struct action_sink sink,
                            struct diagnostics *diagnostics)
 {
+    struct leveling leveling;
     struct program program = {.job = job,
                               .machine = &job->machine,
-                              .sink = sink,
+                              .sink = leveling_start(&leveling, job, sink),
                               .diagnostics = diagnostics,
                               .fitter = fitter_for(&job->machine, job->tolerance_mm)};
     bool succeeded = emit(&program, &(struct action){.kind = ACTION_START}) && raise_pen(&program);
@@ -190,6 +201,7 @@ bool program_run_unplanned(const struct job *job, struct action_sink sink,
     succeeded = succeeded && travel_to(&program, job->machine.park_mm) &&
                 emit(&program, &(struct action){.kind = ACTION_END});
     fitter_free(&program.fitter);
+    leveling_free(&leveling);
     return succeeded;
 }
 

@@ -17,8 +17,9 @@ struct dialect {
     int dwell_decimals;
     const char *finish_moves; /* a line that waits for motion, if servos and pauses do not */
     const char *before_pause;
-    const char *end;     /* it also turns the spindle output off */
-    const char *wrapper; /* a first and last line that can take the place of `end` */
+    const char *laser_on; /* up to its number */
+    const char *end;      /* it also turns the spindle output off */
+    const char *wrapper;  /* a first and last line that can take the place of `end` */
     bool rapids_take_feed;
     bool has_bracket_comments;
     bool has_servo_command;
@@ -30,6 +31,7 @@ static const struct dialect grbl = {
     .dwell = "G4 P",
     .dwell_per_s = 1,
     .dwell_decimals = 3,
+    .laser_on = "M4 S", /* the power follows the speed, and is off at rest */
     .end = "M2",
     .has_bracket_comments = true,
 };
@@ -39,6 +41,7 @@ static const struct dialect linuxcnc = {
     .dwell = "G4 P",
     .dwell_per_s = 1,
     .dwell_decimals = 3,
+    .laser_on = "M3 S",
     .end = "M2",
     .wrapper = "%",
     .has_bracket_comments = true,
@@ -51,6 +54,7 @@ static const struct dialect marlin = {
     .dwell_per_s = 1000,
     .finish_moves = "M400",
     .before_pause = "M84 S0", /* or the motors would let go after two minutes */
+    .laser_on = "M3 S",
     .rapids_take_feed = true,
     .has_servo_command = true,
 };
@@ -209,6 +213,16 @@ static void put_end(struct gcode_encoder *encoder)
     }
 }
 
+static void put_spindle(struct gcode_encoder *encoder, const char *on, double level)
+{
+    if (level > 0) {
+        line_add_number(&encoder->output, on, level, LEVEL_DECIMALS);
+        line_end(&encoder->output);
+    } else {
+        line_put(&encoder->output, "M5");
+    }
+}
+
 static void put_pen(struct gcode_encoder *encoder, const struct action *action)
 {
     const struct pen_lift *pen = &encoder->machine->pen;
@@ -219,6 +233,11 @@ static void put_pen(struct gcode_encoder *encoder, const struct action *action)
     put_lines(encoder, encoder->dialect->finish_moves);
     if (pen->lift == LIFT_GCODE) {
         put_user_code(encoder, action->kind == ACTION_PEN_UP ? pen->up_gcode : pen->down_gcode);
+        return;
+    }
+    if (pen->lift == LIFT_LASER) {
+        put_spindle(encoder, encoder->dialect->laser_on,
+                    action->kind == ACTION_PEN_DOWN ? action->level : 0);
         return;
     }
     if (encoder->dialect->has_servo_command) {
@@ -236,7 +255,11 @@ static void put_pause(struct gcode_encoder *encoder, const struct action *action
     if (!encoder->is_for_file) {
         return;
     }
-    if (action->pause == PAUSE_PEN_CHANGE && action->layer != NULL) {
+    const bool changes = action->pause == PAUSE_PEN_CHANGE && action->layer != NULL;
+    if (changes && action->layer->settings.cut.operation != CUT_NONE) {
+        char tool[TOOL_NAME_CAPACITY];
+        put_comment(encoder, "change to", cut_tool_name(tool, &action->layer->settings.cut));
+    } else if (changes) {
         line_add_number(output, "; change to pen ", action->layer->settings.pen, 0);
         line_end(output);
     } else if (action->pause == PAUSE_REFILL) {
@@ -245,16 +268,6 @@ static void put_pause(struct gcode_encoder *encoder, const struct action *action
     put_lines(encoder, encoder->dialect->finish_moves);
     put_lines(encoder, encoder->dialect->before_pause);
     line_put(output, "M0");
-}
-
-static void put_spindle(struct gcode_encoder *encoder, double level)
-{
-    if (level > 0) {
-        line_add_number(&encoder->output, "M3 S", level, LEVEL_DECIMALS);
-        line_end(&encoder->output);
-    } else {
-        line_put(&encoder->output, "M5");
-    }
 }
 
 static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)
@@ -277,7 +290,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
         put_pause(encoder, action);
         break;
     case ACTION_SPINDLE:
-        put_spindle(encoder, action->level);
+        put_spindle(encoder, "M3 S", action->level);
         break;
     case ACTION_END:
         put_end(encoder);

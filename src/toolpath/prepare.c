@@ -1,6 +1,7 @@
 #include "toolpath/prepare.h"
 
 #include "toolpath/area/area.h"
+#include "toolpath/cut/cut.h"
 #include "toolpath/place.h"
 #include "toolpath/reach.h"
 #include "toolpath/shorten/shorten.h"
@@ -24,16 +25,18 @@ static bool check_not_empty(const struct job *job, struct diagnostics *diagnosti
 static bool move_to_machine(struct job *job, struct diagnostics *diagnostics)
 {
     drawing_transform(&job->drawing, &job->placement.page_to_machine);
-    return check_travel(job, diagnostics) && check_total_steps(job, diagnostics);
+    return check_travel(job, diagnostics) && check_total_steps(job, diagnostics) &&
+           cut_allow_for_height_map(job, diagnostics);
 }
 
 bool prepare_job(struct job *job, const struct layer_choice *choice,
                  struct diagnostics *diagnostics)
 {
-    const bool done = compose_page(job, diagnostics) &&
+    const bool done = cut_check_layers(job, choice->merge, diagnostics) &&
+                      compose_page(job, diagnostics) &&
                       choose_layers(&job->drawing, choice, diagnostics) &&
-                      check_not_empty(job, diagnostics) && move_to_machine(job, diagnostics) &&
-                      shorten_job(job, diagnostics);
+                      check_not_empty(job, diagnostics) && cut_job(job, diagnostics) &&
+                      move_to_machine(job, diagnostics) && shorten_job(job, diagnostics);
     diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
     return done;
 }

@@ -144,6 +144,10 @@ TEST(rs274_finds_every_example_within_tolerance)
         0);
     for (size_t index = 0; index < examples.gl_pathc; index++) {
         struct job job = plot_job_file(examples.gl_pathv[index]);
+        if (cut_is_milling(&job.drawing.layers.items[0].settings.cut)) {
+            job_free(&job); /* the stock-removal test runs these */
+            continue;
+        }
         if (job.machine.pen.lift != LIFT_Z) {
             assert_contains(interpret(gcode_of_job(&job)), "STRAIGHT_TRAVERSE");
             job.machine.pen.lift = LIFT_Z;

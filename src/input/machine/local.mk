@@ -1,6 +1,8 @@
 machine_profiles = \
+	machines/cnc-3018.yaml \
 	machines/ender-3.yaml \
 	machines/fluidnc.yaml \
+	machines/grbl-laser.yaml \
 	machines/grbl-servo.yaml \
 	machines/grbl.yaml \
 	machines/hp7475a-a3.yaml \

@@ -68,6 +68,12 @@ static bool check_pen(const struct machine *machine, enum lift inherited_lift,
                        "another \"lift\" needs its own \"up\" and \"down\": a height is not a "
                        "servo position");
     }
+    const bool takes_gcode = machine->controller <= CONTROLLER_LINUXCNC;
+    if (pen->lift == LIFT_LASER && (!takes_gcode || pen->up != 0 || pen->down <= 0)) {
+        return FAIL_AT(
+            diagnostics, place,
+            "\"lift: laser\" needs a G-code controller, \"up: 0\" and a \"down\" above 0");
+    }
     if (pen->lift == LIFT_SERVO && (pen->up < 0 || pen->down < 0)) {
         return FAIL_AT(diagnostics, place, "a servo position cannot be negative");
     }

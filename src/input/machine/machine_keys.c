@@ -10,7 +10,7 @@
 static const char *const kinematics_names[] = {"cartesian", "corexy", NULL};
 static const char *const corner_names[] = {"bottom-left", "top-left", "bottom-right", "top-right",
                                            NULL};
-static const char *const lift_names[] = {"z", "servo", "gcode", NULL};
+static const char *const lift_names[] = {"z", "servo", "gcode", "laser", NULL};
 static const char *const flow_names[] = {"none", "poll", "xon-xoff", "hardware", NULL};
 
 /* For keys that the loader has dealt with before the table is used. */
@@ -136,6 +136,15 @@ static bool read_pen(const struct key *key, const struct tree_node *node, void *
     return keys_read(keys, key->name, node, pen, diagnostics);
 }
 
+static const struct key spindle_keys[] = {
+    {"max_rpm", read_number, offsetof(struct spindle_settings, max_rpm),
+     .range = BETWEEN(0, 200000)},
+    {"max_s", read_number, offsetof(struct spindle_settings, max_s), .range = BETWEEN(0, 200000)},
+    {"spin_up", read_number, offsetof(struct spindle_settings, spin_up_s), QUANTITY_DURATION,
+     .range = BETWEEN(0, 120)},
+    {0},
+};
+
 static const struct key serial_keys[] = {
     {"baud", read_count, offsetof(struct serial_settings, baud), .range = BETWEEN(75, 12000000)},
     {"flow", read_choice, offsetof(struct serial_settings, flow), .choices = flow_names},
@@ -171,6 +180,7 @@ const struct key machine_keys[] = {
     {"park", read_point, MACHINE(park_mm), QUANTITY_LENGTH, .range = NOT_NEGATIVE},
     {"queue", read_count, MACHINE(queue), .range = BETWEEN(0, 10000)},
     {"pen", read_pen, MACHINE(pen), .keys = pen_keys},
+    {"spindle", read_map, MACHINE(spindle), .keys = spindle_keys},
     {"hpgl", read_map, MACHINE(hpgl), .keys = hpgl_keys},
     {"serial", read_map, MACHINE(serial), .keys = serial_keys},
     {"start_gcode", read_gcode, .offset = MACHINE(start_gcode)},

@@ -127,6 +127,11 @@ GEOSGeometry *polygon_offset_roughly(struct polygons *polygons, const GEOSGeomet
     if (dense == NULL) {
         return NULL;
     }
+    /* GEOS can turn a vanishing part inside out, and shrinking that again need never end. */
+    if (distance_mm < 0 && polygon_area(polygons, dense) >= polygon_area(polygons, area)) {
+        polygon_free(polygons, dense);
+        return polygon_checked(polygons, GEOSGeom_createEmptyPolygon_r(polygons->geos));
+    }
     GEOSGeometry *result =
         GEOSSimplify_r(polygons->geos, dense, SMOOTHING_SHARE * polygons->tolerance_mm);
     /* Simplifying drops a part that is thinner than its tolerance. */
@@ -194,6 +199,13 @@ void polygon_add_rings(struct polygons *polygons, const GEOSGeometry *area, stru
         }
     }
     polygons->failed = polygons->failed || rings->failed;
+}
+
+double polygon_area(const struct polygons *polygons, const GEOSGeometry *area)
+{
+    double area_mm2 = 0;
+    GEOSArea_r(polygons->geos, area, &area_mm2);
+    return area_mm2;
 }
 
 struct point polygon_inner_point(struct polygons *polygons, const GEOSGeometry *area)

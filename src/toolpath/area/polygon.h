@@ -60,6 +60,8 @@ const GEOSGeometry *polygon_part(const struct polygons *polygons, const GEOSGeom
 /* Adds the closed edges of each part, its outer one first, all with the area on their left. */
 void polygon_add_rings(struct polygons *polygons, const GEOSGeometry *area, struct paths *rings);
 
+double polygon_area(const struct polygons *polygons, const GEOSGeometry *area);
+
 /* A point within an area that is not empty. */
 struct point polygon_inner_point(struct polygons *polygons, const GEOSGeometry *area);
 

@@ -1,0 +1,20 @@
+/* Joining loose lines and arcs into contours. */
+#ifndef TOOLPATH_CUT_CHAIN_H
+#define TOOLPATH_CUT_CHAIN_H
+
+#include "geom/paths.h"
+
+struct chain_rules {
+    double reach_mm; /* between ends that count as meeting */
+    /* Whether a piece may be turned round to close a contour, and to lengthen an open one. */
+    bool reverses_to_close;
+    bool reverses_to_extend;
+};
+
+/* `pieces` are polylines. A piece that repeats another is dropped. Closed ones and dots are copied,
+ * and a contour follows its first piece in direction and in its place in the order. Without
+ * memory, contours->failed is set. */
+void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
+                  struct paths *contours);
+
+#endif

@@ -1,0 +1,19 @@
+/* Which contours lie within which, and the order in which to cut them. */
+#ifndef TOOLPATH_CUT_NEST_H
+#define TOOLPATH_CUT_NEST_H
+
+#include "toolpath/cut/cutting.h"
+
+/* Of a closed polyline; positive if it runs anticlockwise. */
+double contour_area(struct path contour);
+
+/* For each polyline, 0 if no closed one holds it, and else 1 more than the deepest that does.
+ * Contours that cross do not hold each other. Returns an array to free, or NULL without memory. */
+uint32_t *nest_depths(const struct paths *contours);
+
+/* Sorts polylines so that each starts near the end of the one before, unless the job or the layer
+ * keeps its order. With `inner_first`, that only holds among those of one depth, and the deepest
+ * come first: a part that has been cut free can no longer be worked on. */
+void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first);
+
+#endif

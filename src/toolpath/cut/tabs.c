@@ -1,0 +1,138 @@
+#include "toolpath/cut/tabs.h"
+
+#include "toolpath/cut/nest.h"
+
+/* Of a ring's length, the most that the tool may spend over tabs. */
+#define MOST_LIFTED_SHARE 0.5
+/* How far a tab may move to get off a corner, as a share of the distance between tabs. */
+#define MOST_SHIFT 0.24
+/* A place must be this much straighter to be worth moving further for. */
+#define STRAIGHTNESS_STEP 0.005
+#define SAME_STATION_MM 1e-6
+
+enum {
+    SHIFT_STEPS = 12
+};
+
+static struct point chord_at(const struct track *track, double station_mm, double span_mm)
+{
+    return point_subtract(track_point(track, station_mm + span_mm / 2),
+                          track_point(track, station_mm - span_mm / 2));
+}
+
+/* A tab on a corner is hard to trim. */
+static double straightest_near(const struct track *track, double station_mm, double range_mm,
+                               double span_mm)
+{
+    double best_mm = station_mm;
+    double best_straightness = 0;
+    for (int step = 0; step <= 2 * SHIFT_STEPS; step++) {
+        const int shift = step % 2 == 0 ? step / 2 : -(step + 1) / 2;
+        const double trial_mm = station_mm + range_mm * shift / SHIFT_STEPS;
+        const double straightness = point_length(chord_at(track, trial_mm, span_mm)) / span_mm;
+        if (straightness > best_straightness + STRAIGHTNESS_STEP) {
+            best_straightness = straightness;
+            best_mm = trial_mm;
+        }
+    }
+    return best_mm;
+}
+
+/* The tab is a rectangle across the whole cut, and its zone is that grown by the tool's radius. */
+static void add_zone(const struct cut_settings *cut, struct point center, struct point along,
+                     struct paths *zones)
+{
+    const double radius_mm = cut->tool_mm / 2;
+    const struct point half = {cut->tabs.width_mm / 2 + radius_mm, cut->tool_mm + cut->finish_mm};
+    const size_t index = zones->strokes.count;
+    paths_add_rectangle(zones, (struct box){point_scale(half, -1), half},
+                        (struct point){radius_mm, radius_mm});
+    paths_transform(zones, index, &(struct transform){along, point_perpendicular(along), center});
+}
+
+/* False if the ring is too short for as many as were asked for. */
+static bool place_on_track(const struct cut_settings *cut, const struct track *track,
+                           struct paths *zones)
+{
+    const struct tab_settings *tabs = &cut->tabs;
+    const double span_mm = tabs->width_mm + cut->tool_mm;
+    const double wanted =
+        greater(tabs->count, tabs->spacing_mm > 0 ? ceil(track->length_mm / tabs->spacing_mm) : 0);
+    const double most = greater(floor(MOST_LIFTED_SHARE * track->length_mm / span_mm), 1);
+    const uint32_t count = (uint32_t)lesser(wanted, most);
+    for (uint32_t index = 0; index < count; index++) {
+        const double pitch_mm = track->length_mm / count;
+        const double station_mm = straightest_near(track, (index + 0.5) * pitch_mm,
+                                                   MOST_SHIFT * pitch_mm, span_mm + cut->tool_mm);
+        const double chord_mm = lesser(tabs->width_mm, track->length_mm / 4);
+        add_zone(cut, track_point(track, station_mm),
+                 point_normalize(chord_at(track, station_mm, chord_mm)), zones);
+    }
+    return count == wanted;
+}
+
+/* Climbing, the tool goes anticlockwise round a hole. */
+static bool wants_tabs(const struct cut_settings *cut, struct path ring)
+{
+    const bool is_hole = (contour_area(ring) > 0) == (cut->direction == DIRECTION_CLIMB);
+    if (!is_hole) {
+        return true;
+    }
+    const struct point size = box_size(path_bounds(ring));
+    const bool leaves_slug = lesser(size.x, size.y) > cut->tool_mm + 2 * cut->finish_mm;
+    return leaves_slug && (cut->side == SIDE_INSIDE || cut->tabs.in_holes);
+}
+
+struct region *tabs_place(struct cutting *cutting, const struct paths *rings)
+{
+    const struct cut_settings *cut = cutting->cut;
+    if (cut->tabs.count == 0 && cut->tabs.spacing_mm == 0) {
+        return NULL;
+    }
+    struct paths zones = {0};
+    struct spots crowded = {0};
+    for (size_t index = 0; index < rings->strokes.count; index++) {
+        const struct path ring = paths_get(rings, index);
+        struct track track;
+        if (track_open(cutting, ring, &track) && wants_tabs(cut, ring) &&
+            !place_on_track(cut, &track, &zones)) {
+            spots_add(&crowded, cutting, box_center(path_bounds(ring)));
+        }
+        track_close(&track);
+    }
+    spots_warn(&crowded, cutting, "a contour is too short for all its tabs", ", and gets fewer");
+    struct region *region = region_create();
+    cutting_require(cutting, region != NULL && !zones.failed &&
+                                 region_add(region, &zones, 0, zones.strokes.count, FILL_NONZERO));
+    paths_free(&zones);
+    return region;
+}
+
+static void add_tab(struct cutting *cutting, struct track *track, struct stretch tab)
+{
+    if (track->tabs.count > 0 && tab.from_mm - ARRAY_LAST(&track->tabs).to_mm < SAME_STATION_MM) {
+        ARRAY_LAST(&track->tabs).to_mm = tab.to_mm;
+    } else {
+        cutting_require(cutting, ARRAY_PUSH(&track->tabs, tab));
+    }
+}
+
+void tabs_mark(struct cutting *cutting, struct region *zones, struct track *track)
+{
+    struct paths inside = {0};
+    for (size_t node = 0; zones != NULL && node + 1 < track->path.count; node++) {
+        const struct path segment = {track->path.nodes + node, 2};
+        const double station_mm = track->stations_mm[node];
+        paths_truncate(&inside, 0);
+        region_cut(zones, segment, REGION_INSIDE, &inside);
+        for (size_t index = 0; index < inside.strokes.count; index++) {
+            const struct path part = paths_get(&inside, index);
+            add_tab(
+                cutting, track,
+                (struct stretch){station_mm + point_distance(path_start(segment), path_start(part)),
+                                 station_mm + point_distance(path_start(segment), path_end(part))});
+        }
+    }
+    cutting_require(cutting, !inside.failed);
+    paths_free(&inside);
+}

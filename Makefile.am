@@ -68,6 +68,7 @@ include src/output/local.mk
 include src/sim/local.mk
 include src/device/local.mk
 include src/cli/local.mk
+include src/firmware/local.mk
 include tests/support/local.mk
 
 bench-programs: all

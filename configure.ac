@@ -27,6 +27,9 @@ AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 AC_CHECK_HEADER([simavr/sim_avr.h], [have_simavr=yes], [have_simavr=no])
 AM_CONDITIONAL([HAVE_SIMAVR], [test "$have_simavr" = yes])
 
+AC_CHECK_PROG([AVR_CC], [avr-gcc], [avr-gcc])
+AM_CONDITIONAL([HAVE_AVR_CC], [test -n "$AVR_CC"])
+
 AC_ARG_WITH([hershey-fonts],
   [AS_HELP_STRING([--with-hershey-fonts=DIR],
     [folder of the Hershey .jhf files @<:@/usr/share/hershey-fonts@:>@])],

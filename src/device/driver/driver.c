@@ -1,13 +1,13 @@
 #include "device/driver/driver.h"
 
+#include "device/driver/ebb.h"
 #include "device/driver/grbl.h"
 #include "device/driver/hpgl.h"
 #include "device/driver/marlin.h"
+#include "device/driver/uno.h"
 
 static const struct driver_type *const driver_types[] = {
-    &grbl_driver,
-    &marlin_driver,
-    &hpgl_driver,
+    &grbl_driver, &marlin_driver, &hpgl_driver, &uno_driver, &ebb_driver,
 };
 
 const struct driver_type *driver_type_for(const struct machine *machine,

@@ -6,9 +6,11 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "device/virtual/virtual_ebb.h"
 #include "device/virtual/virtual_grbl.h"
 #include "device/virtual/virtual_hpgl.h"
 #include "device/virtual/virtual_marlin.h"
+#include "device/virtual/virtual_uno.h"
 
 enum {
     REPLY_CAPACITY = 256,
@@ -16,13 +18,9 @@ enum {
 };
 
 const struct virtual_type *const virtual_types[] = {
-    &virtual_grbl,
-    &virtual_grbl_0_9,
-    &virtual_fluidnc,
-    &virtual_grblhal,
-    &virtual_marlin,
-    &virtual_hpgl,
-    NULL,
+    &virtual_grbl,       &virtual_grbl_0_9, &virtual_fluidnc, &virtual_grblhal,
+    &virtual_marlin,     &virtual_hpgl,     &virtual_uno,     &virtual_ebb,
+    &virtual_ebb_future, &virtual_ebb_2_8,  &virtual_ebb_2_7, NULL,
 };
 
 const struct virtual_type *virtual_type_find(const char *name, const struct machine *machine,

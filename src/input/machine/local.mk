@@ -1,4 +1,9 @@
 machine_profiles = \
+	machines/axidraw-a3.yaml \
+	machines/axidraw-minikit.yaml \
+	machines/axidraw-se-a1.yaml \
+	machines/axidraw-se-a2.yaml \
+	machines/axidraw-v3.yaml \
 	machines/cnc-3018.yaml \
 	machines/ender-3.yaml \
 	machines/fluidnc.yaml \
@@ -12,7 +17,11 @@ machine_profiles = \
 	machines/idraw-2.yaml \
 	machines/linuxcnc.yaml \
 	machines/marlin.yaml \
-	machines/roland-dxy.yaml
+	machines/nextdraw-1117.yaml \
+	machines/nextdraw-2234.yaml \
+	machines/nextdraw-8511.yaml \
+	machines/roland-dxy.yaml \
+	machines/uno-steps.yaml
 
 libstages_a_SOURCES += \
 	src/input/machine/machine_file.c src/input/machine/machine_file.h \

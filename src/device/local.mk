@@ -53,10 +53,20 @@ inkstep_SOURCES += \
 
 # Tests
 libtestsupport_a_SOURCES += \
+	tests/support/bench_plot.c tests/support/bench_plot.h \
+	tests/support/interruptions.c tests/support/interruptions.h \
+	tests/support/paper.c tests/support/paper.h \
 	tests/support/serial.c tests/support/serial.h
 
 check_PROGRAMS += \
-	tests/cli/plot_test
+	tests/cli/plot_test \
+	tests/device/interruption_test
+
+if HAVE_SIMAVR
+libtestsupport_a_SOURCES += tests/support/avr_rig.c tests/support/avr_rig.h
+check_PROGRAMS += tests/device/stock_grbl_test
+tests_device_stock_grbl_test_LDADD = $(LDADD) -lsimavr
+endif
 
 # CFLAGS are left out, since a preloaded library cannot bring a sanitizer's runtime with it.
 tests/support/serial_preload.so: tests/support/serial_preload.c

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "device/driver/hpgl_stream.h"
 #include "device/driver/hpgl_units.h"
 
@@ -122,12 +123,21 @@ static bool hpgl_sync(struct driver *driver, struct diagnostics *diagnostics)
     return hpgl_add_mark((struct hpgl *)driver, ledger_last_ticket(&driver->ledger), diagnostics);
 }
 
-/* A mark that can be checked is preferred, since one that is lost would otherwise go unnoticed. */
+/* A mark goes before each change of pen, which takes long. Otherwise one that can be checked is
+ * preferred, since the loss of another would go unnoticed. */
 static bool hpgl_send(struct driver *driver, const struct plot_item *item,
                       struct diagnostics *diagnostics)
 {
     struct hpgl *hpgl = (struct hpgl *)driver;
     const struct action_sink encoder = hpgl_encoder_input(hpgl->encoder);
+    const enum action_kind kind = item->action.kind;
+    const bool changes_pen =
+        item->text != NULL ? text_starts_with(item->text, "SP")
+                           : kind == ACTION_LAYER || kind == ACTION_PAUSE || kind == ACTION_END;
+    if (changes_pen && hpgl->unmarked_s > 0 &&
+        !hpgl_add_mark(hpgl, ledger_last_ticket(&driver->ledger) - 1, diagnostics)) {
+        return false;
+    }
     if (item->text != NULL ? !hpgl_add(hpgl, item->text, strlen(item->text), diagnostics)
                            : !encoder.accept(&item->action, encoder.user, diagnostics)) {
         return false;

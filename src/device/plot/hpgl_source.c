@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/number.h"
+#include "base/text.h"
 #include "base/writer.h"
 #include "device/driver/hpgl_units.h"
 #include "device/plot/file_source.h"
@@ -35,6 +37,18 @@ struct reading {
     double duration_s; /* of the current instruction */
 };
 
+static bool takes_points(const char *text)
+{
+    return text[0] == 'P' && text[1] != '\0' && strchr("UDAR", text[1]) != NULL;
+}
+
+static char *setting_for(struct reading *reading, const char *text)
+{
+    const char name[] = {text[0], text[1], ' ', '\0'};
+    const char *found = strstr(SETTINGS, name);
+    return found != NULL ? reading->settings[SETTING_COUNT - strlen(found) / 3] : NULL;
+}
+
 static bool note_effect(const struct hpgl_effect *effect, void *user)
 {
     struct reading *reading = user;
@@ -51,15 +65,9 @@ static bool note_effect(const struct hpgl_effect *effect, void *user)
         reading->duration_s +=
             state->pen_down ? machine->pen.down_delay_s : machine->pen.up_delay_s;
     }
-    reading->is_unsure |= effect->kind == HPGL_NOT_MODELLED;
+    reading->is_unsure |=
+        effect->kind == HPGL_NOT_MODELLED && setting_for(reading, effect->instruction) == NULL;
     return true;
-}
-
-static char *setting_for(struct reading *reading, const char *text)
-{
-    const char name[] = {text[0], text[1], ' ', '\0'};
-    const char *found = strstr(SETTINGS, name);
-    return found != NULL ? reading->settings[SETTING_COUNT - strlen(found) / 3] : NULL;
 }
 
 static bool pass(struct reading *reading, struct plot_item item, struct point from_units)
@@ -97,16 +105,55 @@ static bool is_transformed(struct reading *reading)
            setting_for(reading, "IW")[0] != '\0';
 }
 
+/* Returns what follows the next number. A sign also separates. */
+static const char *take_number(const char *text, const char **number, int *length)
+{
+    *number = text + strcspn(text, NUMBER_BYTES);
+    const size_t count = **number == '\0' ? 0 : 1 + strspn(*number + 1, ".0123456789");
+    *length = (int)(count < TEXT_CAPACITY / 3 ? count : TEXT_CAPACITY / 3);
+    return *number + count;
+}
+
+static void note_setting(struct reading *reading, const char *text)
+{
+    char *setting = setting_for(reading, text);
+    if (setting != NULL && strlen(text) < TEXT_CAPACITY) {
+        memcpy(setting, text, strlen(text) + 1);
+    } else if (text_starts_with(text, "IN") || text_starts_with(text, "DF")) {
+        /* The paper and the pen stay, and DF also leaves the rotation and the scaling points. */
+        for (size_t index = text[0] == 'I' ? 1 : 3; index + 1 < SETTING_COUNT; index++) {
+            reading->settings[index][0] = '\0';
+        }
+    }
+}
+
+/* Turns a line into the arc that an AA instruction draws between the same ends. */
+static bool read_arc(const struct machine *machine, const char *text, struct move *move)
+{
+    double numbers[3];
+    for (size_t index = 0; index < COUNT_OF(numbers); index++) {
+        const char *number = NULL;
+        int length = 0;
+        text = take_number(text, &number, &length);
+        if (number_parse(number, &numbers[index]) == NULL) {
+            return false;
+        }
+    }
+    move->kind = numbers[2] < 0 ? MOVE_ARC_CLOCKWISE : MOVE_ARC_ANTICLOCKWISE;
+    move->center_mm = hpgl_position_of(machine, (struct point){numbers[0], numbers[1]});
+    return fabs(numbers[2]) <= 360;
+}
+
 /* Where positions cannot be worked out, a plot resumes only at a move to an absolute position with
  * the pen up. */
 static bool pass_instruction(struct reading *reading, const char *text)
 {
     const struct machine *machine = reading->file->machine;
     const struct hpgl_state before = reading->state;
-    const bool is_point = text[0] == 'P' && strchr("UDAR", text[1]) != NULL && text[2] != ';';
-    const bool starts_stroke =
-        is_point && !before.relative && !before.pen_down && text[1] != 'D' && text[1] != 'R';
-    reading->place = starts_stroke ? reading->count : reading->place;
+    const bool is_point = takes_points(text) && text[2] != ';';
+    if (is_point && !before.relative && !before.pen_down && (text[1] == 'U' || text[1] == 'A')) {
+        reading->place = reading->count;
+    }
     if (reading->resumed > 0 && reading->place >= reading->resumed) {
         reading->resumed = 0;
         if (!restore(reading)) {
@@ -117,42 +164,27 @@ static bool pass_instruction(struct reading *reading, const char *text)
     for (const char *byte = text; *byte != '\0'; byte++) {
         (void)hpgl_interpret(&reading->state, *byte, (struct hpgl_sink){note_effect, reading});
     }
-    char *setting = setting_for(reading, text);
-    if (setting != NULL && strlen(text) < TEXT_CAPACITY) {
-        memcpy(setting, text, strlen(text) + 1);
-    } else if (strncmp(text, "IN", 2) == 0 || strncmp(text, "DF", 2) == 0) {
-        /* The paper and the pen stay, and DF also leaves the rotation and the scaling points. */
-        for (size_t index = text[0] == 'I' ? 1 : 3; index + 1 < SETTING_COUNT; index++) {
-            reading->settings[index][0] = '\0';
-        }
-    }
+    note_setting(reading, text);
+    reading->count++;
+    struct move move = {.kind = MOVE_LINE,
+                        .start_mm = {hpgl_position_of(machine, before.position), 0},
+                        .end_mm = {hpgl_position_of(machine, reading->state.position), 0}};
     const bool is_sure = !reading->is_unsure && !is_transformed(reading);
-    const struct move move = {.kind = MOVE_LINE,
-                              .start_mm = {hpgl_position_of(machine, before.position), 0},
-                              .end_mm = {hpgl_position_of(machine, reading->state.position), 0}};
+    const bool has_move =
+        is_point || (text_starts_with(text, "AA") && read_arc(machine, text, &move));
     const struct plot_item item = {
         .action = {.kind = ACTION_DRAW,
                    .moves = &move,
-                   .move_count = is_point ? 1 : 0,
+                   .move_count = has_move ? 1 : 0,
                    .duration_s = reading->duration_s},
         .text = text,
-        .is_uncharted = !is_sure || (!is_point && reading->duration_s > 0 && text[0] != 'P'),
-        .to = {is_sure ? reading->count + 1 : 0, 0}};
-    reading->count++;
+        .is_uncharted = !is_sure || (!has_move && reading->duration_s > 0 && !takes_points(text)),
+        .to = {is_sure ? reading->count : 0, 0}};
     const bool asks_for_pen = machine->pen.carousel == 0 && before.pen != 0 &&
                               reading->state.pen != 0 && reading->state.pen != before.pen;
     return (!asks_for_pen ||
             pass(reading, (struct plot_item){.action = {.kind = ACTION_PAUSE}}, before.position)) &&
            pass(reading, item, before.position);
-}
-
-/* Returns what follows the next number. A sign also separates. */
-static const char *take_number(const char *text, const char **number, int *length)
-{
-    *number = text + strcspn(text, NUMBER_BYTES);
-    const size_t count = **number == '\0' ? 0 : 1 + strspn(*number + 1, ".0123456789");
-    *length = (int)(count < TEXT_CAPACITY / 3 ? count : TEXT_CAPACITY / 3);
-    return *number + count;
 }
 
 static bool pass_points(struct reading *reading, const char *text)
@@ -178,7 +210,7 @@ static bool flush(struct reading *reading, struct writer *collected)
     size_t length = 0;
     const char *text = writer_contents(collected, &length);
     bool is_well = true;
-    if (length >= 2 && text[0] == 'P' && strchr("UDAR", text[1]) != NULL) {
+    if (takes_points(text)) {
         is_well = pass_points(reading, text);
     } else if (length >= 2 && text[0] != 'O') {
         const bool is_label = strncmp(text, "LB", 2) == 0 || strncmp(text, "BL", 2) == 0;

@@ -243,7 +243,8 @@ static bool run_pass(struct session *session, const struct plot_source *source,
     if (!source->run(source, pass.start.item, (struct item_sink){accept_item, &pass}, &unheard)) {
         return FAIL_AS(diagnostics, unheard.failure, "%s", unheard.message);
     }
-    return session_finish(session, diagnostics);
+    return pass.has_rejoined ? session_finish(session, diagnostics)
+                             : setup_retract(session, diagnostics);
 }
 
 static bool pause_with_pen_up(struct session *session, struct diagnostics *diagnostics)
@@ -272,7 +273,6 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
         return false;
     }
     session->status.total_s = source->duration_s;
-    session->flushed_s = link_now_s(session->driver->link);
     session->journal = plot->journal;
     if (plot->journal != NULL) {
         plot->journal->record =

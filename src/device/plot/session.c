@@ -1,5 +1,7 @@
 #include "device/plot/session.h"
 
+#include "device/link/system_link.h"
+
 /* The journal is written at once, which outlasts the process, and synced this often, which
  * outlasts the computer. */
 #define FLUSH_INTERVAL_S 10.0
@@ -21,7 +23,7 @@ bool session_record(struct session *session, bool always, struct diagnostics *di
     if (!journal_save(journal, diagnostics)) {
         return false;
     }
-    const double now_s = link_now_s(session->driver->link);
+    const double now_s = system_now_s();
     if (now_s > session->flushed_s + FLUSH_INTERVAL_S) {
         session->flushed_s = now_s;
         journal_flush(journal);
@@ -73,6 +75,7 @@ bool session_open(struct session *session, struct link *link, const struct machi
     *session = (struct session){
         .machine = *machine,
         .user = user,
+        .flushed_s = system_now_s(),
         .status = {.activity = "connecting"},
         .tool = {.up = pen->up,
                  .down = pen->down,

@@ -68,7 +68,7 @@ struct session {
     double deaf_until_s; /* a second Ctrl-C in haste must not leave the pen down */
 
     struct journal *journal; /* while not NULL, it follows the ledger */
-    double flushed_s;
+    double flushed_s;        /* on the system's clock */
 };
 
 /* Connects. The link and the machine must outlive the session, which must not be moved. Call

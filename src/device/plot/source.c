@@ -15,7 +15,8 @@ static bool pass(struct plot_item *item, uint64_t *count, struct item_sink next,
                  struct diagnostics *diagnostics)
 {
     item->from.item = *count;
-    item->to.item = ++*count;
+    /* The end is never passed, so that a plot resumed there still parks. */
+    item->to.item = item->action.kind == ACTION_END ? *count : ++*count;
     return next.accept(item, next.user, diagnostics);
 }
 

@@ -126,7 +126,7 @@ void carriage_set_servo(struct carriage *carriage, double value)
     }
 }
 
-static void move_to(struct carriage *carriage, struct position position_mm)
+void carriage_move_to(struct carriage *carriage, struct position position_mm)
 {
     struct virtual_device *device = carriage->device;
     const struct point from_mm = device->position_mm.xy;
@@ -195,11 +195,11 @@ void carriage_run(struct carriage *carriage, double until_s)
         is_block_over = carriage->along_mm > block->length_mm - LENGTH_EPSILON_MM;
     }
     if (!is_block_over) {
-        move_to(carriage, position_between(block->start_mm, block->end_mm,
-                                           carriage->along_mm / block->length_mm));
+        carriage_move_to(carriage, position_between(block->start_mm, block->end_mm,
+                                                    carriage->along_mm / block->length_mm));
         return;
     }
-    move_to(carriage, block->end_mm);
+    carriage_move_to(carriage, block->end_mm);
     carriage->speed_mm_s = lesser(carriage->speed_mm_s, block->exit_mm_s);
     carriage->along_mm = 0;
     carriage->first = (carriage->first + 1) % CARRIAGE_MOST_BLOCKS;
@@ -208,7 +208,7 @@ void carriage_run(struct carriage *carriage, double until_s)
 
 void carriage_halt(struct carriage *carriage)
 {
-    move_to(carriage, nearest_step(carriage, carriage->position_mm));
+    carriage_move_to(carriage, nearest_step(carriage, carriage->position_mm));
     carriage->planned_mm = carriage->position_mm;
     carriage->count = 0;
     carriage->along_mm = 0;
@@ -233,8 +233,8 @@ void carriage_home(struct carriage *carriage)
     struct position position_mm = carriage->device->position_mm;
     position_mm.z = pen->lift == LIFT_Z ? pen->up : 0;
     carriage->drift_mm = (struct position){{0, 0}, 0};
-    move_to(carriage, position_mm);
-    move_to(carriage, (struct position){{0, 0}, position_mm.z});
+    carriage_move_to(carriage, position_mm);
+    carriage_move_to(carriage, (struct position){{0, 0}, position_mm.z});
     carriage_halt(carriage);
 }
 
@@ -242,5 +242,5 @@ void carriage_move_by_hand(struct carriage *carriage, struct position to_mm)
 {
     carriage->drift_mm = position_subtract(to_mm, carriage->position_mm);
     carriage->device->position_mm = to_mm;
-    move_to(carriage, carriage->position_mm);
+    carriage_move_to(carriage, carriage->position_mm);
 }

@@ -47,6 +47,9 @@ bool carriage_is_moving(const struct carriage *carriage);
 /* Advances the device's clock to `until_s`, or to the end of a block or of braking. */
 void carriage_run(struct carriage *carriage, double until_s);
 
+/* Moves at once and past the queue, for a device that makes its own steps. */
+void carriage_move_to(struct carriage *carriage, struct position position_mm);
+
 /* Stops dead and empties the queue. */
 void carriage_halt(struct carriage *carriage);
 

@@ -102,11 +102,13 @@ void virtual_device_receive(struct virtual_device *device, uint8_t byte)
 
 void virtual_device_run(struct virtual_device *device, double until_s)
 {
-    if (device->planned_fault != FAULT_NONE &&
-        device->command_count >= device->planned_fault_command) {
-        const enum fault fault = device->planned_fault;
+    const enum fault fault = device->planned_fault;
+    if (fault != FAULT_NONE && device->now_s < device->planned_fault_s) {
+        until_s = lesser(until_s, device->planned_fault_s);
+    } else if (fault != FAULT_NONE && device->command_count >= device->planned_fault_command) {
         device->planned_fault = FAULT_NONE;
         virtual_device_inject(device, fault);
+        return;
     }
     if (device->now_s < device->awake_at_s) {
         device->now_s = greater(device->now_s, lesser(until_s, device->awake_at_s));

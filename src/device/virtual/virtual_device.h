@@ -63,7 +63,8 @@ struct virtual_device {
     bool resets_on_open; /* like an Arduino */
     struct ink_sink ink;
     enum fault planned_fault;
-    uint64_t planned_fault_command; /* the fault comes with this command, counted from 1 */
+    uint64_t planned_fault_command; /* it comes once this many commands have */
+    double planned_fault_s;         /* and not before this time */
 
     /* The truth, for reports and tests. */
     struct position position_mm; /* of the carriage, whatever the controller believes */

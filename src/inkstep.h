@@ -7,7 +7,7 @@
  *     rounds to floor(v + 0.5).
  *  2. A tick moves each motor by at most one step, and at least one motor. No step is wasted.
  *  3. Every position is within 0.75 step of the curve, and every point of the curve is within 1.1
- *     steps of a position. In three axes this holds as seen along each axis; see below.
+ *     steps of a position. In three axes, each position is the rounding of a point of the line.
  *  4. The loop over steps only adds, subtracts and compares integers.
  *
  * Arguments are checked before the first tick, so after any error but INKSTEP_STOPPED there have

@@ -31,6 +31,7 @@ struct tracing {
     const struct polynomial *equation;
     struct box window;
     double tolerance;
+    double resolution;
     struct zero_set set;
     ARRAY(struct sample) samples; /* along one branch */
     struct paths *paths;
@@ -125,8 +126,8 @@ static struct sample probe(const struct tracing *tracing, const struct zero_link
         segment.min.y = segment.max.y = near.y;
     }
     struct point crossings[POLYNOMIAL_HIGHEST_DEGREE];
-    const bool is_found = zero_set_crossings(tracing->equation, segment, crossings) > 0;
-    return sample_at(tracing, is_found ? crossings[0] : near);
+    const int count = zero_set_crossings(tracing->equation, segment, crossings);
+    return sample_at(tracing, count > 0 ? crossings[link->is_upper ? count - 1 : 0] : near);
 }
 
 /* Keeps samples after `from` and up to `to`, so dense that guides between them are close. */
@@ -244,7 +245,7 @@ static void add_branches(struct tracing *tracing)
             for (size_t sample = 0; sample < tracing->samples.count; sample++) {
                 extent = box_include(extent, tracing->samples.items[sample].at);
             }
-            if (point_length(box_size(extent)) > tracing->tolerance) {
+            if (point_length(box_size(extent)) > tracing->resolution) {
                 add_guides(tracing);
             }
         }
@@ -273,8 +274,16 @@ static enum implicit_fault trace(struct paths *paths, const struct polynomial *e
     const double margin = greater(longer_side(window) * WINDOW_MARGIN, finest / 8);
     const struct box searched = {{window.min.x - margin, window.min.y - margin * 1.37},
                                  {window.max.x + margin * 1.61, window.max.y + margin * 1.19}};
-    const enum zero_set_outcome outcome =
-        zero_set_find(&tracing.set, equation, searched, 2 * tracing.tolerance);
+    /* Branches are told apart finely even if few steps will show them, and more finely still for a
+     * small tolerance, unless they cling to each other too closely for that. */
+    const double coarsest = 2 * greater(finest, longer_side(window) * DEFAULT_TOLERANCE);
+    tracing.resolution = lesser(2 * tracing.tolerance, coarsest);
+    enum zero_set_outcome outcome =
+        zero_set_find(&tracing.set, equation, searched, tracing.resolution);
+    if (outcome == ZERO_SET_INSEPARABLE && tracing.resolution < coarsest) {
+        zero_set_free(&tracing.set);
+        outcome = zero_set_find(&tracing.set, equation, searched, coarsest);
+    }
     if (outcome == ZERO_SET_FOUND) {
         add_branches(&tracing);
     }

@@ -8,7 +8,8 @@
 
 enum {
     MOST_CROSSINGS = 4 * POLYNOMIAL_HIGHEST_DEGREE,
-    MOST_BOXES = 1500000,
+    MOST_BOXES = 400000,
+    MOST_ZOOMS = 4,
 };
 
 /* Not halves, and not alike: symmetric curves would pass through the corners of the boxes. */
@@ -21,6 +22,10 @@ enum {
 /* Of the summed sizes of the terms. Rounding the coefficients can change F by a part of this, so
  * detail below it is not what the equation's author meant. */
 #define NOISE_SHARE (256 * DBL_EPSILON)
+
+/* Of the variation of F along a segment, and of the segment's half length. */
+#define DOUBTFUL_SHARE 0x1p-44
+#define ZOOM_SHARE 0x1p-8
 
 struct search {
     struct zero_set *set;
@@ -35,6 +40,7 @@ struct patch {
     struct box box;
     uint32_t vertices[MOST_CROSSINGS];
     int count;
+    bool is_upper;
 };
 
 struct point zero_set_tangent(const struct polynomial *polynomial, struct point at)
@@ -45,25 +51,59 @@ struct point zero_set_tangent(const struct polynomial *polynomial, struct point 
                       : (struct point){0, 0};
 }
 
+struct crossings {
+    struct point *points;
+    int count;
+};
+
+/* Where F turns so close to zero that doubles cannot tell its sign, the stretch around the turn is
+ * searched again from an origin of its own. */
+static void find_crossings(const struct polynomial *polynomial, struct box segment, int zooms,
+                           struct crossings *found)
+{
+    const bool is_upright = segment.min.x == segment.max.x;
+    const struct point axis = {is_upright ? 0 : 1, is_upright ? 1 : 0};
+    const struct point center = box_center(segment);
+    const struct polynomial local = polynomial_about(polynomial, center);
+    double powers[POLYNOMIAL_SIZE] = {local.terms[0][0]};
+    double slopes[POLYNOMIAL_SIZE] = {0};
+    for (int power = 1; power <= local.degree; power++) {
+        powers[power] = is_upright ? local.terms[0][power] : local.terms[power][0];
+        slopes[power - 1] = power * powers[power];
+    }
+    const double low = point_dot(point_subtract(segment.min, center), axis);
+    const double high = point_dot(point_subtract(segment.max, center), axis);
+    const double doubt = polynomial_variation(&local, point_scale(axis, high)) * DOUBTFUL_SHARE;
+    double turns[POLYNOMIAL_HIGHEST_DEGREE];
+    const int turn_count =
+        zooms > 0 ? roots_between(slopes, local.degree - 1, low, high, turns) : 0;
+    double done = low;
+    for (int turn = 0; turn <= turn_count; turn++) {
+        const bool is_last = turn == turn_count;
+        if (!is_last && fabs(roots_evaluate(powers, local.degree, turns[turn])) > doubt) {
+            continue;
+        }
+        const double from = is_last ? high : greater(done, turns[turn] - high * ZOOM_SHARE);
+        double roots[POLYNOMIAL_HIGHEST_DEGREE];
+        const int count = roots_between(powers, local.degree, done, from, roots);
+        for (int index = 0; index < count && found->count < local.degree; index++) {
+            found->points[found->count++] = point_add(center, point_scale(axis, roots[index]));
+        }
+        done = is_last ? high : lesser(high, turns[turn] + high * ZOOM_SHARE);
+        const struct box zoomed = {point_add(center, point_scale(axis, from)),
+                                   point_add(center, point_scale(axis, done))};
+        if (!point_equal(zoomed.min, zoomed.max)) {
+            find_crossings(polynomial, zoomed, zooms - 1, found);
+        }
+    }
+}
+
 int zero_set_crossings(const struct polynomial *polynomial, struct box segment,
                        struct point crossings[POLYNOMIAL_HIGHEST_DEGREE])
 {
-    const bool is_upright = segment.min.x == segment.max.x;
-    const struct point center = box_center(segment);
-    const struct polynomial local = polynomial_about(polynomial, center);
-    double powers[POLYNOMIAL_SIZE];
-    for (int power = 0; power <= local.degree; power++) {
-        powers[power] = is_upright ? local.terms[0][power] : local.terms[power][0];
-    }
-    const struct point axis = {is_upright ? 0 : 1, is_upright ? 1 : 0};
-    double roots[POLYNOMIAL_HIGHEST_DEGREE];
-    const int count =
-        roots_between(powers, local.degree, point_dot(point_subtract(segment.min, center), axis),
-                      point_dot(point_subtract(segment.max, center), axis), roots);
-    for (int index = 0; index < count; index++) {
-        crossings[index] = point_add(center, point_scale(axis, roots[index]));
-    }
-    return count;
+    struct crossings found = {crossings, 0};
+    find_crossings(polynomial, segment, MOST_ZOOMS, &found);
+    return found.count;
 }
 
 /* Adds the vertices on a segment to one patch, or to two. */
@@ -95,7 +135,7 @@ static void link_pair(struct search *search, struct patch *patch, int first, int
                       enum zero_link_kind kind)
 {
     const struct zero_link link = {
-        {patch->vertices[first], patch->vertices[second]}, kind, patch->box};
+        {patch->vertices[first], patch->vertices[second]}, kind, patch->is_upper, patch->box};
     if (ARRAY_PUSH(&search->set->links, link)) {
         for (int end = 0; end < 2; end++) {
             uint32_t *links = search->set->vertices.items[link.ends[end]].links;
@@ -165,6 +205,52 @@ static double steadiness(struct polynomial slope, struct point reach)
     return fabs(slope.terms[0][0]) * STEADY_SHARE - polynomial_variation(&slope, reach);
 }
 
+/* Two branches that run side by side would need boxes as narrow as their gap. But if F is convex
+ * across the box and negative all along a line through it, or the other way round, that line parts
+ * two graphs. It is tried along the bottom of the valley. */
+static bool link_side_by_side(struct search *search, struct patch *patch,
+                              const struct polynomial *local, struct point reach)
+{
+    const bool is_over_x = fabs(local->terms[0][2]) >= fabs(local->terms[2][0]);
+    const struct point along = {is_over_x, !is_over_x};
+    const struct point across = {!is_over_x, is_over_x};
+    const struct polynomial slope =
+        (is_over_x ? polynomial_slope_in_y : polynomial_slope_in_x)(local);
+    const struct polynomial bend =
+        (is_over_x ? polynomial_slope_in_y : polynomial_slope_in_x)(&slope);
+    if (patch->count == 0 || !(steadiness(bend, reach) > 0)) {
+        return false;
+    }
+    const double offset = -slope.terms[0][0] / bend.terms[0][0];
+    const double tilt = -local->terms[1][1] / bend.terms[0][0];
+    const double length = point_dot(reach, along);
+    const double height = greater(point_dot(reach, across), fabs(offset) + fabs(tilt) * length);
+    const struct point wider = point_add(point_scale(along, length), point_scale(across, height));
+    if (!(steadiness(bend, wider) > 0)) {
+        return false;
+    }
+    const struct transform line = {point_add(along, point_scale(across, tilt)), across,
+                                   point_add(box_center(patch->box), point_scale(across, offset))};
+    const struct polynomial valley = polynomial_after(search->polynomial, &line);
+    const double depth = bend.terms[0][0] > 0 ? -valley.terms[0][0] : valley.terms[0][0];
+    if (!(depth > polynomial_variation(&valley, (struct point){length, 0}) +
+                      polynomial_variation(local, wider) * DOUBTFUL_SHARE)) {
+        return false;
+    }
+    struct patch sides[2] = {{.box = patch->box}, {.box = patch->box, .is_upper = true}};
+    for (int index = 0; index < patch->count; index++) {
+        const struct point at = point_subtract(vertex_of(search, patch, index)->at, line.origin);
+        struct patch *side = &sides[point_dot(at, across) > tilt * point_dot(at, along)];
+        side->vertices[side->count++] = patch->vertices[index];
+    }
+    if (sides[0].count % 2 != 0 || sides[1].count % 2 != 0) {
+        return false;
+    }
+    link_graph(search, &sides[0], is_over_x ? ZERO_LINK_OVER_X : ZERO_LINK_OVER_Y);
+    link_graph(search, &sides[1], is_over_x ? ZERO_LINK_OVER_X : ZERO_LINK_OVER_Y);
+    return true;
+}
+
 /* Links the patch's vertices, unless it has to be cut first. */
 static bool resolve(struct search *search, struct patch *patch)
 {
@@ -189,7 +275,7 @@ static bool resolve(struct search *search, struct patch *patch)
         link_straightest(search, patch);
         return true;
     }
-    return false;
+    return link_side_by_side(search, patch, &local, reach);
 }
 
 static void explore(struct search *search, struct patch *patch)

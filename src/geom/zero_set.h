@@ -16,7 +16,7 @@ struct zero_vertex {
 };
 
 enum zero_link_kind {
-    ZERO_LINK_OVER_X, /* in its box, the curve has at most one y for each x */
+    ZERO_LINK_OVER_X, /* in its box, the arc has one y for each x */
     ZERO_LINK_OVER_Y,
     ZERO_LINK_SINGULAR, /* across a tiny box at a crossing, a cusp or a point of contact */
 };
@@ -24,6 +24,7 @@ enum zero_link_kind {
 struct zero_link {
     uint32_t ends[2];
     enum zero_link_kind kind;
+    bool is_upper; /* of two such arcs that lie side by side in the box */
     struct box box;
 };
 

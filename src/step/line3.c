@@ -10,6 +10,8 @@ enum {
 /* The error terms stay within a few steps. */
 #define ONE_STEP (INT64_C(1) << 60)
 
+#define CLEARANCE_STEPS 1e-7
+
 /* One axis of the line, mirrored so that it rises from step 0. */
 struct axis {
     double start;
@@ -41,27 +43,28 @@ static inkstep_status measure_axes(inkstep_point3 from, inkstep_point3 to, struc
     return INKSTEP_OK;
 }
 
-/* The ticks are spread evenly over the line, and each axis stays at the step nearest to it. */
+/* Each position is the rounding of a point of the line, and those points are evenly spaced. An axis
+ * that is longer than there are ticks has a step for each, so none has to move twice. */
 static void step_together(const struct axis axes[AXES], struct track *track)
 {
-    const struct axis *lead = &axes[0];
-    for (int index = 1; index < AXES; index++) {
-        if (axes[index].steps > lead->steps ||
-            (axes[index].steps == lead->steps && axes[index].length > lead->length)) {
-            lead = &axes[index];
-        }
+    int32_t tick_count = 0;
+    for (int index = 0; index < AXES; index++) {
+        tick_count = axes[index].steps > tick_count ? axes[index].steps : tick_count;
     }
     int64_t slope[AXES];
     int64_t excess[AXES]; /* of the line over the midpoint to the axis's next step */
-    int32_t owed[AXES];
+    inkstep_tick moves[AXES];
     for (int index = 0; index < AXES; index++) {
-        const double ratio = lesser(axes[index].length / lead->length, 2);
-        slope[index] = (int64_t)(ratio * (double)ONE_STEP);
-        excess[index] =
-            (int64_t)((axes[index].start - ratio * lead->start - 0.5) * (double)ONE_STEP);
-        owed[index] = axes[index].steps;
+        /* The end is kept clear of a midpoint, so that rounding cannot add or lose a step. */
+        const struct axis *axis = &axes[index];
+        const double start = clamp(axis->start, CLEARANCE_STEPS - 0.5, 0.5 - CLEARANCE_STEPS);
+        const double overshoot = clamp(axis->start + axis->length - axis->steps,
+                                       CLEARANCE_STEPS - 0.5, 0.5 - CLEARANCE_STEPS);
+        slope[index] = (int64_t)((axis->steps + overshoot - start) / tick_count * (double)ONE_STEP);
+        excess[index] = (int64_t)((start - 0.5) * (double)ONE_STEP);
+        moves[index] = axis->tick;
     }
-    for (int32_t left = lead->steps; left > 0 && !track->is_stopped;) {
+    for (int32_t left = tick_count; left > 0 && !track->is_stopped;) {
         const size_t count = (size_t)(left < LOOP_MOST_COLUMNS ? left : LOOP_MOST_COLUMNS);
         inkstep_tick *ticks = track_reserve(track, count);
         for (size_t done = 0; done < count; done++, left--) {
@@ -69,11 +72,9 @@ static void step_together(const struct axis axes[AXES], struct track *track)
 #pragma GCC unroll 3
             for (int index = 0; index < AXES; index++) {
                 excess[index] += slope[index];
-                const int moves =
-                    ((excess[index] >= 0) & (owed[index] > 0)) | (owed[index] == left);
-                excess[index] -= -(int64_t)moves & ONE_STEP;
-                owed[index] -= moves;
-                tick |= (inkstep_tick)(-moves & axes[index].tick);
+                const int64_t is_due = -(int64_t)(excess[index] >= 0);
+                excess[index] -= is_due & ONE_STEP;
+                tick |= (inkstep_tick)(is_due & moves[index]);
             }
             ticks[done] = tick;
         }

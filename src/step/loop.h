@@ -26,7 +26,9 @@ struct span_equation {
     double gradient; /* dF/dy along the curve, at its largest magnitude */
 };
 
-/* Writes a byte for each column: 0xFF where the path rises a row, else 0. */
-void loop_decide(const struct span_equation *equation, size_t columns, uint8_t *rises);
+/* Writes a byte for each column: 0xFF where the path rises a row, else 0. Returns how many of them
+ * came from vector lanes, which never changes them. */
+size_t loop_decide(const struct span_equation *equation, size_t columns, uint8_t *rises,
+                   bool may_use_lanes);
 
 #endif

@@ -119,12 +119,12 @@ static const struct followed *follow(const struct implicit_curve *implicit,
 inkstep_status step_path(struct path path, const struct transform *to_motors,
                          const struct implicit_curve *implicit, inkstep_tick_sink sink, void *user)
 {
-    return step_path_counted(path, to_motors, implicit, sink, user, NULL);
+    return step_path_tallied(path, to_motors, implicit, sink, user, &(struct step_tally){0});
 }
 
-inkstep_status step_path_counted(struct path path, const struct transform *to_motors,
+inkstep_status step_path_tallied(struct path path, const struct transform *to_motors,
                                  const struct implicit_curve *implicit, inkstep_tick_sink sink,
-                                 void *user, struct step_census *census)
+                                 void *user, struct step_tally *tally)
 {
     if (path.count == 0 || sink == NULL) {
         return INKSTEP_INVALID_ARGUMENT;
@@ -137,6 +137,7 @@ inkstep_status step_path_counted(struct path path, const struct transform *to_mo
     const struct followed *followed = follow(implicit, to_motors, &storage);
     struct track track;
     track_start(&track, transform_point(to_motors, path_start(path)), sink, user);
+    track.tally = tally;
     struct curve previous = {0};
     struct curve curve;
     for (size_t cursor = 0; !track.is_stopped && path_next_curve(path, &cursor, &curve);) {
@@ -148,9 +149,6 @@ inkstep_status step_path_counted(struct path path, const struct transform *to_mo
         } else {
             step_curve(&track, &curve, followed);
         }
-    }
-    for (int degree = 0; census != NULL && degree < POLYNOMIAL_SIZE; degree++) {
-        census->ticks_by_degree[degree] += track.ticks_by_degree[degree];
     }
     return track_finish(&track);
 }

@@ -4,6 +4,7 @@
 
 #include "geom/implicit.h"
 #include "inkstep.h"
+#include "step/tally.h"
 
 /* Steps `path`, mapped to motor steps by `to_motors`, under the contract in inkstep.h.
  *
@@ -20,15 +21,9 @@ inkstep_status step_path(struct path path, const struct transform *to_motors,
 /* The error, if any, that step_path returns before its first tick. */
 inkstep_status step_check_path(struct path path, const struct transform *to_motors);
 
-/* How many ticks each degree's loop made. Degree 0 is a stretch of equal ticks, which needs none.
- */
-struct step_census {
-    uint64_t ticks_by_degree[POLYNOMIAL_SIZE];
-};
-
-/* The same, and adds to `census`. */
-inkstep_status step_path_counted(struct path path, const struct transform *to_motors,
+/* The same, and adds to `tally`. */
+inkstep_status step_path_tallied(struct path path, const struct transform *to_motors,
                                  const struct implicit_curve *implicit, inkstep_tick_sink sink,
-                                 void *user, struct step_census *census);
+                                 void *user, struct step_tally *tally);
 
 #endif

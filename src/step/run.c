@@ -58,16 +58,17 @@ static void emit(struct run *run, const struct span_equation *equation, struct c
 {
     const size_t columns = (size_t)(end.x - run->at.x);
     const int32_t rows = end.y - run->at.y;
+    struct step_tally *tally = run->track->tally;
     inkstep_tick *ticks = track_reserve(run->track, columns);
     if (equation == NULL) {
         memset(ticks, rows > 0 ? run->along | run->rise : run->along, columns);
     } else {
         /* The last column may lie beyond the span, where its equation is not vouched for. */
-        loop_decide(equation, columns - 1, ticks);
+        tally->ticks_in_lanes += loop_decide(equation, columns - 1, ticks, !tally->forbids_lanes);
         ticks[columns - 1] = 0;
         meet_end(run, ticks, columns, rows - spell_ticks(run, ticks, columns));
     }
-    run->track->ticks_by_degree[equation != NULL ? equation->polynomial.degree : 0] += columns;
+    tally->ticks_by_degree[equation != NULL ? equation->polynomial.degree : 0] += columns;
     track_commit(run->track, columns);
     run->at = end;
 }
@@ -142,6 +143,10 @@ void run_step(struct track *track, const struct curve *curve, const struct follo
     const struct point end = curve_end(curve);
     const struct cell end_cell = cell_of(end);
     const struct cell move = {end_cell.x - track->at.x, end_cell.y - track->at.y};
+    if (move.x == 0 && move.y == 0) {
+        track_arrive(track, end);
+        return;
+    }
     const bool is_steep = abs(move.y) > abs(move.x);
     const struct point mirror = {move.x < 0 ? -1 : 1, move.y < 0 ? -1 : 1};
 

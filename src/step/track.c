@@ -17,7 +17,7 @@ void track_start(struct track *track, struct point start, inkstep_tick_sink sink
     track->at = cell_of(start);
     track->is_pinned = true;
     track->turns = track->diagonal_turns = BOX_EMPTY;
-    memset(track->ticks_by_degree, 0, sizeof track->ticks_by_degree);
+    track->tally = NULL;
     track->count = 0;
 }
 
@@ -84,14 +84,33 @@ static size_t cut_joint(struct track *track, inkstep_tick *after, size_t count)
     return saved;
 }
 
+static struct point diagonal_of(struct point point)
+{
+    return (struct point){point.x + point.y, point.x - point.y};
+}
+
+static struct box box_seen_from(struct box box, struct point origin)
+{
+    return (struct box){point_subtract(box.min, origin), point_subtract(box.max, origin)};
+}
+
 void track_commit(struct track *track, size_t count)
 {
+    inkstep_tick *added = track->ticks + track->count;
+    const struct cell first = move_of(added[0]);
     const bool is_at_joint = !track->is_pinned && !box_is_empty(track->turns);
-    const size_t saved = is_at_joint ? cut_joint(track, track->ticks + track->count, count) : 0;
+    const size_t saved = is_at_joint ? cut_joint(track, added, count) : 0;
     track->count = track->count + count - saved;
-    /* The position after a cut now covers its part of the curve. */
-    track->is_pinned = saved > 0 && count == 1;
-    track->turns = track->diagonal_turns = BOX_EMPTY;
+    /* The position after a cut takes over its turns. After a spike that is an earlier position,
+     * whose other duties are no longer known. */
+    track->is_pinned = count == 1 && saved == 2;
+    if (count == 1 && saved == 1) {
+        const struct point moved = {first.x, first.y};
+        track->turns = box_seen_from(track->turns, moved);
+        track->diagonal_turns = box_seen_from(track->diagonal_turns, diagonal_of(moved));
+    } else {
+        track->turns = track->diagonal_turns = BOX_EMPTY;
+    }
 }
 
 void track_arrive(struct track *track, struct point turn)
@@ -99,8 +118,7 @@ void track_arrive(struct track *track, struct point turn)
     track->at = cell_of(turn);
     const struct point offset = {turn.x - track->at.x, turn.y - track->at.y};
     track->turns = box_include(track->turns, offset);
-    track->diagonal_turns = box_include(track->diagonal_turns,
-                                        (struct point){offset.x + offset.y, offset.x - offset.y});
+    track->diagonal_turns = box_include(track->diagonal_turns, diagonal_of(offset));
 }
 
 inkstep_status track_finish(struct track *track)

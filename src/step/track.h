@@ -5,6 +5,7 @@
 #include "geom/point.h"
 #include "inkstep.h"
 #include "step/loop.h"
+#include "step/tally.h"
 
 enum {
     TRACK_CAPACITY = 2 * LOOP_MOST_COLUMNS,
@@ -29,7 +30,7 @@ struct track {
     bool is_pinned;
     struct box turns;
     struct box diagonal_turns;
-    uint64_t ticks_by_degree[POLYNOMIAL_SIZE];
+    struct step_tally *tally; /* set by whoever steps runs */
     size_t count;
     inkstep_tick ticks[TRACK_CAPACITY + TRACK_SPARE];
 };

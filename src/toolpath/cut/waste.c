@@ -138,6 +138,24 @@ static void find_unreached(struct cutting *cutting, const GEOSGeometry *area,
     polygon_free(polygons, left);
 }
 
+/* Such contours lose a part of their line, which may or may not be what the user meant. */
+static void warn_of_overlaps(struct cutting *cutting, const struct ring_index *walls)
+{
+    struct spots spots = {0};
+    for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
+        const struct path contour = paths_get(&cutting->contours, index);
+        for (size_t node = 0; node < contour.count && path_is_closed(contour); node++) {
+            struct ring_place wall;
+            if (!ring_index_nearest(walls, contour.nodes[node].at, cutting->polygons.tolerance_mm,
+                                    NULL, &wall)) {
+                spots_add(&spots, cutting, contour.nodes[node].at);
+                break;
+            }
+        }
+    }
+    spots_warn(&spots, cutting, "contours overlap", ", and are cut as one shape");
+}
+
 /* Offsetting is known to leave a false island now and then, and that would ruin the part. */
 static bool check_clearance(struct cutting *cutting, const GEOSGeometry *area,
                             const GEOSGeometry *room)
@@ -150,6 +168,7 @@ static bool check_clearance(struct cutting *cutting, const GEOSGeometry *area,
     const double least_mm = cutting->cut->tool_mm / 2 - cutting->polygons.tolerance_mm;
     struct spots spots = {0};
     if (cutting_require(cutting, ring_index_build(&index, &walls))) {
+        warn_of_overlaps(cutting, &index);
         for (size_t node = 0; node < rings.nodes.count && spots.count == 0; node++) {
             struct ring_place wall;
             if (ring_index_nearest(&index, rings.nodes.items[node].at, least_mm, NULL, &wall)) {

@@ -104,7 +104,7 @@ bool shorten_job(struct job *job, struct diagnostics *diagnostics)
     const struct layer *previous = NULL;
     for (size_t index = 0; index < job->drawing.layers.count; index++) {
         struct layer *layer = &job->drawing.layers.items[index];
-        if (layer->paths.strokes.count == 0) {
+        if (layer->paths.strokes.count == 0 || layer->settings.cut.operation != CUT_NONE) {
             continue;
         }
         struct order_rules rules = {

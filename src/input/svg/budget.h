@@ -17,7 +17,7 @@ enum {
     SVG_POINTS_PER_BYTE = 2,
 
     /* A unit of work takes about as long as reading one byte of path data. */
-    SVG_BASE_WORK = 300000000,
+    SVG_BASE_WORK = 200000000,
     SVG_WORK_PER_BYTE = 100,
 };
 

@@ -11,6 +11,15 @@ static bool same_transform(const struct transform *first, const struct transform
            point_equal(first->y_axis, second->y_axis) && point_equal(first->origin, second->origin);
 }
 
+static struct region *create_region(struct reader *reader)
+{
+    struct region *region = region_create();
+    if (region != NULL) {
+        region_set_budget(region, &reader->work_left);
+    }
+    return region;
+}
+
 /* Charts put the same clip on each of thousands of lines. */
 static bool take_from_cache(struct reader *reader, struct clip *clip)
 {
@@ -30,7 +39,7 @@ static bool take_from_cache(struct reader *reader, struct clip *clip)
 static bool build_region(struct reader *reader, uint32_t user, const struct box *bounds,
                          struct clip *clip)
 {
-    clip->region = region_create();
+    clip->region = create_region(reader);
     if (clip->region == NULL) {
         return FAIL_MEMORY(reader->diagnostics);
     }
@@ -134,7 +143,7 @@ static bool need_region(struct reader *reader, uint32_t element, struct clip *cl
     struct paths edge = {0};
     paths_add_rectangle(&edge, clip->box, (struct point){0, 0});
     paths_transform(&edge, 0, &clip->transform);
-    clip->region = region_create();
+    clip->region = create_region(reader);
     const bool succeeded =
         reader_spend(reader, element, WORK_OF_REGION, 0) && reader_check(reader, element, &edge) &&
         ((clip->region != NULL && region_add(clip->region, &edge, 0, 1, FILL_NONZERO)) ||
@@ -175,9 +184,10 @@ const struct paths *clip_strokes(struct reader *reader, uint32_t element, struct
             const size_t before = kept->nodes.count;
             region_cut(clip->region, path, REGION_INSIDE, kept);
             const size_t made = kept->nodes.count - before;
-            if (!paths_check(kept, reader->diagnostics) ||
-                !reader_spend(reader, element, (path.count + made) * WORK_OF_CLIPPED_POINT,
-                              made > path.count ? made - path.count : 0)) {
+            /* A cut also fails when the work runs out, and that is then the error to give. */
+            if (!reader_spend(reader, element, (path.count + made) * WORK_OF_CLIPPED_POINT,
+                              made > path.count ? made - path.count : 0) ||
+                !paths_check(kept, reader->diagnostics)) {
                 return NULL;
             }
         }
@@ -194,7 +204,7 @@ bool clip_area(struct reader *reader, uint32_t element, struct clip *clip,
         if (!need_region(reader, element, clip)) {
             return false;
         }
-        struct region *inside = region_create();
+        struct region *inside = create_region(reader);
         const bool is_built =
             inside != NULL && region_add(inside, outline, 0, outline->strokes.count, rule);
         const size_t given = outline->nodes.count;
@@ -204,10 +214,11 @@ bool clip_area(struct reader *reader, uint32_t element, struct clip *clip,
         }
         region_free(inside);
         if (!(is_built || FAIL_MEMORY(reader->diagnostics)) ||
-            !paths_check(area, reader->diagnostics) ||
+
             !reader_spend(reader, element,
                           WORK_OF_REGION + (given + area->nodes.count) * WORK_OF_CLIPPED_POINT,
-                          area->nodes.count)) {
+                          area->nodes.count) ||
+            !paths_check(area, reader->diagnostics)) {
             return false;
         }
         outline = area;

@@ -1,5 +1,6 @@
 /* Errors, warnings, encodings and limits. */
 #include "base/writer.h"
+#include "input/svg/budget.h"
 #include "support/scratch.h"
 #include "support/svg_sample.h"
 #include "support/test.h"
@@ -194,6 +195,7 @@ TEST(expansion_has_a_limit)
     assert_refused(
         svg_page(scratch_format("%s<g id='g60' class='%s'/>", doubling, repeated("a", 100000))),
         "expand the work past the limit");
+
     assert_refused(svg_page("<line x2='100' stroke-dasharray='1e-9'/>"), "past the limit");
     assert_refused(svg_page("<circle r='100' stroke-dasharray='0 1e-320'/>"), "past the limit");
     assert_refused(scratch_format("<!DOCTYPE svg [%s<!ENTITY e40 '%s'>]><svg>&e0;</svg>",
@@ -204,6 +206,20 @@ TEST(expansion_has_a_limit)
                    "entities expand the file past the limit");
     assert_refused(svg_page(repeated("<g inkscape:groupmode='layer'><line/></g>", 5000)),
                    "limit of 4096 layers");
+}
+
+TEST(one_intricate_clip_is_stopped_part_way)
+{
+    /* Clones of a long attribute use up most of the work at no real cost, which keeps this quick.
+     */
+    const int class_bytes = 100000;
+    const char *spent = scratch_format("<g id='g' class='%s'/>%s", repeated("a", class_bytes),
+                                       repeated("<use href='#g'/>", SVG_BASE_WORK / class_bytes));
+    assert_refused(svg_page(scratch_format(
+                       "%s<clipPath id='c'><path d='M0 0%s'/></clipPath>\n<path "
+                       "clip-path='url(#c)' d='M0 0%s'/>",
+                       spent, repeated("l.01 99 .01-99", 4000), repeated("l99 .01-99 .01", 4000))),
+                   "t.svg:3:1: clones, markers, dashes, clips, text or CSS rules expand the work");
 }
 
 TEST(real_uses_stay_within_the_limits)
@@ -226,6 +242,7 @@ int main(void)
         cmocka_unit_test(files_read_the_same_however_they_were_saved),
         cmocka_unit_test(nesting_has_a_limit),
         cmocka_unit_test(expansion_has_a_limit),
+        cmocka_unit_test(one_intricate_clip_is_stopped_part_way),
         cmocka_unit_test(real_uses_stay_within_the_limits),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,6 +28,7 @@ struct figures {
     double duration_s;
     struct box bounds_mm; /* of the ink; empty if there is none */
     struct box reach_mm;  /* of all motion */
+    double lowest_z_mm;   /* with the pen down; infinite if it never is */
     bool has_error;       /* whether the true curves were known */
     double max_error_steps;
     struct point max_error_at_mm;
@@ -46,6 +47,7 @@ struct trace {
     size_t vertex_count; /* 1 for a dot */
     uint32_t layer;
     bool pen_down;
+    double z_mm; /* at its start; where the height changes with the pen down, a new trace begins */
     size_t first_tick; /* in the close-up */
     size_t tick_count;
 };

@@ -70,6 +70,7 @@ TEST(the_pen_is_found_however_a_file_moves_it)
         {"grbl-servo", TWO_LINES("G0 Z2", "G1 Z-1", "G0")},
         {"idraw-2", TWO_LINES("G0 Z0.5", "G1 Z5", "G0")},
         {"marlin", "G28\n" TWO_LINES("M280 P0 S0", "M280 P0 S90", "G0")},
+        {"grbl-laser", "M4 S300\n" TWO_LINES("", "", "G0") "S900\nM5"},
         {"hp7475a", TWO_LINES("M5", "M3", "G0")},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {

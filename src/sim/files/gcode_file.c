@@ -12,7 +12,8 @@ struct gcode_file {
     struct file_plot *plot;
     struct gcode_lines lines;
     struct pen_rule rule;
-    bool knows_height; /* until Z is given, the pen counts as up */
+    bool knows_height;   /* until Z is given, the pen counts as up */
+    bool output_is_down; /* by the spindle or the servo */
     bool has_begun;
     bool is_wrapped; /* in % lines */
     bool has_ended;
@@ -70,6 +71,9 @@ static void run_move(struct gcode_file *file, const struct gcode_effect *effect)
     file->knows_height |= effect->gives_z;
     if (file->rule.signal == PEN_BY_FEED) {
         set_pen(plot, move->kind != MOVE_RAPID);
+    } else if (plot->machine->pen.lift == LIFT_LASER) {
+        /* In laser mode the beam is off but for feed moves. */
+        set_pen(plot, file->output_is_down && move->kind != MOVE_RAPID);
     }
     const bool ends_down = file->knows_height && pen_rule_is_down(&file->rule, move->end_mm.z);
     if (file->rule.signal != PEN_BY_HEIGHT || ends_down == plot->pen_down) {
@@ -91,10 +95,12 @@ static void run_output(struct gcode_file *file, const struct gcode_effect *effec
 {
     const enum pen_signal signal = effect->kind == GCODE_SERVO ? PEN_BY_SERVO : PEN_BY_SPINDLE;
     const double level = pen_level_of(effect);
-    if (file->rule.signal == signal) {
-        set_pen(file->plot, pen_rule_is_down(&file->rule, level));
-    } else if (file->rule.signal == PEN_BY_SWITCH && signal == PEN_BY_SPINDLE) {
-        set_pen(file->plot, effect->is_on);
+    const bool is_switch = file->rule.signal == PEN_BY_SWITCH && signal == PEN_BY_SPINDLE;
+    if (is_switch || file->rule.signal == signal) {
+        file->output_is_down = is_switch ? effect->is_on : pen_rule_is_down(&file->rule, level);
+        if (!file->output_is_down || file->plot->machine->pen.lift != LIFT_LASER) {
+            set_pen(file->plot, file->output_is_down);
+        }
     } else if (signal == PEN_BY_SPINDLE) {
         file_plot_emit(file->plot, (struct action){.kind = ACTION_SPINDLE, .level = level});
     }

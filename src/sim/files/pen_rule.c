@@ -137,7 +137,8 @@ static struct pen_rule output_rule(enum pen_signal signal, const struct signal_s
     if (output->has_machine_level) {
         return (struct pen_rule){signal, (pen->up + pen->down) / 2, pen->down > pen->up ? 1 : -1};
     }
-    if (output->most > output->least && (signal == PEN_BY_SERVO || output->rises_from_zero == 1)) {
+    if (output->most > output->least && pen->lift != LIFT_LASER &&
+        (signal == PEN_BY_SERVO || output->rises_from_zero == 1)) {
         /* A servo between two positions. Programs lift the pen first. */
         const double middle = (output->least + output->most) / 2;
         return (struct pen_rule){signal, middle, output->first < middle ? 1 : -1};
@@ -159,13 +160,13 @@ struct pen_rule pen_rule_find(const struct source *source, const struct machine 
      * often. Where neither stands out, the machine's own lift decides. */
     const bool prefers_height = machine->pen.lift == LIFT_Z ? survey.lowerings > 1 || changes <= 1
                                                             : survey.lowerings > 1 && changes <= 1;
-    if (has_height && (prefers_height || changes == 0)) {
+    if (has_height && (prefers_height || changes == 0) && machine->pen.lift != LIFT_LASER) {
         return height_rule(&survey);
     }
     if (output->changes > 0) {
         return output_rule(has_servo ? PEN_BY_SERVO : PEN_BY_SPINDLE, output, &machine->pen);
     }
-    if (changes > 0) {
+    if (changes > 0 || machine->pen.lift == LIFT_LASER) {
         return (struct pen_rule){.signal = PEN_BY_SWITCH};
     }
     /* The pen is raised and stays there. */

@@ -32,16 +32,19 @@ static void write_change(struct writer *writer, double *last, double value)
     *last = round(value);
 }
 
-/* For each: layer, pen, number of ticks and of vertices; then each vertex's motors and time. */
-static void write_traces(const struct dry_run *run, const struct transform *to_motors,
+/* For each: layer, pen, shade, number of ticks and of vertices; then each vertex's motors and time.
+ */
+static void write_traces(const struct scene *scene, const struct transform *to_motors,
                          struct writer *writer)
 {
     struct point last = {0, 0};
     double last_time = 0;
+    const struct dry_run *run = scene->run;
     for (size_t index = 0; index < run->traces.count; index++) {
         const struct trace *trace = &run->traces.items[index];
         write_whole(writer, trace->layer);
         write_whole(writer, trace->pen_down);
+        write_whole(writer, (double)scene_shade(scene, trace));
         write_whole(writer, (double)trace->tick_count);
         write_whole(writer, (double)trace->vertex_count);
         for (size_t offset = 0; offset < trace->vertex_count; offset++) {
@@ -102,13 +105,31 @@ static void write_box(struct writer *writer, const char *key, struct box box)
                   box.max.x, box.max.y);
 }
 
+static void write_depths(const struct scene *scene, struct writer *writer)
+{
+    writer_format(writer, ",\n\"depth\": %.3f, \"shades\": [null", scene->depth_mm);
+    for (size_t shade = 0; shade < DEPTH_SHADES; shade++) {
+        writer_format(writer, ", \"#%06" PRIx32 "\"", depth_colors[shade]);
+    }
+    writer_text(writer, "], \"tabs\": [");
+    const char *separator = "";
+    struct point tab;
+    for (struct tab_cursor cursor = {0}; scene_next_tab(scene, &cursor, &tab); separator = ", ") {
+        writer_format(writer, "%s[%.2f, %.2f]", separator, tab.x, tab.y);
+    }
+    writer_text(writer, "]");
+}
+
 static void write_data(const struct dry_run *run, struct writer *writer)
 {
     const struct scene scene = scene_of(run);
     const struct motor_frame frame = motor_frame_of(run->machine);
     const struct transform from_motors = transform_then(frame.to_machine, scene.from_machine);
     writer_text(writer, "{\"report\": ");
-    report_write_json(run, writer);
+    struct dry_run titled = *run;
+    titled.name = scene.title;
+    report_write_json(&titled, writer);
+    write_depths(&scene, writer);
     write_map(writer, "fromMachine", &scene.from_machine);
     write_map(writer, "fromMotors", &from_motors);
     write_box(writer, "bed", scene.bed);
@@ -119,7 +140,7 @@ static void write_data(const struct dry_run *run, struct writer *writer)
         writer_format(writer, ",\n\"closeUpEnd\": %.3f", run->close_up.end_s);
     }
     writer_text(writer, ",\n\"traces\": \"");
-    write_traces(run, &frame.to_motors, writer);
+    write_traces(&scene, &frame.to_motors, writer);
     writer_text(writer, "\",\n\"ticks\": \"");
     write_ticks(&run->close_up, writer);
     writer_text(writer, "\",\n\"curves\": \"");
@@ -129,7 +150,7 @@ static void write_data(const struct dry_run *run, struct writer *writer)
 
 static void write_title(const struct dry_run *run, struct writer *writer)
 {
-    write_markup_text(writer, run->name);
+    write_markup_text(writer, scene_of(run).title);
 }
 
 static void write_style(const struct dry_run *run, struct writer *writer)

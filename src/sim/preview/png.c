@@ -2,8 +2,8 @@
 #include <fontconfig/fontconfig.h>
 
 #include "sim/escape.h"
+#include "sim/preview/painter.h"
 #include "sim/preview/preview.h"
-#include "sim/preview/scene.h"
 
 #define LONGER_SIDE_PIXELS 2400
 /* cairo slows down more than in proportion on long paths that cross themselves. */
@@ -86,7 +86,8 @@ static cairo_status_t write_bytes(void *user, const unsigned char *bytes, unsign
 static cairo_status_t render(const struct scene *scene, struct writer *clean_text,
                              struct writer *writer)
 {
-    const struct point size = box_size(scene->canvas);
+    const struct box canvas = scene_canvas(scene);
+    const struct point size = box_size(canvas);
     const double pixels_per_mm = LONGER_SIDE_PIXELS / greater(size.x, size.y);
     cairo_surface_t *surface = cairo_image_surface_create(
         CAIRO_FORMAT_RGB24, (int)(size.x * pixels_per_mm), (int)(size.y * pixels_per_mm));
@@ -98,7 +99,7 @@ static cairo_status_t render(const struct scene *scene, struct writer *clean_tex
     cairo_select_font_face(raster.cairo, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
                            CAIRO_FONT_WEIGHT_NORMAL);
     cairo_scale(raster.cairo, pixels_per_mm, pixels_per_mm);
-    cairo_translate(raster.cairo, -scene->canvas.min.x, -scene->canvas.min.y);
+    cairo_translate(raster.cairo, -canvas.min.x, -canvas.min.y);
     cairo_set_line_cap(raster.cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(raster.cairo, CAIRO_LINE_JOIN_ROUND);
     scene_paint(scene, &(struct painter){fill, begin_lines, move_to, line_to, end_lines, show_text,

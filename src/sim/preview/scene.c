@@ -1,33 +1,15 @@
 #include "sim/preview/scene.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "base/units.h"
 #include "sim/bed.h"
 
-#define BACKGROUND_COLOR 0xF4F5F7U
-#define BED_COLOR 0xDDE1E6U
-#define EDGE_COLOR 0x9AA1ABU
 #define PAPER_COLOR 0xFFFFFFU
 #define TINTED_PAPER_COLOR 0xB4B8BEU
-#define TRAVEL_COLOR 0x6FA8DCU
-#define ORIGIN_COLOR 0xE8590CU
+#define LEAST_RELIEF_MM 0.25
 
-/* In the scene's unit. */
-#define MARGIN 30
-#define TEXT_SIZE 13
-#define ROW_HEIGHT 21
-#define ARROW_LENGTH 36
-#define THINNEST_INK 0.5
-
-enum {
-    KEY_COLUMNS = 4,
-    MOST_KEYS = 16,
-    LONGEST_KEY_BYTES = 28,
-    LONGEST_TITLE_BYTES = 100
-};
+const uint32_t depth_colors[DEPTH_SHADES] = {0xF3E2C0, 0xE8CB98, 0xD9B073, 0xC59353,
+                                             0xAA753A, 0x895828, 0x643D1A, 0x3D240E};
 
 static struct transform machine_to_scene(const struct machine *machine)
 {
@@ -46,10 +28,49 @@ static uint32_t paper_color(const struct figures *figures)
     return PAPER_COLOR;
 }
 
-/* The travel has the first key. */
-static size_t key_count(const struct figures *figures)
+/* A file does not say that it cuts, but a pen keeps to one height. */
+static double shaded_depth_mm(const struct dry_run *run)
 {
-    return figures->layers.count < MOST_KEYS ? figures->layers.count + 1 : MOST_KEYS;
+    const double lowest_mm = run->figures.lowest_z_mm;
+    for (size_t index = 0; index < run->traces.count && lowest_mm < 0; index++) {
+        const struct trace *trace = &run->traces.items[index];
+        if (trace->pen_down &&
+            (run->job != NULL
+                 ? cut_is_milling(&run->figures.layers.items[trace->layer].settings.cut)
+                 : trace->vertex_count > 1 && trace->z_mm > lowest_mm + LEAST_RELIEF_MM)) {
+            return -lowest_mm;
+        }
+    }
+    return 0;
+}
+
+size_t scene_shade(const struct scene *scene, const struct trace *trace)
+{
+    const struct dry_run *run = scene->run;
+    if (scene->depth_mm == 0 || !trace->pen_down ||
+        (run->job != NULL &&
+         !cut_is_milling(&run->figures.layers.items[trace->layer].settings.cut))) {
+        return 0;
+    }
+    return 1 + (size_t)lround(clamp(-trace->z_mm / scene->depth_mm, 0, 1) * (DEPTH_SHADES - 1));
+}
+
+bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct point *at)
+{
+    const struct job *job = scene->run->job;
+    for (; job != NULL && cursor->layer < job->drawing.layers.count; cursor->layer++) {
+        const struct layer *layer = &job->drawing.layers.items[cursor->layer];
+        while (cursor->stroke < layer->cuts.count) {
+            const size_t stroke = cursor->stroke++;
+            if (layer->cuts.items[stroke].is_tab) {
+                *at = transform_point(&scene->from_machine,
+                                      box_center(path_bounds(paths_get(&layer->paths, stroke))));
+                return true;
+            }
+        }
+        cursor->stroke = 0;
+    }
+    return false;
 }
 
 /* The whole bed, unless the plot would be lost on it. */
@@ -71,7 +92,7 @@ static struct box choose_view(const struct scene *scene)
     const double lack = greater(0.75 * side - box_size(focus).x, 0);
     focus.min.x -= lack / 2;
     focus.max.x += lack / 2;
-    return box_widen(focus, side * MARGIN / 1000);
+    return box_widen(focus, side * SCENE_MARGIN / 1000);
 }
 
 struct scene scene_of(const struct dry_run *run)
@@ -79,192 +100,17 @@ struct scene scene_of(const struct dry_run *run)
     struct scene scene = {.run = run,
                           .from_machine = machine_to_scene(run->machine),
                           .bed = {{0, 0}, run->machine->travel_mm},
-                          .paper_color = paper_color(&run->figures)};
+                          .paper_color = paper_color(&run->figures),
+                          .depth_mm = shaded_depth_mm(run)};
+    const char *folder_end = strrchr(run->name, '/');
+    scene.title = folder_end != NULL ? folder_end + 1 : run->name;
     scene.page = scene.bed;
     if (run->job != NULL) {
         const struct placement *placement = &run->job->placement;
         const struct transform map = transform_then(placement->page_to_machine, scene.from_machine);
         scene.page = transform_box(&map, (struct box){{0, 0}, placement->page_size_mm});
     }
-    scene.view = scene.canvas = choose_view(&scene);
+    scene.view = choose_view(&scene);
     scene.unit_mm = greater(box_size(scene.view).x, box_size(scene.view).y) / 1000;
-    const size_t rows = 2 + (key_count(&run->figures) + KEY_COLUMNS - 1) / KEY_COLUMNS;
-    scene.canvas.max.y += ((double)rows + 1) * ROW_HEIGHT * scene.unit_mm;
     return scene;
-}
-
-static void paint_outline(const struct painter *painter, struct box box, struct line_style style)
-{
-    painter->begin_lines(painter->user, &style);
-    painter->move_to(painter->user, box.min);
-    painter->line_to(painter->user, (struct point){box.max.x, box.min.y});
-    painter->line_to(painter->user, box.max);
-    painter->line_to(painter->user, (struct point){box.min.x, box.max.y});
-    painter->line_to(painter->user, box.min);
-    painter->end_lines(painter->user);
-}
-
-static void paint_trace(const struct scene *scene, const struct painter *painter,
-                        const struct trace *trace)
-{
-    const struct trace_vertex *vertices = scene->run->vertices.items + trace->first_vertex;
-    painter->move_to(painter->user, transform_point(&scene->from_machine, vertices[0].at_mm));
-    for (size_t index = trace->vertex_count > 1; index < trace->vertex_count; index++) {
-        painter->line_to(painter->user,
-                         transform_point(&scene->from_machine, vertices[index].at_mm));
-    }
-}
-
-static struct line_style travel_style(const struct scene *scene)
-{
-    return (struct line_style){"travel", NULL, TRAVEL_COLOR, 0.6 * scene->unit_mm,
-                               2.5 * scene->unit_mm};
-}
-
-static void paint_travel(const struct scene *scene, const struct painter *painter)
-{
-    const struct line_style style = travel_style(scene);
-    painter->begin_lines(painter->user, &style);
-    for (size_t index = 0; index < scene->run->traces.count; index++) {
-        const struct trace *trace = &scene->run->traces.items[index];
-        if (!trace->pen_down && trace->vertex_count > 1) {
-            paint_trace(scene, painter, trace);
-        }
-    }
-    painter->end_lines(painter->user);
-}
-
-static void paint_ink(const struct scene *scene, const struct painter *painter)
-{
-    const struct layer_figures *current = NULL;
-    for (size_t index = 0; index < scene->run->traces.count; index++) {
-        const struct trace *trace = &scene->run->traces.items[index];
-        const struct layer_figures *layer = &scene->run->figures.layers.items[trace->layer];
-        if (!trace->pen_down) {
-            continue;
-        }
-        if (layer != current) {
-            const struct line_style style = {
-                "ink", layer->name, layer->settings.color,
-                greater(layer->settings.width_mm, THINNEST_INK * scene->unit_mm), 0};
-            if (current != NULL) {
-                painter->end_lines(painter->user);
-            }
-            painter->begin_lines(painter->user, &style);
-            current = layer;
-        }
-        paint_trace(scene, painter, trace);
-    }
-    if (current != NULL) {
-        painter->end_lines(painter->user);
-    }
-}
-
-static void paint_origin(const struct scene *scene, const struct painter *painter)
-{
-    const double unit = scene->unit_mm;
-    const struct point origin = scene->from_machine.origin;
-    const struct point axes[] = {scene->from_machine.x_axis, scene->from_machine.y_axis};
-    const struct line_style style = {"origin", NULL, ORIGIN_COLOR, 1.6 * unit, 0};
-    for (size_t index = 0; index < COUNT_OF(axes); index++) {
-        const struct point tip = point_add(origin, point_scale(axes[index], ARROW_LENGTH * unit));
-        const struct point neck = point_subtract(tip, point_scale(axes[index], 7 * unit));
-        const struct point barb = point_scale(axes[1 - index], 3.5 * unit);
-        painter->begin_lines(painter->user, &style);
-        painter->move_to(painter->user, origin);
-        painter->line_to(painter->user, tip);
-        painter->move_to(painter->user, point_add(neck, barb));
-        painter->line_to(painter->user, tip);
-        painter->line_to(painter->user, point_subtract(neck, barb));
-        painter->end_lines(painter->user);
-        const struct point label = point_subtract(neck, point_scale(barb, 4));
-        painter->text(painter->user, point_add(label, (struct point){-4 * unit, 4 * unit}),
-                      TEXT_SIZE * unit, index == 0 ? "x" : "y");
-    }
-}
-
-/* Cuts between characters. `text` must have room for three more bytes than `longest`. */
-static void shorten(char *text, size_t longest)
-{
-    if (strlen(text) > longest) {
-        while (longest > 0 && ((unsigned char)text[longest] & 0xC0) == 0x80) {
-            longest--;
-        }
-        memcpy(text + longest, "...", 4);
-    }
-}
-
-static struct point caption_place(const struct scene *scene, size_t row, size_t column)
-{
-    const double margin = MARGIN * scene->unit_mm;
-    const double column_width = (box_size(scene->view).x - 2 * margin) / KEY_COLUMNS;
-    return (struct point){scene->view.min.x + margin + (double)column * column_width,
-                          scene->view.max.y + ((double)row + 1) * ROW_HEIGHT * scene->unit_mm};
-}
-
-static void paint_key(const struct scene *scene, const struct painter *painter, size_t index)
-{
-    const struct figures *figures = &scene->run->figures;
-    const double unit = scene->unit_mm;
-    const struct point at = caption_place(scene, 2 + index / KEY_COLUMNS, index % KEY_COLUMNS);
-    struct line_style style = travel_style(scene);
-    char text[LONGEST_KEY_BYTES + 8] = "pen up";
-    if (index + 1 == MOST_KEYS && figures->layers.count >= MOST_KEYS) {
-        (void)snprintf(text, sizeof text, "%zu more", figures->layers.count - index + 1);
-        style.color = BACKGROUND_COLOR;
-    } else if (index > 0) {
-        const struct layer_figures *layer = &figures->layers.items[index - 1];
-        (void)snprintf(text, sizeof text, "pen %" PRIu32 "%s%s", layer->settings.pen,
-                       layer->name[0] != '\0' ? ": " : "", layer->name);
-        shorten(text, LONGEST_KEY_BYTES);
-        style = (struct line_style){.color = layer->settings.color, .width_mm = 4 * unit};
-    }
-    style.role = "key";
-    painter->begin_lines(painter->user, &style);
-    painter->move_to(painter->user, point_add(at, (struct point){2 * unit, -4 * unit}));
-    painter->line_to(painter->user, point_add(at, (struct point){20 * unit, -4 * unit}));
-    painter->end_lines(painter->user);
-    painter->text(painter->user, point_add(at, (struct point){28 * unit, 0}), TEXT_SIZE * unit,
-                  text);
-}
-
-static void paint_caption(const struct scene *scene, const struct painter *painter)
-{
-    const struct dry_run *run = scene->run;
-    const struct figures *figures = &run->figures;
-    const struct point ink =
-        box_is_empty(figures->bounds_mm) ? (struct point){0, 0} : box_size(figures->bounds_mm);
-    const char *folder_end = strrchr(run->name, '/');
-    char text[2 * LONGEST_TITLE_BYTES];
-    char duration[DURATION_CAPACITY];
-    painter->fill(painter->user, "caption",
-                  (struct box){{scene->view.min.x, scene->view.max.y}, scene->canvas.max},
-                  BACKGROUND_COLOR);
-    (void)snprintf(text, sizeof text, "%.60s on %.40s (bed %g x %g mm%s)",
-                   folder_end != NULL ? folder_end + 1 : run->name, run->machine->name,
-                   run->machine->travel_mm.x, run->machine->travel_mm.y,
-                   box_contains(scene->view, scene->bed) ? "" : ", shown in part");
-    shorten(text, LONGEST_TITLE_BYTES);
-    painter->text(painter->user, caption_place(scene, 0, 0), TEXT_SIZE * scene->unit_mm, text);
-    (void)snprintf(text, sizeof text,
-                   "%.1f x %.1f mm; %s; %.0f mm drawn, %.0f mm of travel; pen lifts: %" PRIu64,
-                   ink.x, ink.y, duration_format(duration, figures->duration_s), figures->draw_mm,
-                   figures->travel_mm, figures->pen_lifts);
-    painter->text(painter->user, caption_place(scene, 1, 0), TEXT_SIZE * scene->unit_mm, text);
-    for (size_t index = 0; index < key_count(figures); index++) {
-        paint_key(scene, painter, index);
-    }
-}
-
-void scene_paint(const struct scene *scene, const struct painter *painter)
-{
-    painter->fill(painter->user, "background", scene->canvas, BACKGROUND_COLOR);
-    painter->fill(painter->user, "bed", scene->bed, BED_COLOR);
-    painter->fill(painter->user, "page", scene->page, scene->paper_color);
-    paint_outline(painter, scene->bed,
-                  (struct line_style){"bed-edge", NULL, EDGE_COLOR, scene->unit_mm, 0});
-    paint_travel(scene, painter);
-    paint_ink(scene, painter);
-    paint_origin(scene, painter);
-    paint_caption(scene, painter);
 }

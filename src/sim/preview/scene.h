@@ -5,40 +5,38 @@
 
 #include "sim/dry_run.h"
 
+/* Around the view, in its unit. */
+#define SCENE_MARGIN 30
+
 struct scene {
     const struct dry_run *run;
+    const char *title; /* the file without its folder, since pictures get passed on */
     struct transform from_machine;
     struct box bed;
-    struct box page;   /* the bed, for a file that has none */
-    struct box view;   /* the part of the machine that is shown, with a margin */
-    struct box canvas; /* and the caption below it */
-    double unit_mm;    /* a thousandth of the view, by which marks and text are sized */
+    struct box page; /* the bed, for a file that has none */
+    struct box view; /* the part of the machine that is shown, with a margin */
+    double unit_mm;  /* a thousandth of the view, by which marks and text are sized */
     uint32_t paper_color;
+    double depth_mm; /* of the darkest shade; 0 if nothing is shaded by depth */
 };
 
 struct scene scene_of(const struct dry_run *run);
 
-struct line_style {
-    const char *role;  /* "ink", "travel", ... */
-    const char *title; /* from the user, or NULL */
-    uint32_t color;
-    double width_mm;
-    double dash_mm; /* 0: solid */
+enum {
+    DEPTH_SHADES = 8
 };
 
-/* Lines have round ends and joins. A line from a point to itself is a dot. */
-struct painter {
-    void (*fill)(void *user, const char *role, struct box box, uint32_t color);
-    void (*begin_lines)(void *user, const struct line_style *style);
-    void (*move_to)(void *user, struct point point);
-    void (*line_to)(void *user, struct point point);
-    void (*end_lines)(void *user);
-    void (*text)(void *user, struct point baseline_start, double size_mm, const char *text);
-    void *user;
+extern const uint32_t depth_colors[DEPTH_SHADES];
+
+/* 0 for a trace in its layer's colour, and otherwise 1 + its index in depth_colors. */
+size_t scene_shade(const struct scene *scene, const struct trace *trace);
+
+/* Finds the middle of the job's next tab, and moves the cursor, which starts as all zero, past it.
+ * Each tab comes once for each pass over it. */
+struct tab_cursor {
+    size_t layer;
+    size_t stroke;
 };
-
-#define SCENE_TEXT_COLOR 0x30343BU
-
-void scene_paint(const struct scene *scene, const struct painter *painter);
+bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct point *at);
 
 #endif

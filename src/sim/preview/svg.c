@@ -1,8 +1,8 @@
 #include <inttypes.h>
 
 #include "sim/escape.h"
+#include "sim/preview/painter.h"
 #include "sim/preview/preview.h"
-#include "sim/preview/scene.h"
 
 /* Paths are written in whole numbers of this unit, each relative to the last. */
 #define UNITS_PER_MM 100
@@ -111,15 +111,16 @@ static bool write_svg(const struct dry_run *run, struct writer *writer,
                       struct diagnostics *diagnostics)
 {
     const struct scene scene = scene_of(run);
-    const struct point size = box_size(scene.canvas);
+    const struct box canvas = scene_canvas(&scene);
+    const struct point size = box_size(canvas);
     struct svg svg = {.writer = writer};
     writer_format(writer,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.2fmm\" height=\"%.2fmm\" "
                   "viewBox=\"%.0f %.0f %.0f %.0f\" stroke-linecap=\"round\" "
                   "stroke-linejoin=\"round\" font-family=\"sans-serif\">\n",
-                  size.x, size.y, scene.canvas.min.x * UNITS_PER_MM,
-                  scene.canvas.min.y * UNITS_PER_MM, size.x * UNITS_PER_MM, size.y * UNITS_PER_MM);
+                  size.x, size.y, canvas.min.x * UNITS_PER_MM, canvas.min.y * UNITS_PER_MM,
+                  size.x * UNITS_PER_MM, size.y * UNITS_PER_MM);
     scene_paint(&scene, &(struct painter){fill, begin_lines, move_to, line_to, end_lines,
                                           write_text, &svg});
     writer_text(writer, "</svg>\n");

@@ -26,12 +26,12 @@ static struct homogeneous combine(struct homogeneous first, double factor,
                                 first.weight + factor * second.weight};
 }
 
-/* With the origin at its start, a curve N / w within r of that strays from its chords by at most
+/* With the origin in its box, a curve N / w within r of that strays from its chords by at most
  * (|N''| + r |w''|) / (8 w) times the square of the parameter's step. */
 static size_t count_chords(const struct curve *curve, const struct homogeneous *points,
                            double least_weight)
 {
-    const double reach = point_length(box_size(curve_hull_box(curve)));
+    const double reach = point_length(box_size(curve_hull_box(curve))) / 2;
     double bend = 0;
     for (int index = 2; index <= curve->degree; index++) {
         const struct homogeneous second =
@@ -46,9 +46,10 @@ static bool add_even_chords(struct deviation *deviation, const struct curve *cur
                             double least_weight)
 {
     static const double binomials[][CURVE_MOST_POINTS] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}};
+    const struct point origin = box_center(curve_hull_box(curve));
     struct homogeneous terms[CURVE_MOST_POINTS] = {0};
     for (int index = 0; index <= curve->degree; index++) {
-        const struct point offset = point_subtract(curve->points[index], curve->points[0]);
+        const struct point offset = point_subtract(curve->points[index], origin);
         terms[index] =
             (struct homogeneous){point_scale(offset, curve->weights[index]), curve->weights[index]};
     }
@@ -70,7 +71,7 @@ static bool add_even_chords(struct deviation *deviation, const struct curve *cur
         const double t = (double)(index + 1) * step;
         const struct homogeneous sum =
             combine(terms[0], t, combine(terms[1], t, combine(terms[2], t, terms[3])));
-        vertices[index] = point_add(curve->points[0], point_scale(sum.scaled, 1 / sum.weight));
+        vertices[index] = point_add(origin, point_scale(sum.scaled, 1 / sum.weight));
     }
     deviation->polyline.count += count;
     return true;

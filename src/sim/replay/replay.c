@@ -13,6 +13,7 @@
 #define PEN_DOWN_BYTE 0x88
 /* Ticks fall on whole microseconds, and a motor's steps on the other motors' ticks. */
 #define RATE_ALLOWANCE 1.03
+#define TRACE_HEIGHT_MM 0.1
 
 struct replay {
     struct dry_run *run;
@@ -26,6 +27,7 @@ struct replay {
     uint32_t layer;
     uint64_t layer_start_us;
     uint64_t last_tick_us;
+    double trace_z_mm;
     double travel_since_lift_mm;
     struct audit audit;
     struct deviation deviation;
@@ -41,6 +43,11 @@ static struct layer_figures *current_layer(const struct replay *replay)
 static struct point position_steps(const struct replay *replay)
 {
     return (struct point){replay->motors.steps[0], replay->motors.steps[1]};
+}
+
+static double height_mm(const struct replay *replay)
+{
+    return replay->motors.steps[2] / replay->frame.z_steps_per_mm;
 }
 
 static void add_vertex(struct point at_mm, uint64_t time_us, double length_mm, void *user)
@@ -66,6 +73,7 @@ static void include_positions(struct replay *replay, const struct point *positio
     figures->reach_mm = box_union(figures->reach_mm, box);
     if (replay->pen_down) {
         figures->bounds_mm = box_union(figures->bounds_mm, box);
+        figures->lowest_z_mm = lesser(figures->lowest_z_mm, height_mm(replay));
     }
 }
 
@@ -77,7 +85,9 @@ static void start_trace(struct replay *replay, uint64_t time_us)
     replay->tracer.positions[0] = start;
     replay->tracer.times_us[0] = time_us > replay->last_tick_us ? time_us : replay->last_tick_us;
     include_positions(replay, &start, 1);
-    const struct trace trace = {.layer = replay->layer, .pen_down = replay->pen_down};
+    replay->trace_z_mm = height_mm(replay);
+    const struct trace trace = {
+        .layer = replay->layer, .pen_down = replay->pen_down, .z_mm = replay->trace_z_mm};
     replay->failed |= !record_trace(replay->run, trace) ||
                       !record_vertex(replay->run, transform_point(&replay->frame.to_machine, start),
                                      replay->tracer.times_us[0]);
@@ -156,6 +166,10 @@ static bool replay_ticks(struct replay *replay, const struct step_event *event,
                                   event->tick_count - done);
     }
     replay->failed |= replay->pen_down && !record_ticks(replay->run, event);
+    if (replay->pen_down && fabs(height_mm(replay) - replay->trace_z_mm) >= TRACE_HEIGHT_MM) {
+        tracer_finish(&replay->tracer);
+        start_trace(replay, last_us);
+    }
     return true;
 }
 
@@ -312,8 +326,10 @@ static bool accept_event(const struct step_event *event, void *user,
 
 struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostics)
 {
-    run->figures =
-        (struct figures){.checksum = CHECKSUM_START, .bounds_mm = BOX_EMPTY, .reach_mm = BOX_EMPTY};
+    run->figures = (struct figures){.checksum = CHECKSUM_START,
+                                    .bounds_mm = BOX_EMPTY,
+                                    .reach_mm = BOX_EMPTY,
+                                    .lowest_z_mm = HUGE_VAL};
     struct replay *replay = calloc(1, sizeof *replay);
     if (replay == NULL || !add_layer(&run->figures, "", LAYER_DEFAULTS)) {
         free(replay);

@@ -34,6 +34,9 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
     writer_format(writer, NEXT_LINE "\"checksum\": \"%016" PRIx64 "\"", figures->checksum);
     write_box(writer, "bounds_mm", figures->bounds_mm);
     write_box(writer, "reach_mm", figures->reach_mm);
+    if (figures->strokes > 0) {
+        write_figure(writer, NEXT_LINE, "lowest_z_mm", figures->lowest_z_mm);
+    }
     if (figures->has_error) {
         write_figure(writer, NEXT_LINE, "max_error_steps", figures->max_error_steps);
         writer_text(writer, NEXT_LINE "\"max_error_at_mm\": [");

@@ -57,6 +57,9 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
         writer_format(writer, "  size        %.1f x %.1f mm, from (%.1f, %.1f) to (%.1f, %.1f)\n",
                       box_size(ink).x, box_size(ink).y, ink.min.x, ink.min.y, ink.max.x, ink.max.y);
     }
+    if (figures->lowest_z_mm < 0) {
+        writer_format(writer, "  depth       %.2f mm below Z0\n", -figures->lowest_z_mm);
+    }
     writer_format(writer, "  time        %s", duration_format(duration, figures->duration_s));
     if (figures->pauses > 0) {
         writer_format(writer, ", and %" PRIu64 " pause%s", figures->pauses,

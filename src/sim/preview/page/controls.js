@@ -57,6 +57,8 @@ function showReport(plot) {
   }
   byId('speed-ramp').style.background = `linear-gradient(to right, ${SPEED_COLORS})`;
   byId('top-speed').textContent = `${plot.topSpeed} mm/s`;
+  byId('depth-ramp').style.background = `linear-gradient(to right, ${plot.data.shades.slice(1)})`;
+  byId('depth').textContent = `${plot.data.depth} mm deep${plot.data.tabs.length ? '; squares mark tabs' : ''}`;
   byId('zoom-error').disabled = !(report.max_error_steps > 0);
   byId('close-up-note').textContent =
       'Close up, single steps show in black against the true curve in red. ' +
@@ -96,6 +98,7 @@ class Player {
 
   readSwitches() {
     byId('speed-key').hidden = !byId('speed').checked;
+    byId('depth-key').hidden = byId('speed').checked || this.plot.data.depth === 0;
     this.change({layers: this.layerBoxes.map(box => box.checked), travel: byId('travel').checked,
                  speed: byId('speed').checked});
   }

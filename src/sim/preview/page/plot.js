@@ -7,6 +7,7 @@ const DIGIT_VALUES = new Uint8Array(128);
 const TIME_UNITS_PER_S = 10000;
 const CURVE_UNITS_PER_STEP = 256;
 const WEIGHT_UNITS = 1e8;
+const STEADY_SPEED_S = 0.04;
 const TICKS_PER_BLOCK = 512;
 const TICK_X = [-1, 0, 1, -1, 1, -1, 0, 1];
 const TICK_Y = [-1, -1, -1, 0, 0, 1, 1, 1];
@@ -78,8 +79,8 @@ class Plot {
     const reader = new NumberReader(this.data.traces);
     let [first, second, time, firstTick] = [0, 0, 0, 0];
     while (!reader.done) {
-      const trace = {layer: reader.next(), isInk: reader.next() === 1, tickCount: reader.next(),
-                     count: reader.next(), firstTick};
+      const trace = {layer: reader.next(), isInk: reader.next() === 1, shade: reader.next(),
+                     tickCount: reader.next(), count: reader.next(), firstTick};
       for (let index = 0; index < trace.count; index++) {
         first += reader.next();
         second += reader.next();
@@ -105,11 +106,12 @@ class Plot {
     this.trace.push(trace);
   }
 
-  // Lines of a few steps give a rough speed, so the very fastest are left out.
+  // Brief lines give only a rough speed.
   findTopSpeed() {
-    const speeds = Float64Array.from(
-        this.speed.filter((speed, index) => speed > 0 && this.trace[index].isInk)).sort();
-    return Math.max(Math.round(speeds[Math.floor(speeds.length * 0.98)] || 0), 1);
+    const topOf = leastS => this.speed.reduce((top, speed, index) =>
+        this.trace[index].isInk && this.time[index] - this.time[index - 1] >= leastS
+            ? Math.max(top, speed) : top, 0);
+    return Math.max(Math.round(topOf(STEADY_SPEED_S) || topOf(0)), 1);
   }
 
   // How many vertices have been reached at a time.

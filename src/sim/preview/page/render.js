@@ -58,7 +58,8 @@ class InkSheet {
       const shade = Math.floor(plot.speed[vertex] / plot.topSpeed * SPEED_COLORS.length);
       return SPEED_COLORS[Math.min(shade, SPEED_COLORS.length - 1)];
     }
-    return trace.isInk ? plot.report.layers[trace.layer].color : TRAVEL_COLOR;
+    return trace.isInk ? plot.data.shades[trace.shade] ?? plot.report.layers[trace.layer].color
+                       : TRAVEL_COLOR;
   }
 
   static widthOf(plot, look, trace) {
@@ -95,7 +96,9 @@ class InkSheet {
     }
     const key = trace.isInk ? color : 'travel';
     if (!batches.has(key)) {
-      batches.set(key, {path: new Path2D(), color, width, isInk: trace.isInk, last: -1});
+      // Travel goes under the ink, and the deepest cut shows whenever it is made.
+      const blend = !trace.isInk ? 'destination-over' : trace.shade && !look.speed ? 'darken' : 'source-over';
+      batches.set(key, {path: new Path2D(), color, width, blend, last: -1});
     }
     const batch = batches.get(key);
     if (batch.last !== from || from === vertex) {
@@ -108,7 +111,7 @@ class InkSheet {
   }
 
   strokeBatch(batch) {
-    this.context.globalCompositeOperation = batch.isInk ? 'source-over' : 'destination-over';
+    this.context.globalCompositeOperation = batch.blend;
     this.context.strokeStyle = batch.color;
     this.context.lineWidth = batch.width;
     this.context.stroke(batch.path);
@@ -143,6 +146,7 @@ class Renderer {
     if (this.isCloseUp(look.view)) {
       this.paintCloseUp(look, time);
     }
+    this.paintTabs(look.view);
     this.paintOrigin(look.view);
     if (time < this.plot.report.duration_s) {
       this.paintPen(look, this.plot.penAt(time));
@@ -242,6 +246,15 @@ class Renderer {
       vertices.push(points[points.length - 1]);
     } else {
       halveCurve(points).forEach(half => this.flatten(half, shown, vertices, depth + 1));
+    }
+  }
+
+  paintTabs(view) {
+    const size = 7 * devicePixelRatio;
+    Object.assign(this.context, {strokeStyle: CURVE_COLOR, lineWidth: 1.5 * devicePixelRatio});
+    for (const tab of this.plot.data.tabs) {
+      const [x, y] = viewPoint(view, ...tab);
+      this.context.strokeRect(x - size, y - size, 2 * size, 2 * size);
     }
   }
 

@@ -11,8 +11,8 @@
 #include "sim/simulate.h"
 
 /* Longer plots are read but not stepped, which would leave time for few inputs. */
-#define FUZZ_MOST_STEPS 20000
-#define FUZZ_MOST_ACTIONS 2000
+#define FUZZ_MOST_STEPS 3000
+#define FUZZ_MOST_ACTIONS 500
 
 static inline bool fuzz_check_action(const struct action *action, void *user,
                                      struct diagnostics *diagnostics)

@@ -43,14 +43,16 @@ function unmapPoint(map, x, y) {
           (map[0] * down - map[1] * across) / determinant];
 }
 
+function includePoint(box, x, y) {
+  box[0] = Math.min(box[0], x);
+  box[1] = Math.min(box[1], y);
+  box[2] = Math.max(box[2], x);
+  box[3] = Math.max(box[3], y);
+}
+
 function boxAround(points) {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x, y] of points) {
-    box[0] = Math.min(box[0], x);
-    box[1] = Math.min(box[1], y);
-    box[2] = Math.max(box[2], x);
-    box[3] = Math.max(box[3], y);
-  }
+  points.forEach(point => includePoint(box, point[0], point[1]));
   return box;
 }
 
@@ -137,15 +139,15 @@ class Plot {
             trace: this.trace[last], speed: next > last ? this.speed[next] : 0, last, next};
   }
 
-  // The motor positions of a block of ticks, from its start on.
-  blockSteps(block) {
+  // Passes the motor positions of a block of ticks, from its start on, and returns the last.
+  walkBlock(block, visit) {
     let [first, second] = block.startSteps;
-    const steps = [[first, second]];
+    visit(first, second);
     for (let tick = block.firstTick; tick < block.firstTick + block.tickCount; tick++) {
       const direction = DIGIT_VALUES[this.data.ticks.charCodeAt(tick >> 1)] >> (tick % 2 * 3) & 7;
-      steps.push([first += TICK_X[direction], second += TICK_Y[direction]]);
+      visit(first += TICK_X[direction], second += TICK_Y[direction]);
     }
-    return steps;
+    return [first, second];
   }
 
   // The close-up is only decoded when it is first looked at. Blocks have boxes in motor steps.
@@ -164,9 +166,8 @@ class Plot {
     for (let done = 0; done === 0 || done < trace.tickCount; done += TICKS_PER_BLOCK) {
       const block = {trace, startSteps, firstTick: trace.firstTick + done,
                      tickCount: Math.min(TICKS_PER_BLOCK, trace.tickCount - done)};
-      const steps = this.blockSteps(block);
-      block.box = boxAround(steps);
-      startSteps = steps[steps.length - 1];
+      block.box = boxAround([]);
+      startSteps = this.walkBlock(block, (first, second) => includePoint(block.box, first, second));
       blocks.push(block);
     }
     return blocks;

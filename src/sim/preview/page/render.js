@@ -9,6 +9,8 @@ const CURVE_COLOR = '#d6336c';
 const STEP_COLOR = '#22262c';
 const CLOSE_UP_PIXELS_PER_STEP = 3;
 const LINES_PER_BATCH = 400;
+const FEWEST_LINES = 2000; // in a frame
+const MOST_LINES = 30000;
 const SLOW_FRAME_MS = 22;
 
 // A view is {x, y, scale, width, height}: the scene point at its centre, pixels per mm, and size.
@@ -125,7 +127,7 @@ class Renderer {
     this.context = canvas.getContext('2d');
     this.front = new InkSheet(plot);
     this.back = new InkSheet(plot);
-    this.linesPerFrame = 3000;
+    this.linesPerFrame = FEWEST_LINES;
   }
 
   isCloseUp(view) {
@@ -138,7 +140,7 @@ class Renderer {
     const wanted = this.plot.countAt(time);
     if (lastFrameMs > 0) {
       const factor = lastFrameMs > SLOW_FRAME_MS ? 0.7 : 1.2;
-      this.linesPerFrame = Math.min(Math.max(this.linesPerFrame * factor, 800), 30000);
+      this.linesPerFrame = Math.min(Math.max(this.linesPerFrame * factor, FEWEST_LINES), MOST_LINES);
     }
     this.updateSheets(look, wanted);
     this.paintBed(look.view);
@@ -224,7 +226,8 @@ class Renderer {
     for (const block of plot.blocks) {
       if (look.layers[block.trace.layer] && block.trace.startTime <= time &&
           boxesOverlap(block.box, shown)) {
-        const points = plot.blockSteps(block).map(toView);
+        const points = [];
+        plot.walkBlock(block, (first, second) => points.push(toView([first, second])));
         this.strokeLine(points, STEP_COLOR, devicePixelRatio);
         points.forEach(([x, y]) => context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius));
       }

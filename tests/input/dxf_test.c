@@ -250,7 +250,7 @@ TEST(markup_becomes_plain_text)
         {"%%c5 %%P1 9%%d %%% %%065 %%uA 50%", "Ø5 ±1 9° % A A 50%"},
         {"\\U+00E4\\U+D83D\\U+DE00\\U+12", "ä😀\\U+12"},
         {"\\A1;{\\fArial|b0;\\C1;red}\\P\\Lb\\l\\{\\\\\\}^Jx^ 2", "red\nb{\\}\nx^2"},
-        {"1\\S1#2; m\\S2^ ; \\S+1^ -2;\\Sopen", "1 1/2 m2 +1/-2 open"},
+        {"1\\S1#2; m\\S2^ ; \\S+1^ -2;\\Sopen", "1\u00A01/2 m2 +1/-2\u00A0open"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         char *plain = markup_resolve(cases[index][0], MARKUP_OF_MTEXT, &(struct text_format){0});
@@ -332,6 +332,8 @@ TEST(files_read_the_same_however_they_are_saved)
     static const char *const files[][2] = {
         {SECTION("HEADER", "9 $DWGCODEPAGE 3 ANSI_1251"), "0 LINE 8 \xC4\xE0 11 2.5"},
         {"\xEF\xBB\xBF" SECTION("HEADER", "9 $DWGCODEPAGE 3 ANSI_1252"), "0 LINE 8 Да 11 25E-1"},
+        {SECTION("HEADER", "9 $ACADVER 1 AC1027 9 $DWGCODEPAGE 3 ANSI_1252"),
+         "0 LINE 5 \xFF 8 Да 11 2.5"},
         {"999 comment " IN_MM, "~~0 Line 8 \\U+0414\\U+0430 999 comment ~11 +2,5"},
     };
     for (size_t index = 0; index < COUNT_OF(files) * COUNT_OF(line_ends); index++) {

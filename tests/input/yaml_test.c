@@ -109,6 +109,8 @@ TEST(bad_yaml_is_refused_with_its_cause)
         {"a: {r: 2,5}", "f:1:8: \"2,5\" has a decimal comma"},
         {"a: {r: -2,5mm, s: 1}", "\"-2,5mm\" has a decimal comma"},
         {"a: [1, 2\nb: 3", "starts at line 1, column 4"},
+        {"a: 1\nb:\u00A0{c: 1, d: 2}", "f:2:3: this is a no-break space"},
+        {"```yaml\na: 1", "f:1:1: this is a Markdown fence"},
         {"a: b: c", "check the indentation"},
         {"a: \"C:\\Users\\me\"", "in single quotes"},
         {"a: \"x\\0y\"", "zero byte"},
@@ -136,6 +138,11 @@ TEST(expansion_and_nesting_are_limited)
     }
     assert_refused(bomb, "aliases expand to more than the limit");
     assert_refused(tower, "f:100:12: this is nested beyond the limit of 100 levels");
+    const char *directives = "";
+    for (int index = 0; index < 100; index++) {
+        directives = scratch_format("%s%%TAG !t%d! x\n", directives, index);
+    }
+    assert_refused(scratch_format("%s---\na: 1", directives), "f:65:1: the file is over the limit");
     char brackets[100000] = "";
     memset(brackets, '[', sizeof brackets - 1);
     assert_refused(brackets, "f:1:101: this is nested beyond the limit");

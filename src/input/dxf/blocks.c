@@ -120,7 +120,7 @@ static bool check_record(const struct survey *survey, const struct record *recor
     for (size_t index = 1; index < record->count; index++) {
         const struct group *group = &record->groups[index];
         if (!group->is_number) {
-            const bool is_drawn = is_text && group->code <= 3;
+            const bool is_drawn = is_text && group->code <= CODE_MORE_TEXT;
             *cost += (double)strlen(group->text) * (is_drawn ? LETTER_COST : 1.0 / ENTITY_COST);
         } else if (!(fabs(group->number) <= LARGEST_VALUE)) {
             return FAIL_AT(survey->diagnostics, place_of(survey, group),

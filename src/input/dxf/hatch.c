@@ -83,35 +83,37 @@ static double distance_to_ends(struct point point, struct path path)
     return lesser(point_distance(point, path_start(path)), point_distance(point, path_end(path)));
 }
 
+static void continue_with(struct paths *loops, struct path edge, bool is_reversed)
+{
+    struct paths turned = {0};
+    paths_add_path(&turned, edge, is_reversed);
+    struct curve curve;
+    for (size_t cursor = 0;
+         !turned.failed && path_next_curve(paths_get(&turned, 0), &cursor, &curve);) {
+        paths_curve_to(loops, &curve);
+    }
+    loops->failed = loops->failed || turned.failed;
+    paths_free(&turned);
+}
+
 /* Edges come in order, but some programs leave each in the direction in which it was drawn. */
 static void join_edges(const struct paths *edges, struct paths *loops)
 {
-    for (size_t index = 0; index < edges->strokes.count && !loops->failed; index++) {
+    const size_t count = edges->strokes.count;
+    if (count == 0) {
+        return;
+    }
+    const struct path first = paths_get(edges, 0);
+    paths_add_path(loops, first,
+                   count > 2 && distance_to_ends(path_start(first), paths_get(edges, 1)) <
+                                    distance_to_ends(path_end(first), paths_get(edges, 1)));
+    for (size_t index = 1; index < count && !loops->failed; index++) {
         const struct path edge = paths_get(edges, index);
-        if (index == 0) {
-            const struct path next = paths_get(edges, edges->strokes.count > 1);
-            paths_add_path(loops, edge,
-                           distance_to_ends(path_start(edge), next) <
-                                   distance_to_ends(path_end(edge), next) &&
-                               edges->strokes.count > 2);
-            continue;
-        }
         const struct point pen = ARRAY_LAST(&loops->nodes).at;
-        const bool is_reversed =
-            point_distance(pen, path_end(edge)) < point_distance(pen, path_start(edge));
-        struct paths turned = {0};
-        paths_add_path(&turned, edge, is_reversed);
-        struct curve curve;
-        for (size_t cursor = 0;
-             !turned.failed && path_next_curve(paths_get(&turned, 0), &cursor, &curve);) {
-            paths_curve_to(loops, &curve);
-        }
-        loops->failed = loops->failed || turned.failed;
-        paths_free(&turned);
+        continue_with(loops, edge,
+                      point_distance(pen, path_end(edge)) < point_distance(pen, path_start(edge)));
     }
-    if (edges->strokes.count > 0) {
-        paths_close(loops);
-    }
+    paths_close(loops);
 }
 
 static bool add_loop(struct entity *entity, const struct record *loop)

@@ -8,7 +8,6 @@
 #include "input/text/text.h"
 
 enum {
-    CODE_MORE_TEXT = 3,
     CODE_FONT_FILE = 3,
     CODE_STYLE = 7,
     CODE_WIDTH_FACTOR = 41,

@@ -115,7 +115,7 @@ static bool take_caret(struct resolver *resolver, enum markup markup)
 static void put_stack(struct resolver *resolver, const char *stack, size_t length)
 {
     if (resolver->output > resolver->start && isdigit((unsigned char)resolver->output[-1])) {
-        put(resolver, ' ');
+        put(resolver, NO_BREAK_SPACE);
     }
     for (size_t index = 0; index < length; index++) {
         const bool is_bar = stack[index] == '#' || stack[index] == '^';

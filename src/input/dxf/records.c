@@ -12,8 +12,10 @@ enum {
     CODE_COMMENT = 999,
     HIGHEST_CODE = 1071,
     CODE_PAGE_CAPACITY = 16,
+    SHORTEST_CHUNK_BYTES = 200, /* they should be 250 */
 };
 
+#define FIRST_UTF8_VERSION "AC1021"
 #define EXPORT_ADVICE "in your CAD program, choose Save As or Export, and the format ASCII DXF"
 
 struct lines {
@@ -27,10 +29,13 @@ struct lines {
 static const char *find_code_page(const struct source *source, char name[CODE_PAGE_CAPACITY])
 {
     const char *cursor = strstr(source->bytes, "$DWGCODEPAGE");
-    if (cursor == NULL || source_is_utf8(source)) {
+    const char *version = strstr(source->bytes, "$ACADVER");
+    char value[2 * CODE_PAGE_CAPACITY];
+    if (cursor == NULL || source_is_utf8(source) ||
+        (version != NULL && sscanf(version, "$ACADVER 1 %31s", value) == 1 &&
+         strcmp(value, FIRST_UTF8_VERSION) >= 0)) {
         return NULL;
     }
-    char value[2 * CODE_PAGE_CAPACITY];
     if (sscanf(cursor, "$DWGCODEPAGE 3 %31s", value) != 1) {
         return NULL;
     }
@@ -139,8 +144,10 @@ static bool take_group(struct lines *lines, const char *file, struct group *grou
     if (group->is_number) {
         group->number = parse_value(lines, trim(value));
     } else {
-        /* Spaces count in text, which may be split anywhere between codes 3 and 1. */
-        group->text = code == CODE_TEXT || code == 3 ? value : trim(value);
+        /* Long text is split anywhere, into chunks and a rest, so spaces there count. */
+        const bool is_chunk = code == CODE_MORE_TEXT && strlen(value) >= SHORTEST_CHUNK_BYTES;
+        const char *trimmed = is_chunk ? value : trim(value);
+        group->text = code == CODE_TEXT ? value : trimmed;
     }
     return true;
 }

@@ -16,6 +16,7 @@ enum {
     CODE_TYPE = 0,
     CODE_TEXT = 1,
     CODE_NAME = 2,
+    CODE_MORE_TEXT = 3,
     CODE_LINE_TYPE = 6,
     CODE_LAYER = 8,
     CODE_VARIABLE = 9,

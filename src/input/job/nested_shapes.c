@@ -125,8 +125,8 @@ static bool append_layers(const struct shape_scope *scope, const struct layer_na
 {
     struct drawing chosen = file->drawing;
     memset(&chosen.layers, 0, sizeof chosen.layers);
-    size_t size = chosen.shapes.count + chosen.fills.count +
-                  chosen.implicits.count * (sizeof(struct implicit_curve) / sizeof(struct node));
+    size_t size =
+        chosen.shapes.count + chosen.fills.count + chosen.implicits.count * POINTS_PER_EQUATION;
     bool is_done = true;
     for (size_t index = 0; is_done && index < file->drawing.layers.count; index++) {
         const struct layer *layer = &file->drawing.layers.items[index];

@@ -1,10 +1,5 @@
 #include "input/job/recent.h"
 
-enum {
-    /* An equation takes the memory of about this many points. */
-    EQUATION_SIZE = sizeof(struct implicit_curve) / sizeof(struct node)
-};
-
 struct recent recent_start(struct drawing *drawing)
 {
     return (struct recent){drawing, drawing->layers.count - 1,
@@ -114,7 +109,8 @@ bool recent_repeat(const struct recent *recent, const struct repeat_settings *re
 {
     struct drawing *drawing = recent->drawing;
     const size_t shapes = drawing->shapes.count - recent->first_shape;
-    size_t size = shapes + EQUATION_SIZE * (drawing->implicits.count - recent->first_implicit);
+    size_t size =
+        shapes + POINTS_PER_EQUATION * (drawing->implicits.count - recent->first_implicit);
     struct box extent = BOX_EMPTY;
     for (size_t layer = recent->first_layer; layer < drawing->layers.count; layer++) {
         const struct paths *paths = &drawing->layers.items[layer].paths;

@@ -72,10 +72,10 @@ void keys_record_unknown(const struct key *keys, const struct tree_node *name,
     }
     char advice[KEY_LIST_CAPACITY + SUGGESTION_CAPACITY];
     char list[KEY_LIST_CAPACITY];
-    if (strchr(name->text, ':') != NULL) {
-        (void)snprintf(advice, sizeof advice, "; put a space after the colon");
-    } else if (strstr(name->text, "\xC2\xA0") != NULL) {
+    if (strstr(name->text, "\xC2\xA0") != NULL) {
         (void)snprintf(advice, sizeof advice, "; it holds a no-break space, so retype the spaces");
+    } else if (strchr(name->text, ':') != NULL) {
+        (void)snprintf(advice, sizeof advice, "; put a space after the colon");
     } else if (home != NULL) {
         (void)snprintf(advice, sizeof advice, "; it belongs under \"%s\"", home->name);
     } else if (suggestion->best != NULL) {

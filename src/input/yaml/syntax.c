@@ -4,6 +4,10 @@
 
 #include "base/array.h"
 
+enum {
+    TAG_DIRECTIVE_LIMIT = 64
+};
+
 static const struct {
     const char *problem; /* part of libyaml's message */
     const char *advice;
@@ -46,34 +50,50 @@ void syntax_forgive_tabs(struct source *source)
     }
 }
 
-/* Whether a tab or a no-break space is among the blanks and dashes that start the line. */
-static const char *find_false_indentation(const struct source *source, struct place *place)
+bool syntax_check_directives(const struct source *source, struct diagnostics *diagnostics)
 {
+    const char *directive = strstr(source->bytes, "%TAG");
+    for (int count = 0; directive != NULL && count < TAG_DIRECTIVE_LIMIT; count++) {
+        directive = strstr(directive + 1, "%TAG");
+    }
+    return directive == NULL ||
+           FAIL_AT(diagnostics, source_place(source, (size_t)(directive - source->bytes)),
+                   "the file is over the limit of %d %%TAG directives", TAG_DIRECTIVE_LIMIT);
+}
+
+/* Looks on the line of an error for what editors and web pages put there, often unseen. */
+static const char *find_stray_character(const struct source *source, struct place *place)
+{
+    static const char *const strays[][2] = {
+        {"\xC2\xA0", "this is a no-break space; YAML needs plain spaces"},
+        {"\xEF\xBC\x9A", "this is a full-width colon; YAML needs a plain one"},
+        {"```", "this is a Markdown fence, copied with the YAML; remove the line"},
+    };
     const char *line = source->bytes;
     for (uint32_t number = 1; number < place->line && *line != '\0'; number++) {
         line += line_length_with_end(line);
     }
-    const size_t indentation = strspn(line, " -");
-    const char *culprit = NULL;
-    if (line[indentation] == '\t') {
-        culprit = "a tab";
-    } else if (strncmp(line + indentation, "\xC2\xA0", 2) == 0) {
-        culprit = "a no-break space";
+    const char *found = line + strspn(line, " -");
+    const char *cause =
+        *found == '\t' ? "this line is indented with a tab; YAML needs plain spaces" : NULL;
+    for (size_t index = 0; cause == NULL && index < COUNT_OF(strays); index++) {
+        found = strstr(line, strays[index][0]);
+        cause =
+            found != NULL && found < line + line_length_with_end(line) ? strays[index][1] : NULL;
     }
-    if (culprit != NULL) {
-        place->column = (uint32_t)indentation + 1;
+    if (cause != NULL) {
+        *place = source_place(source, (size_t)(found - source->bytes));
     }
-    return culprit;
+    return cause;
 }
 
 static void record_problem(const yaml_parser_t *parser, const struct source *source,
                            struct diagnostics *diagnostics)
 {
     struct place place = syntax_place(source, parser->problem_mark);
-    const char *culprit = find_false_indentation(source, &place);
-    if (culprit != NULL) {
-        (void)FAIL_AT(diagnostics, place, "this line is indented with %s; YAML needs plain spaces",
-                      culprit);
+    const char *cause = find_stray_character(source, &place);
+    if (cause != NULL) {
+        (void)FAIL_AT(diagnostics, place, "%s", cause);
         return;
     }
     for (size_t index = 0; index < COUNT_OF(advice_by_problem); index++) {

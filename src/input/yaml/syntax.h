@@ -12,6 +12,9 @@ struct place syntax_place(const struct source *source, yaml_mark_t mark);
  * libyaml does not. */
 void syntax_forgive_tabs(struct source *source);
 
+/* Refuses a flood of %TAG lines, each of which libyaml compares with all before it. */
+bool syntax_check_directives(const struct source *source, struct diagnostics *diagnostics);
+
 /* Records why the parser has stopped. */
 void syntax_record_error(const yaml_parser_t *parser, const struct source *source,
                          struct diagnostics *diagnostics);

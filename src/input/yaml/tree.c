@@ -325,7 +325,8 @@ static bool take_events(struct builder *builder, yaml_parser_t *parser)
 bool tree_read(struct source *source, struct tree *tree, struct diagnostics *diagnostics)
 {
     *tree = (struct tree){.root = {.place = {source->name, 1, 1}, .text = ""}};
-    if (!source_decode(source, NULL, diagnostics)) {
+    if (!source_decode(source, NULL, diagnostics) ||
+        !syntax_check_directives(source, diagnostics)) {
         return false;
     }
     syntax_forgive_tabs(source);

@@ -72,7 +72,7 @@ bool load_job_source(const struct arguments *arguments, struct source *source, s
     }
     if (!load_named_machine(job->machine_reference, &job->machine, diagnostics)) {
         if (!arguments_has(arguments, "machine")) {
-            diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
+            diagnostics_locate(diagnostics, job->machine_place);
         }
         return false;
     }

@@ -106,7 +106,7 @@ const struct command machines_command = {
     .name = "machines",
     .operands = "[NAME]",
     .most_operands = 1,
-    .summary = "List the machine profiles, or print all the values of one",
+    .summary = "list the machine profiles, or print all the values of one",
     .example = "inkstep machines grbl-servo > my-plotter.yaml",
     .run = run_machines,
 };

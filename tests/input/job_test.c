@@ -1,3 +1,4 @@
+#include "input/job/cut_keys.h"
 #include "input/job/job_file.h"
 #include "input/job/settings.h"
 #include "input/job/shapes.h"
@@ -164,6 +165,7 @@ TEST(job_keys_reach_their_fields)
 
     read_job("machine: grbl-servo\npage: A5\n" DOT);
     assert_string_equal(job.machine_reference, "grbl-servo");
+    assert_true(job.machine_place.line == 1 && job.machine_place.column == 10);
     assert_true(job.page.size_mm.x == 148 && job.optimize == OPTIMIZE_DEFAULT);
 }
 
@@ -187,6 +189,20 @@ TEST(layer_keys_reach_their_fields)
     assert_true(!first->fill.link && !first->fill.outline);
     assert_string_equal(layers[1].name, "layer 2");
     assert_true(layers[1].settings.pen == 1 && layers[1].settings.fill.pattern == PATTERN_NONE);
+}
+
+TEST(cuts_and_height_maps_are_read)
+{
+    scratch_write("my jobs/h.csv", "0,0,0\n9,0,0\n0,9,0\n9,9,0.1\n");
+    const char *text = "height_map: h.csv\nlayers:\n- shapes: [circle: {radius: 9}]\n"
+                       "  cut: {operation: profile, side: outside, tool: 3.175, depth: 6,\n"
+                       "        step_down: 1.5, feed: 600mm/min}";
+    read_job(text);
+    assert_true(job.height_map.row_count == 2 &&
+                job.drawing.layers.items[0].settings.cut.depth_mm == 6);
+    scratch_write("my jobs/cut.yaml", text);
+    read_job("shapes: [import: cut.yaml]");
+    assert_contains(heard.warnings, "without its fit, clip, repeat or height map");
 }
 
 TEST(fills_pass_from_layers_and_groups_to_closed_shapes)
@@ -360,10 +376,11 @@ static void assert_documented(const char *manual, const struct key *keys)
         for (size_t index = 0; keys->choices != NULL && keys->choices[index] != NULL; index++) {
             assert_contains(manual, scratch_format("`%s`", keys->choices[index]));
         }
-        assert_documented(manual, keys->keys);
+        assert_documented(manual, keys->keys != cut_keys ? keys->keys : NULL);
     }
 }
 
+/* The keys of cuts and curves have pages of their own. */
 TEST(the_manual_names_every_key)
 {
     const char *manual =
@@ -385,6 +402,7 @@ int main(void)
         cmocka_unit_test(smoothing_keeps_the_ends_and_flattens_a_zigzag),
         cmocka_unit_test(job_keys_reach_their_fields),
         cmocka_unit_test(layer_keys_reach_their_fields),
+        cmocka_unit_test(cuts_and_height_maps_are_read),
         cmocka_unit_test(fills_pass_from_layers_and_groups_to_closed_shapes),
         cmocka_unit_test(imports_take_a_fill),
         cmocka_unit_test(a_lone_import_keeps_its_layers_and_page),

@@ -54,9 +54,11 @@ static bool read_job_as_drawing(struct job_session *session, struct source *sour
         session_read_job(session, source, file->options.wants_areas, &job, diagnostics) &&
         (move_fills_to_shapes(&job.drawing) || FAIL_MEMORY(diagnostics));
     session->import_depth--;
-    if (is_read && (job.page.fit || job.page.clip || job.repeat.columns > 0)) {
+    if (is_read &&
+        (job.page.fit || job.page.clip || job.repeat.columns > 0 || job.height_map.row_count > 0)) {
         warn_at(diagnostics, (struct place){source->name, 0, 0},
-                "only the shapes of this job are imported, without its fit, clip or repeat");
+                "only the shapes of this job are imported, without its fit, clip, repeat or "
+                "height map");
     }
     if (is_read) {
         adopt_page(&job.drawing, &job.page);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
 #include "input/job/settings.h"
 #include "input/machine/profiles.h"
@@ -68,13 +69,17 @@ static bool read_drawing(struct shape_scope *scope, const struct job_fields *fie
                    "there is nothing to draw: the job has no shape that leaves a mark");
 }
 
-static bool keep_names(struct job *job, const char *file, const char *machine,
+static bool keep_names(struct job *job, const struct tree_node *root,
                        struct diagnostics *diagnostics)
 {
+    const char *file = root->place.file;
+    const struct tree_node *machine = tree_find(root, "machine");
     job->name = strdup(file);
     if (machine != NULL) {
-        job->machine_reference =
-            profile_reference_is_path(machine) ? path_beside(file, machine) : strdup(machine);
+        job->machine_reference = profile_reference_is_path(machine->text)
+                                     ? path_beside(file, machine->text)
+                                     : strdup(machine->text);
+        job->machine_place = (struct place){job->name, machine->place.line, machine->place.column};
     }
     return (job->name != NULL && (machine == NULL || job->machine_reference != NULL)) ||
            FAIL_MEMORY(diagnostics);
@@ -95,7 +100,8 @@ static bool read_root(struct shape_scope *scope, const struct tree_node *root, s
     }
     *job = fields.job;
     scope->y_down = job->page.y_down;
-    return keep_names(job, root->place.file, fields.machine, diagnostics) &&
+    return keep_names(job, root, diagnostics) &&
+           height_map_load(fields.height_map, &job->height_map, diagnostics) &&
            read_drawing(scope, &fields, root, diagnostics);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "input/color.h"
+#include "input/job/cut_keys.h"
 
 #define JOB(member) offsetof(struct job_fields, job.member)
 #define PAGE(member) offsetof(struct page_settings, member)
@@ -204,6 +205,7 @@ const struct key layer_keys[] = {
     {"keep_direction", read_flag, .offset = LAYER(keep_direction)},
     {"hide", read_flag, .offset = LAYER(hide)},
     {"fill", read_fill, LAYER(fill), .keys = fill_keys},
+    {"cut", read_cut, LAYER(cut), .keys = cut_keys},
     {"shapes", read_later, offsetof(struct layer_fields, shapes), .required = true},
     {0},
 };
@@ -223,6 +225,7 @@ const struct key job_keys[] = {
     {"repeat", read_repeat, JOB(repeat), .keys = repeat_keys},
     {"refill_after", read_number, JOB(refill_after_mm), QUANTITY_LENGTH,
      .range = BETWEEN(1, LARGEST_NUMBER)},
+    {"height_map", read_later, .offset = offsetof(struct job_fields, height_map)},
     {"expect", read_map, JOB(expect), .keys = expect_keys},
     {"definitions", read_later, .offset = offsetof(struct job_fields, definitions)},
     {0},

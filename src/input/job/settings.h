@@ -14,6 +14,7 @@ struct job_fields {
     uint32_t version;
     const char *machine;
     const struct tree_node *definitions;
+    const struct tree_node *height_map;
     const struct tree_node *layers;
     const struct tree_node *shapes;
 };

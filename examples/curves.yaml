@@ -85,7 +85,7 @@ layers:
           - implicit: {equation: "(x^2 - y^2)^2 = 1600", window: *cell}
       - translate: [148.5, 36]
         group:
-          - implicit: {equation: "(x^2 + y^2)^2 - 392 (x^2 - y^2) = -4", window: *cell}
+          - implicit: {equation: "(x^2 + y^2)^2 - 392 (x^2 - y^2) = -100", window: *cell}
       - translate: [202.5, 36]
         group:
           - implicit: {equation: "(x^2 + y^2)^3 = 1800 x^2 y^2", window: *cell}

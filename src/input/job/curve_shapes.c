@@ -1,6 +1,7 @@
 /* Shapes given by control points or by an equation. */
 #include "geom/nurbs.h"
 #include "geom/rational.h"
+#include "geom/smooth.h"
 #include "geom/spline.h"
 #include "input/job/equation_text.h"
 #include "input/job/shapes.h"
@@ -130,16 +131,22 @@ static bool add_spline(struct shape_input *input, const struct pointed *shape,
         return FAIL_AT(diagnostics, shape_place_of(input, "spacing"),
                        "\"spacing\" is for a spline with \"through\" points");
     }
-    const struct spline spline = {.points = shape->points.items,
-                                  .count = shape->points.count,
-                                  .degree = shape->degree != 0 ? (int)shape->degree : 3,
-                                  .ends = shape->is_closed ? SPLINE_PERIODIC : shape->ends,
-                                  .is_through = shape->is_through,
-                                  .spacing = shape->spacing};
+    struct spline spline = {.points = shape->points.items,
+                            .count = shape->points.count,
+                            .degree = shape->degree != 0 ? (int)shape->degree : 3,
+                            .ends = shape->is_closed ? SPLINE_PERIODIC : shape->ends,
+                            .is_through = shape->is_through,
+                            .spacing = shape->spacing};
     if (spline.count < spline_fewest_points(&spline)) {
         return FAIL_AT(diagnostics, place_of_points(input, shape),
                        "this spline needs at least %zu points, not %zu",
                        spline_fewest_points(&spline), spline.count);
+    }
+    const bool is_closed = spline.ends == SPLINE_PERIODIC;
+    spline.count -= is_closed && spline.count > spline_fewest_points(&spline) &&
+                    point_equal(spline.points[0], spline.points[spline.count - 1]);
+    if (!smooth_points(shape->points.items, spline.count, is_closed, input->smoothing)) {
+        return FAIL_MEMORY(diagnostics);
     }
     paths_add_spline(input->paths, &spline);
     return true;
@@ -188,6 +195,20 @@ static bool add_nurbs(struct shape_input *input, const struct pointed *shape,
                    "%s", nurbs_fault_text(fault));
 }
 
+/* Weights near a pole, or a tiny weight on a through-point, throw control points far out. */
+static bool check_reach(const struct shape_input *input, size_t first_node,
+                        struct diagnostics *diagnostics)
+{
+    for (size_t index = first_node; index < input->paths->nodes.count; index++) {
+        const struct point at = input->paths->nodes.items[index].at;
+        if (!(fabs(at.x) <= LARGEST_NUMBER && fabs(at.y) <= LARGEST_NUMBER)) {
+            return FAIL_AT(diagnostics, shape_place_of(input, "weights"),
+                           "this curve reaches too far, beyond %g mm", LARGEST_NUMBER);
+        }
+    }
+    return true;
+}
+
 typedef bool pointed_adder(struct shape_input *input, const struct pointed *shape,
                            struct diagnostics *diagnostics);
 
@@ -195,11 +216,12 @@ static bool draw_pointed(struct shape_input *input, pointed_adder *add,
                          struct diagnostics *diagnostics)
 {
     struct pointed shape = {0};
+    const size_t first_node = input->paths->nodes.count;
     const bool can_pass_through = keys_find(input->kind->keys, "through") != NULL;
     const bool is_drawn =
         shape_read_keys_or_first(input, &shape, diagnostics) &&
         (!can_pass_through || shape_check_either(input, "points", "through", true, diagnostics)) &&
-        add(input, &shape, diagnostics);
+        add(input, &shape, diagnostics) && check_reach(input, first_node, diagnostics);
     ARRAY_FREE(&shape.points);
     ARRAY_FREE(&shape.weights);
     ARRAY_FREE(&shape.knots);
@@ -264,7 +286,7 @@ static bool draw_implicit(struct shape_input *input, struct diagnostics *diagnos
 
 const struct shape_kind curve_shapes[] = {
     {"bezier", bezier_keys, .draw = draw_bezier},
-    {"spline", spline_keys, .draw = draw_spline},
+    {"spline", spline_keys, draw_spline, .takes_smoothing = true},
     {"nurbs", nurbs_keys, .draw = draw_nurbs},
     {"implicit", implicit_keys, .draw = draw_implicit},
     {0},

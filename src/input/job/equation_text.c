@@ -24,8 +24,11 @@ static bool refuse(const struct parser *parser, const char *at, const char *reas
     if (*at == '\0') {
         return FAIL(parser->diagnostics, "at the end of the equation: %s", reason);
     }
-    return FAIL(parser->diagnostics, "at character %td of the equation: %s", at - parser->text + 1,
-                reason);
+    size_t character = 1;
+    for (const char *byte = parser->text; byte < at; byte++) {
+        character += (*byte & 0xC0) != 0x80;
+    }
+    return FAIL(parser->diagnostics, "at character %zu of the equation: %s", character, reason);
 }
 
 static char peek(struct parser *parser)
@@ -41,6 +44,30 @@ static bool take(struct parser *parser, const char *token)
     }
     parser->next += strlen(token);
     return true;
+}
+
+/* Equations pasted from a web page come with typeset signs. */
+static bool take_minus(struct parser *parser)
+{
+    return take(parser, "-") || take(parser, "\u2212");
+}
+
+static bool take_times(struct parser *parser)
+{
+    return take(parser, "*") || take(parser, "\u00B7") || take(parser, "\u00D7");
+}
+
+/* 0 if there is none. */
+static int take_superscript(struct parser *parser)
+{
+    static const char *const digits[] = {"\u00B9", "\u00B2", "\u00B3",
+                                         "\u2074", "\u2075", "\u2076"};
+    for (int digit = 1; digit <= POLYNOMIAL_HIGHEST_DEGREE; digit++) {
+        if (take(parser, digits[digit - 1])) {
+            return digit;
+        }
+    }
+    return 0;
 }
 
 static bool is_one_of(char character, const char *characters)
@@ -118,13 +145,15 @@ static bool parse_power(struct parser *parser, struct polynomial *power)
     if (!parse_operand(parser, power)) {
         return false;
     }
-    if (!take(parser, "^") && !take(parser, "**")) {
-        return true;
-    }
     const char *start = parser->next;
-    struct polynomial exponent;
-    if (!parse_factor(parser, &exponent)) {
-        return false;
+    struct polynomial exponent = constant(take_superscript(parser));
+    if (exponent.terms[0][0] == 0) {
+        if (!take(parser, "^") && !take(parser, "**")) {
+            return true;
+        }
+        if (!parse_factor(parser, &exponent)) {
+            return false;
+        }
     }
     const double times = exponent.terms[0][0];
     if (exponent.degree > 0 || !(times >= 0 && times <= HIGHEST_EXPONENT) ||
@@ -147,7 +176,7 @@ static bool parse_factor(struct parser *parser, struct polynomial *factor)
     if (parser->depth == DEEPEST_NESTING) {
         return refuse(parser, parser->next, "it is nested too deeply");
     }
-    const bool is_negated = take(parser, "-");
+    const bool is_negated = take_minus(parser);
     parser->depth++;
     const bool is_parsed = is_negated || take(parser, "+") ? parse_factor(parser, factor)
                                                            : parse_power(parser, factor);
@@ -179,16 +208,18 @@ static bool parse_product(struct parser *parser, struct polynomial *product)
     if (!parse_factor(parser, product)) {
         return false;
     }
-    while (is_one_of(peek(parser), "*/(xXyYps")) {
+    for (;;) {
         const char *start = parser->next;
-        const bool divides = !take(parser, "*") && take(parser, "/");
+        const bool divides = take(parser, "/");
+        if (!divides && !take_times(parser) && !is_one_of(peek(parser), "(xXyYps")) {
+            return true;
+        }
         struct polynomial factor;
         if (!parse_factor(parser, &factor) ||
             !(divides ? divide : multiply)(parser, start, product, &factor)) {
             return false;
         }
     }
-    return true;
 }
 
 static bool parse_sum(struct parser *parser, struct polynomial *sum)
@@ -196,15 +227,18 @@ static bool parse_sum(struct parser *parser, struct polynomial *sum)
     if (!parse_product(parser, sum)) {
         return false;
     }
-    while (is_one_of(peek(parser), "+-")) {
+    for (;;) {
+        const bool subtracts = take_minus(parser);
+        if (!subtracts && !take(parser, "+")) {
+            polynomial_trim(sum);
+            return true;
+        }
         struct polynomial term;
         if (!parse_product(parser, &term)) {
             return false;
         }
-        polynomial_add(sum, &term, 1);
+        polynomial_add(sum, &term, subtracts ? -1 : 1);
     }
-    polynomial_trim(sum);
-    return true;
 }
 
 bool equation_text_parse(const char *text, struct polynomial *polynomial,

@@ -74,10 +74,17 @@ static bool get_pen_ready(struct session *session, struct diagnostics *diagnosti
                : setup_begin(session, diagnostics);
 }
 
+static bool check_is_no_laser(const struct session *session, struct diagnostics *diagnostics)
+{
+    return session->machine.pen.lift != LIFT_LASER ||
+           FAIL(diagnostics, "this machine has a laser, which only a plot switches on");
+}
+
 static bool set_pen(struct session *session, const struct task *task,
                     struct diagnostics *diagnostics)
 {
-    return get_pen_ready(session, diagnostics) &&
+    return (!task->is_down || check_is_no_laser(session, diagnostics)) &&
+           get_pen_ready(session, diagnostics) &&
            setup_set_pen(session, task->is_down, diagnostics) &&
            session_finish(session, diagnostics);
 }
@@ -88,8 +95,8 @@ static bool test_pen(struct session *session, const struct task *task,
     (void)task;
     session->tool.up_wait_s += PEN_TEST_REST_S;
     session->tool.down_wait_s += PEN_TEST_REST_S;
-    bool is_well =
-        get_pen_ready(session, diagnostics) && setup_set_pen(session, false, diagnostics);
+    bool is_well = check_is_no_laser(session, diagnostics) && get_pen_ready(session, diagnostics) &&
+                   setup_set_pen(session, false, diagnostics);
     for (size_t round = 0; is_well && round < PEN_TEST_ROUNDS; round++) {
         is_well =
             setup_set_pen(session, true, diagnostics) && setup_set_pen(session, false, diagnostics);

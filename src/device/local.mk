@@ -54,13 +54,22 @@ inkstep_SOURCES += \
 # Tests
 libtestsupport_a_SOURCES += \
 	tests/support/bench_plot.c tests/support/bench_plot.h \
+	tests/support/fuzz_machines.h \
 	tests/support/interruptions.c tests/support/interruptions.h \
 	tests/support/paper.c tests/support/paper.h \
-	tests/support/serial.c tests/support/serial.h
+	tests/support/serial.c tests/support/serial.h \
+	tests/support/spy.c tests/support/spy.h
 
 check_PROGRAMS += \
 	tests/cli/plot_test \
-	tests/device/interruption_test
+	tests/device/driver_test \
+	tests/device/file_source_test \
+	tests/device/interruption_test \
+	tests/device/journal_test \
+	tests/device/ledger_test \
+	tests/device/virtual_test
+
+fuzzers += tests/fuzz/journal_fuzz tests/fuzz/plot_file_fuzz tests/fuzz/replies_fuzz
 
 if HAVE_SIMAVR
 libtestsupport_a_SOURCES += tests/support/avr_rig.c tests/support/avr_rig.h

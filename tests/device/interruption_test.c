@@ -9,7 +9,8 @@
 
 #define GRBL_LAG_S 0.25  /* it is asked five times a second */
 #define MARLIN_LAG_S 2.5 /* it says nothing while its queue runs out */
-#define HPGL_LAG_S 1.0   /* from one mark to the next */
+#define STEPS_LAG_S 0.5
+#define HPGL_LAG_S 1.0 /* from one mark to the next */
 
 enum {
     FULL = 200,
@@ -17,6 +18,8 @@ enum {
 };
 
 static const char *const grbls[] = {"grbl", "grbl-0.9", "fluidnc", "grblhal", NULL};
+
+static const char *const ebbs[] = {"ebb", "ebb-2.8", "ebb-future", NULL};
 
 static void run(void **state)
 {
@@ -33,6 +36,7 @@ static void run(void **state)
 
 #define GRBL .firmwares = grbls, .report_lag_s = GRBL_LAG_S, .skipped_faults = UNCHECKED
 #define MARLIN .report_lag_s = MARLIN_LAG_S
+#define STEPS .report_lag_s = STEPS_LAG_S
 #define HPGL .report_lag_s = HPGL_LAG_S, .skipped_faults = UNCHECKED | UNSTOPPABLE
 
 /* A file resumes at the start of a line, and the job's longest is this long. */
@@ -49,6 +53,7 @@ int main(int count, char **words)
              .count = SAMPLE),
         CASE(grbl_from_a_file, "extends: grbl", GRBL, FROM_FILE, .count = SAMPLE),
         CASE(grbl_servo_from_a_file, "extends: grbl-servo", GRBL, FROM_FILE, .count = SAMPLE),
+        CASE(grbl_with_a_laser, "extends: grbl-laser", GRBL, .count = SAMPLE),
         CASE(marlin, "extends: marlin", MARLIN, .count = FULL),
         CASE(marlin_with_homing, "extends: ender-3", MARLIN, .count = SAMPLE),
         CASE(
@@ -62,6 +67,12 @@ int main(int count, char **words)
              "extends: roland-dxy\nserial: {flow: hardware}\nhpgl: {zero: [210, 148]}", HPGL,
              .count = SAMPLE),
         CASE(hpgl_from_a_file, "extends: hp7475a", HPGL, FROM_FILE, .count = SAMPLE),
+        CASE(uno, "extends: uno-steps", STEPS, .count = SAMPLE),
+        CASE(uno_with_z,
+             "extends: uno-steps\npen: {lift: z, up: 3, down: 0, up_delay: 0, down_delay: 0}",
+             STEPS, .count = SAMPLE),
+        CASE(ebb, "extends: axidraw-v3\norigin: bottom-left", STEPS, .firmwares = ebbs,
+             .skipped_faults = UNCHECKED, .count = SAMPLE),
     };
     if (count > 1) {
         cmocka_set_test_filter(words[1]);

@@ -20,6 +20,9 @@ enum {
     SERVO_PIN = 3,
     LIMIT_PINS = 0x16,
     BUTTON_PINS = 0x3F, /* of port C: A0 to A5 */
+    TCCR0B = 0x45,
+    TCNT0 = 0x46,
+    CLOCK_SELECT_BITS = 0x07,
     OCR1A_LOW = 0x88,
     EXEC_FAILED = 127
 };
@@ -83,6 +86,24 @@ static void on_other_pin(avr_irq_t *irq, uint32_t level, void *user)
     }
 }
 
+/* The simulated timer 0 forgets a count that was written while it stood still, which is how GRBL
+ * times its step pulses. They would last 128 us, and run into each other. The library has already
+ * dealt with the write when this is called. */
+static void on_timer_0(avr_t *avr, avr_io_addr_t address, uint8_t value, void *user)
+{
+    struct avr_rig *rig = user;
+    const bool was_running = rig->is_timer_running;
+    if (address == TCNT0) {
+        rig->preset_count = was_running ? 0 : value;
+        return;
+    }
+    rig->is_timer_running = (value & CLOCK_SELECT_BITS) != 0;
+    if (rig->is_timer_running && !was_running && rig->preset_count != 0) {
+        const int index = AVR_DATA_TO_IO(TCNT0);
+        avr->io[index].w.c(avr, TCNT0, rig->preset_count, avr->io[index].w.param);
+    }
+}
+
 static void on_output(avr_irq_t *irq, uint32_t value, void *user)
 {
     (void)irq;
@@ -116,6 +137,7 @@ static void power_on(struct virtual_device *device)
         return;
     }
     avr_reset(rig->avr);
+    rig->is_timer_running = false;
     rig->boot_time_s =
         greater(device->now_s, device->awake_at_s) - (double)rig->avr->cycle / CLOCK_HZ;
     rig->avr->data[OCR1A_LOW] = UINT8_MAX;
@@ -213,6 +235,8 @@ struct avr_rig *avr_rig_create(const char *elf_path, const struct machine *machi
     avr_irq_register_notify(pin_of(rig, 'B', SERVO_PIN), on_other_pin, rig);
     avr_irq_register_notify(avr_io_getirq(rig->avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT),
                             on_output, rig);
+    avr_register_io_write(rig->avr, TCNT0, on_timer_0, rig);
+    avr_register_io_write(rig->avr, TCCR0B, on_timer_0, rig);
     power_on(&rig->device);
     return rig;
 }

@@ -36,6 +36,8 @@ struct avr_rig {
     double direction_edge_s[MOTOR_COUNT];
     bool is_backwards[MOTOR_COUNT];
     double servo_edge_s;
+    bool is_timer_running;
+    uint8_t preset_count;
 };
 
 /* The machine must outlive the rig. Free it with virtual_device_free. */

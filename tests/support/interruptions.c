@@ -6,8 +6,10 @@
 #include "support/plots.h"
 #include "support/test.h"
 
-/* Resuming cuts arcs into other chords, whose lengths differ a little. */
+/* Resuming cuts curves into other chords, whose lengths differ a little. Raw-step devices draw
+ * chords of several steps, which also cut corners. */
 #define LENGTH_SLACK_MM 0.1
+#define STEPPED_LENGTH_SLACK_MM 1.5
 #define ARDUINO_BOOT_S 1.5
 #define STOPPING_S 0.2
 #define RUN_OUT_S 30.0
@@ -41,6 +43,7 @@ struct trials {
     size_t firmware_index;
     double ink_mm;     /* of an undisturbed plot */
     double duration_s; /* likewise */
+    double slack_mm;
     struct motor_position end;
 };
 
@@ -76,8 +79,9 @@ static void require(bool holds, const struct trial *trial, const struct bench *b
 static double interrupt(struct trials *trials, const struct trial *trial, struct bench *bench)
 {
     struct virtual_device *device = bench->device;
+    const enum controller controller = device->machine->controller;
     /* Only GRBL restarts in no time, when it is reset from its own pin. */
-    device->boot_s = device->machine->controller == CONTROLLER_GRBL ? 0 : ARDUINO_BOOT_S;
+    device->boot_s = controller == CONTROLLER_GRBL ? 0 : ARDUINO_BOOT_S;
     bench->deed = trial->deed;
     bench->planned_fault = trial->fault;
     bench->after_s = trial->at_s;
@@ -101,11 +105,16 @@ static double interrupt(struct trials *trials, const struct trial *trial, struct
     virtual_device_run_alone(device, RUN_OUT_S);
     const double queued_mm =
         device->ink_mm - paper_ink_at(&trials->paper, fault_s - trials->test->report_lag_s);
-    const bool is_halted =
-        trial->fault == FAULT_ALARM && device->machine->controller == CONTROLLER_MARLIN;
-    device->resets_on_open =
-        is_halted || (device->type->move_by_hand != NULL && random_below(&trials->random, 2) == 0);
+    const bool is_halted = trial->fault == FAULT_ALARM && controller == CONTROLLER_MARLIN;
+    const bool restarts = is_halted || random_below(&trials->random, 2) == 0;
     device->boot_s = ARDUINO_BOOT_S;
+    /* The others do not restart on opening, but may have been switched off meanwhile. */
+    device->resets_on_open =
+        restarts && controller != CONTROLLER_EBB && controller != CONTROLLER_HPGL;
+    if (restarts && !device->resets_on_open) {
+        virtual_device_inject(device, FAULT_RESET);
+        virtual_device_run_alone(device, RUN_OUT_S);
+    }
     device->rejects_next_command = false;
     require(bench_run(bench, true) == FAILURE_NONE, trial, bench, "cannot resume", 0, 0);
     return least_mm + (is_orderly ? 0 : queued_mm);
@@ -125,8 +134,8 @@ static void run_trial(struct trials *trials, const struct trial *trial)
     require(paper->stray_count == 0, trial, &bench, "stray ink", paper->stray_mm.x,
             paper->stray_mm.y);
     require(is_complete, trial, &bench, "missing ink", missing_mm.x, missing_mm.y);
-    require(redrawn_mm > -LENGTH_SLACK_MM, trial, &bench, "a gap", redrawn_mm, 0);
-    require(redrawn_mm < allowed_mm + LENGTH_SLACK_MM, trial, &bench, "too much redrawn",
+    require(redrawn_mm > -trials->slack_mm, trial, &bench, "a gap", redrawn_mm, 0);
+    require(redrawn_mm < allowed_mm + trials->slack_mm, trial, &bench, "too much redrawn",
             redrawn_mm, allowed_mm);
     require(memcmp(&end, &trials->end, sizeof end) == 0 && !bench.device->pen_is_down, trial,
             &bench, "wrong end", end.steps[0], end.steps[1]);
@@ -195,7 +204,9 @@ void assert_survives_interruptions(const struct interruptions *test)
     const struct driver_type *type = driver_type_for(&job.machine, &diagnostics);
     assert_non_null(type);
     struct trials trials = {test, plot_source_of_job(&job, type->takes_steps),
-                            paper_for(&job.drawing), .random = {test->count}};
+                            paper_for(&job.drawing), .random = {test->count},
+                            .slack_mm =
+                                type->takes_steps ? STEPPED_LENGTH_SLACK_MM : LENGTH_SLACK_MM};
     struct program_file file = {.kind = job.machine.controller == CONTROLLER_HPGL ? FILE_HPGL
                                                                                   : FILE_GCODE,
                                 .machine = &job.machine};

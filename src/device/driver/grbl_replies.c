@@ -160,22 +160,41 @@ static void check_axes(const struct grbl_settings *settings, const struct machin
     }
 }
 
+static void check_spindle_output(const struct grbl_settings *settings,
+                                 const struct machine *machine, struct diagnostics *diagnostics)
+{
+    const struct pen_lift *pen = &machine->pen;
+    const bool has_laser_mode = settings->values[GRBL_LASER_MODE] != 0;
+    const double top_s = settings->values[GRBL_TOP_SPINDLE_SPEED];
+    if (has_laser_mode && (pen->lift == LIFT_SERVO || machine->spindle.max_rpm > 0)) {
+        warn_at(
+            diagnostics, NO_PLACE,
+            "laser mode is on ($32=1), which turns the output off between cuts; a %s needs $32=0",
+            pen->lift == LIFT_SERVO ? "servo" : "spindle");
+    } else if (!has_laser_mode && pen->lift == LIFT_LASER) {
+        warn_at(
+            diagnostics, NO_PLACE,
+            "laser mode is off, so the beam stays on if the machine stops; a laser needs $32=1");
+    }
+    if (!settings->is_known[GRBL_TOP_SPINDLE_SPEED]) {
+        return;
+    }
+    if (pen->lift == LIFT_SERVO && greater(pen->up, pen->down) > top_s) {
+        warn_at(diagnostics, NO_PLACE, "the servo's S%g is beyond the controller's $30=%g",
+                greater(pen->up, pen->down), top_s);
+    } else if (machine->spindle.max_s > 0 && machine->spindle.max_s != top_s) {
+        warn_at(diagnostics, NO_PLACE,
+                "full power is S%g on the controller ($30), but the profile has max_s %g", top_s,
+                machine->spindle.max_s);
+    }
+}
+
 void grbl_check_settings(const struct grbl_settings *settings, const struct machine *machine,
                          struct diagnostics *diagnostics)
 {
     const double *values = settings->values;
-    const struct pen_lift *pen = &machine->pen;
     check_axes(settings, machine, diagnostics);
-    if (pen->lift == LIFT_SERVO && values[GRBL_LASER_MODE] != 0) {
-        warn_at(diagnostics, NO_PLACE,
-                "laser mode is on ($32=1), so the servo will not hold its position; it needs "
-                "$32=0");
-    }
-    if (pen->lift == LIFT_SERVO && settings->is_known[GRBL_TOP_SPINDLE_SPEED] &&
-        greater(pen->up, pen->down) > values[GRBL_TOP_SPINDLE_SPEED]) {
-        warn_at(diagnostics, NO_PLACE, "the servo's S%g is beyond the controller's $30=%g",
-                greater(pen->up, pen->down), values[GRBL_TOP_SPINDLE_SPEED]);
-    }
+    check_spindle_output(settings, machine, diagnostics);
     if (machine->homing && settings->is_known[GRBL_HOMING_ENABLED] &&
         values[GRBL_HOMING_ENABLED] == 0) {
         warn_at(diagnostics, NO_PLACE,

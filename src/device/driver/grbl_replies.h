@@ -32,7 +32,7 @@ bool grbl_read_report(const char *line, struct grbl_report *report);
 
 enum grbl_setting {
     GRBL_IDLE_DELAY = 1,
-    GRBL_JUNCTION_DEVIATION = 11,
+
     GRBL_ARC_TOLERANCE = 12,
     GRBL_REPORT_INCHES = 13,
     GRBL_SOFT_LIMITS = 20,

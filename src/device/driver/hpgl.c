@@ -101,6 +101,9 @@ static bool hpgl_connect(struct driver *driver, struct diagnostics *diagnostics)
     hpgl->is_stopping = true;
     hpgl->encoder = hpgl_encoder_create(
         machine, GCODE_FOR_STREAM, (struct gcode_line_sink){accept_encoded, hpgl}, diagnostics);
+    const char *greeting = machine->serial.flow == FLOW_XON_XOFF
+                               ? HPGL_DISCARD_BUFFER XON_XOFF_SET_UP HPGL_ASK_FREE_BYTES
+                               : HPGL_DISCARD_BUFFER HPGL_ASK_FREE_BYTES;
     bool is_well = hpgl->encoder != NULL;
     for (size_t attempt = 0; is_well && hpgl->free_bytes == 0; attempt++) {
         is_well = (attempt < CONNECTION_ATTEMPTS ||
@@ -108,14 +111,10 @@ static bool hpgl_connect(struct driver *driver, struct diagnostics *diagnostics)
                                "no HP-GL plotter answers at %u baud; check its switches, the "
                                "null-modem cable and the profile's serial.flow",
                                (unsigned)machine->serial.baud)) &&
-                  ask(hpgl, HPGL_DISCARD_BUFFER HPGL_ASK_FREE_BYTES, &hpgl->free_bytes_count,
-                      ANSWER_S, diagnostics);
+                  ask(hpgl, greeting, &hpgl->free_bytes_count, ANSWER_S, diagnostics);
     }
     hpgl->buffer_bytes = hpgl->free_bytes;
-    return is_well &&
-           (machine->serial.flow != FLOW_XON_XOFF ||
-            link_send_text(driver->link, XON_XOFF_SET_UP, diagnostics)) &&
-           empty_buffer(hpgl, LONGEST_VECTOR_S, diagnostics);
+    return is_well && empty_buffer(hpgl, LONGEST_VECTOR_S, diagnostics);
 }
 
 static bool hpgl_sync(struct driver *driver, struct diagnostics *diagnostics)
@@ -147,7 +146,9 @@ static bool hpgl_send(struct driver *driver, const struct plot_item *item,
     const size_t spacing = hpgl->buffer_bytes / MARKS_PER_BUFFER;
     const bool is_due = hpgl->unmarked_bytes >= spacing || hpgl->unmarked_s >= MARK_INTERVAL_S;
     const bool is_overdue = hpgl->unmarked_bytes >= 2 * spacing;
-    return !(is_overdue || (is_due && hpgl->knows_position)) || hpgl_sync(driver, diagnostics);
+    return !(is_overdue ||
+             (is_due && (hpgl->knows_position || hpgl->state.is_scaled || hpgl->is_rotated))) ||
+           hpgl_sync(driver, diagnostics);
 }
 
 /* About one buffer's worth is under way, so a stop is not stuck behind the system's own queue. */

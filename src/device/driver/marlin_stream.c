@@ -105,6 +105,10 @@ static bool take_error(struct marlin *marlin, const char *line, struct diagnosti
     if (read_value(line, "Last Line:", &last)) {
         return take_resend(marlin, last + 1, diagnostics);
     }
+    if (line[0] != '!' && strstr(line, "halted") == NULL && strstr(line, "stopped") == NULL) {
+        return FAIL_DEVICE(diagnostics, "the controller reports an error: %s",
+                           line + strlen("Error:"));
+    }
     (void)FAIL_DEVICE(diagnostics, "the controller has halted, and needs a restart: %s",
                       line + strcspn(line, ":") + (strchr(line, ':') != NULL));
     return give_up(marlin, true);

@@ -9,8 +9,6 @@
 #include "motion/position.h"
 #include "sim/files/pen_rule.h"
 
-#define SPIN_UP_S 3.0
-
 enum {
     AXIS_X = 1,
     AXIS_Y = 2,
@@ -137,7 +135,9 @@ static void write_tool(const struct reading *reading, struct writer *writer)
     writer_format(writer, "%s\n%s\n", habits->servo_line,
                   habits->has_own_pen_down ? machine->pen.down_gcode : "");
     write_word(writer, "G4 P",
-               (spins ? SPIN_UP_S : machine->pen.down_delay_s) * (is_marlin ? 1000 : 1), "\n");
+               (spins ? machine->spindle.spin_up_s : machine->pen.down_delay_s) *
+                   (is_marlin ? 1000 : 1),
+               "\n");
     if (habits->has_height) {
         write_word(writer, "G1 Z", reading->before.position_mm.z, "");
         write_word(writer, " F", 60 * habits->plunge_mm_s, "\n");
@@ -149,7 +149,9 @@ static void write_modes(const struct reading *reading, struct writer *writer)
     const struct gcode_state *state = &reading->before;
     writer_text(writer, state->inches ? "G20\n" : "");
     if (state->feed_mm_s > 0 && !state->inverse_time) {
-        write_word(writer, "G1 F", 60 * state->feed_mm_s / (state->inches ? MM_PER_INCH : 1), "\n");
+        /* Marlin needs the G1, whereas on GRBL it would light a laser. */
+        write_word(writer, reading->file->machine->controller == CONTROLLER_MARLIN ? "G1 F" : "F",
+                   60 * state->feed_mm_s / (state->inches ? MM_PER_INCH : 1), "\n");
     }
     if (state->plane != GCODE_PLANE_XY) {
         write_word(writer, "G", FIRST_PLANE + (int)state->plane, "\n");
@@ -190,7 +192,8 @@ static bool pass_line(struct reading *reading, uint64_t next_place)
     char stated[NUMBER_CAPACITY + QUEUED_LINE_CAPACITY];
     struct plot_item item = {
         .action = {.kind = ACTION_DWELL,
-                   .duration_s = reading->file->notes.items[reading->lines.number].duration_s},
+                   .duration_s =
+                       (double)reading->file->notes.items[reading->lines.number].duration_s},
         .text = reading->text,
         .is_uncharted = reading->habits.unsure_axes != 0 || is_shifted(&reading->lines.state) ||
                         find_effect(outcome, GCODE_CURVE) != NULL};

@@ -99,7 +99,8 @@ bool journal_open(struct journal *journal, const char *job_path, const char *por
     (void)snprintf(prefix, sizeof prefix, "%016" PRIx64 "-", checksum_of_path(job_path));
     (void)snprintf(journal->path, PATH_MAX, "%s%s%016" PRIx64 ".journal", folder, prefix,
                    checksum_of_path(port));
-    if (any_port && access(journal->path, F_OK) != 0) {
+    struct stat status;
+    if (any_port && (stat(journal->path, &status) != 0 || status.st_size == 0)) {
         find_latest(folder, prefix, journal->path);
     }
     journal->descriptor = open(journal->path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
@@ -129,11 +130,6 @@ bool journal_save(struct journal *journal, struct diagnostics *diagnostics)
     journal->has_record = true;
     diagnostics_clear(&journal->damage);
     return true;
-}
-
-void journal_flush(const struct journal *journal)
-{
-    (void)fdatasync(journal->descriptor);
 }
 
 void journal_close(struct journal *journal)

@@ -37,11 +37,9 @@ struct journal {
 bool journal_open(struct journal *journal, const char *job_path, const char *port, bool any_port,
                   struct diagnostics *diagnostics);
 
-/* Writes `record` without endangering the one before it. */
+/* Writes `record` without endangering the one before it. It does not wait for the disk, which would
+ * starve a controller with a short queue. */
 bool journal_save(struct journal *journal, struct diagnostics *diagnostics);
-
-/* Makes what has been saved outlast a power cut. */
-void journal_flush(const struct journal *journal);
 
 /* Removes the file unless `has_record` is set or it is damaged. */
 void journal_close(struct journal *journal);

@@ -10,6 +10,8 @@
 
 /* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
 #define SHORTEST_ARC_MM 0.01
+/* Where a pause has to wait for the queue to run out, this keeps it to a few seconds. */
+#define LONGEST_DRAINED_MOVE_S 0.2
 
 enum {
     QUESTION_CAPACITY = 256
@@ -114,7 +116,10 @@ static bool send_part(struct pass *pass, const struct plot_item *item, double fr
 static bool send_from(struct pass *pass, const struct plot_item *item, double fraction)
 {
     const struct action *action = &item->action;
-    const double longest_s = pass->session->driver->type->longest_move_s;
+    const double own_s = pass->session->driver->type->longest_move_s;
+    const double longest_s = own_s == 0 && pass->session->pause_style == PAUSE_STYLE_DRAIN
+                                 ? LONGEST_DRAINED_MOVE_S
+                                 : own_s;
     const bool is_cut = longest_s > 0 && action->duration_s > longest_s &&
                         (action->kind == ACTION_DRAW || action->kind == ACTION_TRAVEL);
     if (action->move_count == 0 || item->text != NULL || (fraction == 0 && !is_cut)) {

@@ -1,11 +1,5 @@
 #include "device/plot/session.h"
 
-#include "device/link/system_link.h"
-
-/* The journal is written at once, which outlasts the process, and synced this often, which
- * outlasts the computer. */
-#define FLUSH_INTERVAL_S 10.0
-
 bool session_record(struct session *session, bool always, struct diagnostics *diagnostics)
 {
     struct journal *journal = session->journal;
@@ -20,15 +14,7 @@ bool session_record(struct session *session, bool always, struct diagnostics *di
     }
     journal->record.place = ledger->place;
     journal->record.done_s = ledger->done_s;
-    if (!journal_save(journal, diagnostics)) {
-        return false;
-    }
-    const double now_s = system_now_s();
-    if (now_s > session->flushed_s + FLUSH_INTERVAL_S) {
-        session->flushed_s = now_s;
-        journal_flush(journal);
-    }
-    return true;
+    return journal_save(journal, diagnostics);
 }
 
 /* A full disk is no reason to ruin the plot. */
@@ -49,7 +35,7 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     record_or_warn(session, diagnostics);
     session->status.done_s = driver->ledger.done_s;
     struct session_status status = session->status;
-    const bool is_held = driver->is_held && session->pause_style != PAUSE_STYLE_NONE;
+    const bool is_held = driver->is_held && session->heeds_holds;
     if (is_held && status.wait == WAIT_NONE) {
         status.wait = WAIT_HOLD;
         status.question = "The machine is holding.";
@@ -75,7 +61,7 @@ bool session_open(struct session *session, struct link *link, const struct machi
     *session = (struct session){
         .machine = *machine,
         .user = user,
-        .flushed_s = system_now_s(),
+
         .status = {.activity = "connecting"},
         .tool = {.up = pen->up,
                  .down = pen->down,
@@ -95,6 +81,7 @@ bool session_open(struct session *session, struct link *link, const struct machi
     }
     const bool is_connected = driver->type->connect(driver, diagnostics);
     driver->ledger.position_mm = driver->position_mm;
+    session->heeds_holds = true;
     return is_connected;
 }
 

@@ -65,10 +65,10 @@ struct session {
     bool wants_pause;
     bool wants_to_continue;
     bool is_pausing;
+    bool heeds_holds;    /* false while the driver may make its own */
     double deaf_until_s; /* a second Ctrl-C in haste must not leave the pen down */
 
     struct journal *journal; /* while not NULL, it follows the ledger */
-    double flushed_s;        /* on the system's clock */
 };
 
 /* Connects. The link and the machine must outlive the session, which must not be moved. Call

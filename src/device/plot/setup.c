@@ -132,7 +132,9 @@ bool setup_brake(struct session *session, struct diagnostics *diagnostics)
     session->status.activity = "stopping";
     session->pause_style = PAUSE_STYLE_NONE;
     session->deaf_until_s = link_now_s(driver->link) + STOP_GRACE_S;
+    session->heeds_holds = false;
     const bool has_braked = driver->type->brake(driver, diagnostics);
+    session->heeds_holds = true;
     ledger_clear(&driver->ledger);
     return has_braked;
 }

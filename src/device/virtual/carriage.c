@@ -1,5 +1,6 @@
 #include "device/virtual/carriage.h"
 
+#include "device/virtual/paper.h"
 #include "motion/position.h"
 
 #define LENGTH_EPSILON_MM 1e-9
@@ -100,14 +101,6 @@ void carriage_add(struct carriage *carriage, struct position end_mm, double feed
     plan_backwards(carriage);
 }
 
-/* A pen on Z touches within this share of its lift from the paper. */
-#define TOUCH_SHARE 0.25
-
-static bool touches_at(const struct pen_lift *pen, double z_mm)
-{
-    return (z_mm - pen->down) / (pen->up - pen->down) < TOUCH_SHARE;
-}
-
 void carriage_set_pen(struct carriage *carriage, bool is_down)
 {
     struct virtual_device *device = carriage->device;
@@ -122,7 +115,9 @@ void carriage_set_servo(struct carriage *carriage, double value)
 {
     const struct pen_lift *pen = &carriage->device->machine->pen;
     if (pen->lift == LIFT_SERVO) {
-        carriage_set_pen(carriage, fabs(value - pen->down) < fabs(value - pen->up));
+        carriage_set_pen(carriage, servo_touches_at(pen, value));
+    } else if (pen->lift == LIFT_LASER) {
+        carriage_set_pen(carriage, value > 0);
     }
 }
 
@@ -134,7 +129,7 @@ void carriage_move_to(struct carriage *carriage, struct position position_mm)
     carriage->position_mm = position_mm;
     device->position_mm = position_add(position_mm, carriage->drift_mm);
     if (device->machine->pen.lift == LIFT_Z) {
-        carriage_set_pen(carriage, touches_at(&device->machine->pen, device->position_mm.z));
+        carriage_set_pen(carriage, pen_touches_at(&device->machine->pen, device->position_mm.z));
     }
     if (was_down && device->pen_is_down && !point_equal(from_mm, device->position_mm.xy)) {
         virtual_device_ink(device, from_mm, device->position_mm.xy);

@@ -61,7 +61,7 @@ void carriage_move_by_hand(struct carriage *carriage, struct position to_mm);
 /* For pens that do not ride on Z. */
 void carriage_set_pen(struct carriage *carriage, bool is_down);
 
-/* Sets the pen by a servo's value, if the machine lifts it that way. */
+/* Sets the pen by a servo's value or a laser's power, if that is what the machine has. */
 void carriage_set_servo(struct carriage *carriage, double value);
 
 #endif

@@ -10,6 +10,7 @@
 enum {
     REPORTS_PER_OFFSET = 10,
     REPORT_DECIMALS = 3,
+    USUAL_TOP_S = 1000,
     TRIPLE_CAPACITY = 3 * NUMBER_CAPACITY,
     FIRST_WORK_SYSTEM = 54
 };
@@ -95,7 +96,9 @@ static void list_settings(struct grbl_model *model)
         {13, 0},
         {20, 0},
         {22, machine->homing},
-        {32, 0},
+        {30, machine->spindle.max_s > 0 ? machine->spindle.max_s
+                                        : greater(machine->spindle.max_rpm, USUAL_TOP_S)},
+        {32, machine->pen.lift == LIFT_LASER},
         {100, machine->steps_per_mm[0]},
         {101, machine->steps_per_mm[1]},
         {102, machine->steps_per_mm[2]},

@@ -69,6 +69,7 @@ struct virtual_device {
     /* The truth, for reports and tests. */
     struct position position_mm; /* of the carriage, whatever the controller believes */
     bool pen_is_down;
+    double spindle_level; /* 0 while off */
     double ink_mm;
     uint64_t command_count;
     uint64_t rejected_count;

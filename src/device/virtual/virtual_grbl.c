@@ -17,11 +17,17 @@ enum {
     FIRST_EXTENDED_COMMAND = 0x80
 };
 
+static void set_spindle(struct grbl_model *model, double level)
+{
+    model->device.spindle_level = level;
+    carriage_set_servo(&model->carriage, level);
+}
+
 static void start_afresh(struct grbl_model *model)
 {
     struct virtual_device *device = &model->device;
     carriage_halt(&model->carriage);
-    carriage_set_servo(&model->carriage, 0);
+    set_spindle(model, 0);
     gcode_state_reset(&model->state);
     model->state.position_mm = model->carriage.position_mm;
     model->buffer_count = 0;
@@ -65,7 +71,7 @@ static void raise_alarm(struct virtual_device *device)
 {
     struct grbl_model *model = (struct grbl_model *)device;
     carriage_halt(&model->carriage);
-    carriage_set_servo(&model->carriage, 0);
+    set_spindle(model, 0);
     model->is_locked = model->is_critical = true;
     virtual_device_say(device, "%s",
                        model->variant->is_version_0_9
@@ -125,7 +131,7 @@ static bool perform(struct grbl_model *model, const struct gcode_effect *effect)
         return true;
     case GCODE_SPINDLE:
     case GCODE_END:
-        carriage_set_servo(carriage, effect->is_on ? effect->value : 0);
+        set_spindle(model, effect->is_on ? effect->value : 0);
         return true;
     default:
         model->reports_until_offset = 0;

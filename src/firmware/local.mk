@@ -41,3 +41,11 @@ firmware: inkstep-uno.hex
 if HAVE_AVR_CC
 check_DATA = inkstep-uno.hex
 endif
+
+check_PROGRAMS += tests/device/ebb_test tests/firmware/board_test
+fuzzers += tests/fuzz/firmware_fuzz
+
+if HAVE_SIMAVR
+check_PROGRAMS += tests/firmware/uno_test
+tests_firmware_uno_test_LDADD = $(LDADD) -lsimavr
+endif

@@ -245,6 +245,7 @@ static bool add_pulse(struct player *player)
         is_wait ? player->run.interval_counts : allowed_interval(player);
     if (!is_wait) {
         player->ticks_left--;
+        player->allowance_ticks = player->ticks_left > 0 ? player->allowance_ticks : 0;
         player->powers_motors = true;
     }
     const uint8_t slot = pulse_slot(player->ring.added);

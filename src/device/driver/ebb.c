@@ -103,7 +103,7 @@ static bool take_status(struct ebb *self, struct diagnostics *diagnostics)
     }
     self->driver.wants_pause |= (status & STATUS_BUTTON) != 0;
     const uint64_t open_count = self->is_busy ? self->fifo_depth + 1 : 0;
-    if (self->queued_count > open_count && !self->driver.has_lost_position) {
+    if (self->queued_count > open_count) {
         const uint64_t last_done = self->queued_count - open_count - 1;
         step_feed_confirm(&self->feed, self->beats_after[last_done % HISTORY_SLOTS]);
     }
@@ -319,9 +319,7 @@ static bool come_to_rest(struct ebb *self, struct diagnostics *diagnostics)
     self->rest_limit_s = 0;
     self->slicer.ahead_us = 0;
     step_feed_take(&self->feed, 1);
-    if (!self->driver.has_lost_position) {
-        step_feed_confirm(&self->feed, step_feed_taken(&self->feed));
-    }
+    step_feed_confirm(&self->feed, step_feed_taken(&self->feed));
     return true;
 }
 

@@ -146,6 +146,7 @@ static void run_axes(struct ebb_model *model, uint64_t most_ticks)
                                                     << (TICK_BACKWARDS_SHIFT + axis);
     }
     model->clock_ticks += quiet + 1;
+    model->device.now_s = greater(model->device.now_s, (double)model->clock_ticks / TICKS_PER_S);
     if (tick != 0 && model->powers_motors) {
         steppers_tick(&model->steppers, (inkstep_tick)tick);
     }

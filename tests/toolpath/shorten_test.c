@@ -358,10 +358,10 @@ TEST(small_drawings_get_the_best_order)
 TEST(loops_start_anywhere)
 {
     struct layer *layer = start(OPTIMIZE_DEFAULT);
-    for (int ring = 0; ring < 10; ring++) {
-        arc(layer, (struct point){50, 50}, 10 + ring * 3 % 10, ring * 47, 360);
+    for (int ring = 0; ring < 100; ring++) {
+        arc(layer, (struct point){50, 50}, 10 + ring * 37 % 100 * 0.3, ring * 47, 360);
     }
-    assert_at_most(shorten().travel_mm, 9 * 1.02); /* 9 is along one radius */
+    assert_near(shorten_unchecked().travel_mm, 99 * 0.3, 0.1); /* along one radius */
 
     layer = start(OPTIMIZE_DEFAULT);
     square(layer, 0, 0, 50);
@@ -430,6 +430,32 @@ TEST(without_optimising_nothing_changes)
     const struct plot_extent extent = shorten();
     assert_int_equal(extent.strokes, 3);
     assert_near(extent.travel_mm, 50, 0);
+}
+
+TEST(cuts_are_left_alone)
+{
+    struct layer *layer = start(OPTIMIZE_DEFAULT);
+    layer->settings.cut.operation = CUT_ENGRAVE;
+    line(layer, 0, 0, 10, 0);
+    line(layer, 0, 0, 10, 0);
+    assert_near(shorten().draw_mm, 20, 0);
+}
+
+TEST(a_short_repeat_is_drawn_if_it_saves_a_lift)
+{
+    for (int variant = 0; variant < 6; variant++) {
+        struct layer *layer = start(OPTIMIZE_FAST);
+        const double spur = variant % 2 == 0 ? 3 : 12;
+        layer->settings.keep_order = variant / 2 == 1;
+        layer->settings.keep_direction = variant / 2 == 2;
+        line(layer, 0, 0, 20, 0);
+        line(layer, 20, 0, 20, spur);
+        paths_line_to(&layer->paths, (struct point){20, 0});
+        paths_line_to(&layer->paths, (struct point){40, 0});
+        const struct plot_extent extent = shorten();
+        assert_near(extent.draw_mm, spur == 3 ? 46 : 52, 1e-9);
+        assert_int_equal(extent.strokes, spur == 3 ? 1 : 2);
+    }
 }
 
 TEST(layers_stay_apart_and_follow_on)
@@ -528,6 +554,8 @@ int main(void)
         cmocka_unit_test(order_and_direction_can_be_kept),
         cmocka_unit_test(passes_are_written_out),
         cmocka_unit_test(without_optimising_nothing_changes),
+        cmocka_unit_test(cuts_are_left_alone),
+        cmocka_unit_test(a_short_repeat_is_drawn_if_it_saves_a_lift),
         cmocka_unit_test(layers_stay_apart_and_follow_on),
         cmocka_unit_test(equations_keep_their_own_strokes),
         cmocka_unit_test(crowds_are_handled),

@@ -46,6 +46,7 @@ static void sample_evenly(struct path loop, struct point *points, uint32_t count
     while (written < count) {
         points[written++] = path_start(loop);
     }
+    points[0] = path_start(loop);
 }
 
 struct detour {
@@ -164,14 +165,24 @@ void loop_add_from(struct paths *paths, struct path loop, struct spot start)
 }
 
 /* Starting every loop at its extreme in one direction lines up the samples of nested loops, such
- * as those of a concentric fill, wherever each was begun. */
+ * as those of a concentric fill, wherever each was begun. The given starts are often in line
+ * as well, so each is kept in the place of the sample nearest to it. */
 bool loop_sample(struct path loop, struct point *points, uint32_t count, struct paths *scratch)
 {
     const struct leg far_away = {{-1e5, -0.6e5}, 1};
     paths_truncate(scratch, 0);
     loop_add_from(scratch, loop, loop_best_start(loop, far_away, far_away));
-    if (!scratch->failed) {
-        sample_evenly(paths_get(scratch, 0), points, count);
+    if (scratch->failed) {
+        return false;
     }
-    return !scratch->failed;
+    sample_evenly(paths_get(scratch, 0), points, count);
+    uint32_t nearest = 1;
+    for (uint32_t index = 2; index < count; index++) {
+        if (point_distance_squared(points[index], path_start(loop)) <
+            point_distance_squared(points[nearest], path_start(loop))) {
+            nearest = index;
+        }
+    }
+    points[nearest] = path_start(loop);
+    return true;
 }

@@ -8,8 +8,8 @@
 /* Quick, and a little too long. */
 double loop_rough_length(struct path loop);
 
-/* Writes `count` points spread along the loop, at anchors where there are any nearby. It
- * overwrites `scratch`. False without memory. */
+/* Writes `count` points, at least 2, spread along the loop, at anchors where there are any nearby.
+ * It overwrites `scratch`. False without memory. */
 bool loop_sample(struct path loop, struct point *points, uint32_t count, struct paths *scratch);
 
 /* The start that makes the way from one point to the other shortest. */

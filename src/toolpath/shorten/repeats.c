@@ -9,6 +9,7 @@
 #define LIFT_WORTH_MM 8.0
 /* A stroke is never cut for less than this, which may be where two curves merely touch. */
 #define SHORTEST_SKIP_MM 1.0
+#define TURNING_BACK_COSINE 0.999
 
 /* Consecutive covered stretches. */
 struct run {
@@ -39,13 +40,33 @@ static void add_part(struct paths *paths, struct path path, struct spot from, st
     }
 }
 
-static void end_run(struct trimmer *trimmer, const struct run *run)
+static bool turns_back(struct path path, struct spot spot)
+{
+    if (spot.t > 0 || spot.anchor == 0 || spot.anchor + 1 == path.count) {
+        return false;
+    }
+    const struct node *node = &path.nodes[spot.anchor];
+    return point_dot(point_normalize(point_subtract(node[-1].at, node->at)),
+                     point_normalize(point_subtract(node[1].at, node->at))) > TURNING_BACK_COSINE;
+}
+
+static double shortest_dropped_mm(const struct trimmer *trimmer, const struct run *run)
 {
     const bool at_start = same_spot(run->from, (struct spot){0, 0});
     const bool at_end = same_spot(run->to, path_last_spot(trimmer->path));
-    const bool is_tip = (at_start || at_end) && !path_is_closed(trimmer->path);
-    if ((at_start && at_end) ||
-        run->length_mm >= (is_tip ? trimmer->shortest_tip_mm : trimmer->shortest_skip_mm)) {
+    if (at_start && at_end) {
+        return 0;
+    }
+    if ((at_start || at_end) && !path_is_closed(trimmer->path)) {
+        return trimmer->shortest_tip_mm;
+    }
+    /* The only other way back from a dead end is a lift. */
+    return turns_back(trimmer->path, run->from) ? LIFT_WORTH_MM : trimmer->shortest_skip_mm;
+}
+
+static void end_run(struct trimmer *trimmer, const struct run *run)
+{
+    if (run->length_mm >= shortest_dropped_mm(trimmer, run)) {
         add_part(trimmer->result, trimmer->path, trimmer->kept_from, run->from);
         if (run->length_mm < LIFT_WORTH_MM) {
             add_part(trimmer->spares, trimmer->path, run->from, run->to);

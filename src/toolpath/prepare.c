@@ -29,30 +29,6 @@ static bool move_to_machine(struct job *job, struct diagnostics *diagnostics)
            cut_allow_for_height_map(job, diagnostics);
 }
 
-/* A cut has its order and direction already, so the drawn layers beside one are shortened singly.
- */
-static bool shorten_drawn_layers(struct job *job, struct diagnostics *diagnostics)
-{
-    bool has_cuts = false;
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        has_cuts = has_cuts || job->drawing.layers.items[index].settings.cut.operation != CUT_NONE;
-    }
-    if (!has_cuts) {
-        return shorten_job(job, diagnostics);
-    }
-    job->measure_savings = false;
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        struct job view = *job;
-        view.drawing.layers.items += index;
-        view.drawing.layers.count = 1;
-        if (view.drawing.layers.items->settings.cut.operation == CUT_NONE &&
-            !shorten_job(&view, diagnostics)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 bool prepare_job(struct job *job, const struct layer_choice *choice,
                  struct diagnostics *diagnostics)
 {
@@ -60,7 +36,7 @@ bool prepare_job(struct job *job, const struct layer_choice *choice,
                       compose_page(job, diagnostics) &&
                       choose_layers(&job->drawing, choice, diagnostics) &&
                       check_not_empty(job, diagnostics) && cut_job(job, diagnostics) &&
-                      move_to_machine(job, diagnostics) && shorten_drawn_layers(job, diagnostics);
+                      move_to_machine(job, diagnostics) && shorten_job(job, diagnostics);
     diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
     return done;
 }

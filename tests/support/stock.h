@@ -1,0 +1,55 @@
+/* A block of material and a flat cutter, moved as rs274 reads a program. None of the product's
+ * geometry is used. */
+#ifndef SUPPORT_STOCK_H
+#define SUPPORT_STOCK_H
+
+#include "support/outline_oracle.h"
+
+/* A straight move, or a short piece of an arc. */
+struct tool_move {
+    struct point from;
+    struct point to;
+    double from_z;
+    double to_z;
+    double feed_mm_min; /* 0 for a rapid move */
+    bool is_turning;    /* the spindle */
+};
+
+struct tool_moves {
+    ARRAY_OF(struct tool_move);
+};
+
+/* Fails the test unless rs274 accepts the file. Free the result with ARRAY_FREE. */
+struct tool_moves tool_moves_of(const char *path);
+
+/* Everything is known exactly, but only at the centres of a grid's cells. */
+struct stock {
+    struct point origin;
+    double pitch;
+    long columns;
+    long rows;
+    double *heights;
+    double *wall_distances; /* from the outline, up to a limit */
+    bool *is_inside;        /* the outline, by the even-odd rule */
+};
+
+/* Covers the outline and `margin` around it, which is also the limit of the wall distances. The
+ * outline's segments may come in any order. */
+struct stock stock_create(const struct oracle_outline *outline, double margin, long cell_count);
+void stock_free(struct stock *stock);
+
+struct point stock_center(const struct stock *stock, long cell);
+
+/* Calls `visit` for each cell within `radius` of a segment, with the fractions of the segment
+ * between which it is that near, and its least distance. */
+struct stock_contact {
+    long cell;
+    double first;
+    double last;
+    double distance;
+};
+typedef void stock_visitor(struct stock *stock, const struct stock_contact *contact, void *user);
+void stock_sweep(struct stock *stock, struct oracle_segment segment, double radius,
+                 stock_visitor *visit, void *user);
+
+#endif

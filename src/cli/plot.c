@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/writer.h"
 #include "cli/connection.h"
@@ -137,11 +139,25 @@ static bool plot_with_journal(const struct arguments *arguments, struct connecti
     return is_done;
 }
 
+/* A job that came down a pipe has used up standard input, and keys must come from somewhere. */
+static void reopen_terminal(void)
+{
+    const int terminal = open("/dev/tty", O_RDONLY | O_CLOEXEC);
+    if (terminal >= 0) {
+        (void)dup2(terminal, STDIN_FILENO);
+        (void)close(terminal);
+    }
+}
+
 static bool run_plot(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
     struct plot_input input;
     struct connection connection;
-    const bool is_done = plot_input_load(&input, arguments, diagnostics) &&
+    const bool is_loaded = plot_input_load(&input, arguments, diagnostics);
+    if (strcmp(arguments->operands.items[0], "-") == 0) {
+        reopen_terminal();
+    }
+    const bool is_done = is_loaded &&
                          connection_choose(&connection, arguments, input.source.machine,
                                            input.is_machine_named, diagnostics) &&
                          plot_source_measure(&input.source, diagnostics) &&

@@ -35,7 +35,10 @@ static bool connect_and_run(const struct arguments *arguments, const struct mach
     session->status.activity = "moving";
     if (is_done && !task->run(session, task, diagnostics)) {
         struct diagnostics consequences = {0};
-        (void)setup_brake(session, &consequences);
+        /* Bad input is found before anything moves. */
+        if (diagnostics->failure != FAILURE_INPUT) {
+            (void)setup_brake(session, &consequences);
+        }
         is_done = false;
     }
     const struct position position_mm =

@@ -172,6 +172,7 @@ TEST(a_faulty_file_is_refused_before_anything_moves)
     assert_string_equal(outcome.output, "");
     assert_outcome(run("inkstep plot bad.nc --port virtual --force"), 3,
                    "bad.nc:2: the controller");
+    assert_outcome(run(": >empty.nc; inkstep plot empty.nc --port virtual"), 1, "moves nothing");
     assert_outcome(run("inkstep plot far.nc --port virtual"), 1, "far.nc:2:");
     assert_outcome(run("inkstep plot far.nc --port virtual --force"), 0, "warning");
     assert_outcome(run("inkstep plot far.nc --port virtual --fit"), 2, "as it stands");

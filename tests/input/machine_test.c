@@ -71,7 +71,7 @@ TEST(every_key_reaches_its_field)
         "draw: {speed: 600mm/min, acceleration: 5}\nmove: {speed: 6, acceleration: 1m/s2}\n"
         "junction_deviation: 0.7\ntolerance: 80um\narcs: no\nhoming: yes\npark: [9, 10]\n"
         "pen: {lift: gcode, up: [M5, G4 P1], down_gcode: M3, up_delay: 110ms, down_delay: 1.2,\n"
-        "      z: {speed: 13, acceleration: 14}, servo: 15}\n"
+        "      z: {speed: 13, acceleration: 14}, servo: 15, carousel: 16}\nqueue: 17\n"
         "serial: {baud: 9600, flow: xon-xoff}\nstart_gcode: |\n  G28\n  G54\nend_gcode: M18\n");
     assert_string_equal(machine.name, "n");
     assert_true(machine.controller == CONTROLLER_MARLIN && machine.origin == CORNER_TOP_RIGHT);
@@ -84,6 +84,7 @@ TEST(every_key_reaches_its_field)
     assert_true(!machine.arcs && machine.homing && machine.park_mm.y == 10);
     assert_true(machine.pen.up_delay_s == 0.11 && machine.pen.down_delay_s == 1.2);
     assert_true(machine.pen.z.speed_mm_s == 13 && machine.pen.servo == 15);
+    assert_true(machine.pen.carousel == 16 && machine.queue == 17);
     assert_true(machine.serial.baud == 9600 && machine.serial.flow == FLOW_XON_XOFF);
     assert_string_equal(machine.pen.up_gcode, "M5\nG4 P1");
     assert_string_equal(machine.pen.down_gcode, "M3");

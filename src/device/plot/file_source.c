@@ -2,18 +2,35 @@
 
 #include "device/plot/gcode_source.h"
 
+struct lookout {
+    struct action_sink next;
+    bool has_seen_work;
+};
+
+static bool look_for_work(const struct action *action, void *user, struct diagnostics *diagnostics)
+{
+    struct lookout *lookout = user;
+    lookout->has_seen_work |= action->kind == ACTION_TRAVEL || action->kind == ACTION_DRAW ||
+                              action->kind == ACTION_PEN_DOWN;
+    return lookout->next.accept(action, lookout->next.user, diagnostics);
+}
+
 bool program_file_read(const struct program_file *file, struct findings *findings,
                        struct action_sink sink, const uint32_t **line,
                        struct diagnostics *diagnostics)
 {
+    struct lookout lookout = {.next = sink};
     struct file_plot plot = {.source = &file->text,
                              .machine = file->machine,
                              .findings = findings,
-                             .sink = sink,
+                             .sink = {look_for_work, &lookout},
                              .diagnostics = diagnostics};
     *line = &plot.line;
     const bool is_read = file->kind == FILE_GCODE ? gcode_file_run(&plot) : hpgl_file_run(&plot);
     *line = NULL;
+    if (!lookout.has_seen_work) {
+        findings_add(findings, FINDING_REJECTED, 0, "the file moves nothing");
+    }
     file_plot_free(&plot);
     return is_read;
 }

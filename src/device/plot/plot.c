@@ -292,11 +292,18 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
 static void stop(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
 {
     struct diagnostics consequences = {0};
-    if (plot->has_begun) {
-        plot->pen_may_be_down = !setup_stop(session, &consequences);
-    } else {
+    const bool is_at_rest = ledger_is_empty(&session->driver->ledger);
+    if (!plot->has_begun) {
         /* The position is not yet established, so not even the pen may move. */
-        (void)setup_brake(session, &consequences);
+        if (!is_at_rest || session->machine.homing) {
+            (void)setup_brake(session, &consequences);
+        }
+    } else if (is_at_rest && diagnostics->failure == FAILURE_INTERRUPTED &&
+               session->driver->brake_drops_pen) {
+        plot->pen_may_be_down =
+            !setup_begin(session, &consequences) || !setup_retract(session, &consequences);
+    } else {
+        plot->pen_may_be_down = !setup_stop(session, &consequences);
     }
     if (session->journal != NULL) {
         diagnostics_clear(&consequences);

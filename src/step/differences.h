@@ -8,7 +8,12 @@
 
 /* With a constant degree, unrolling turns the table into registers. */
 #define SPECIALISED static inline __attribute__((always_inline))
+#ifdef __clang__
+/* It unrolls these loops unasked; asked, it also does so before it knows the degree. */
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 7")
+#endif
 
 /* Runs the statement that follows for all i + j <= degree, lowest first. */
 /* clang-format off */

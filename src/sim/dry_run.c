@@ -1,5 +1,16 @@
 #include "sim/dry_run.h"
 
+const struct plot_extent *dry_run_unoptimized(const struct dry_run *run)
+{
+    /* A milled layer has many strokes between two lifts. */
+    for (size_t index = 0; index < run->figures.layers.count; index++) {
+        if (cut_is_milling(&run->figures.layers.items[index].settings.cut)) {
+            return NULL;
+        }
+    }
+    return run->job != NULL && run->job->measure_savings ? &run->job->unoptimized : NULL;
+}
+
 void dry_run_free(struct dry_run *run)
 {
     for (size_t index = 0; index < run->figures.layers.count; index++) {

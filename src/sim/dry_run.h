@@ -86,6 +86,9 @@ struct dry_run {
     struct close_up close_up;
 };
 
+/* The size of the plot before optimising, or NULL if that is unknown or cannot be compared. */
+const struct plot_extent *dry_run_unoptimized(const struct dry_run *run);
+
 void dry_run_free(struct dry_run *run);
 
 #endif

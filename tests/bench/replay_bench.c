@@ -113,12 +113,16 @@ static double peak_mb(void)
 static bool check_memory(void)
 {
     struct job job = make_job(add_cubics);
+    struct stroke *stroke = job.drawing.layers.items[0].paths.strokes.items;
+    const uint32_t node_count = stroke->node_count;
+    job.machine.steps_per_mm[0] = job.machine.steps_per_mm[1] = 400;
     uint64_t ticks[2];
     double peaks_mb[2];
     for (int index = 0; index < 2; index++) {
+        /* A tenth of the stroke, and then all of it. */
+        stroke->node_count = index == 0 ? 1 + (node_count - 1) / 10 : node_count;
         (void)time_job(&job, &ticks[index]);
         peaks_mb[index] = peak_mb();
-        job.machine.steps_per_mm[0] = job.machine.steps_per_mm[1] *= 10;
     }
     job_free(&job);
     printf("replay, memory: %.1f MB for %.0f million ticks, %.1f MB for %.0f million\n",

@@ -192,6 +192,22 @@ TEST(pictures_show_the_paper_unmirrored_from_any_origin)
     assert_true(strlen(svg) < 5000);
 }
 
+TEST(a_cut_is_shaded_by_depth_with_its_tabs_marked)
+{
+    scratch_write("cut.yaml", "layers: [{shapes: [{rect: {at: [10, 10], size: [30, 20]}}], cut: {\n"
+                              "  operation: profile, side: outside, tool: 3, depth: 2,\n"
+                              "  step_down: 1, tabs: {count: 2, width: 4, height: 1}}}]");
+    const char *report = run_ok("inkstep sim cut.yaml --preview cut.svg");
+    const char *svg = scratch_read("cut.svg", NULL);
+    const char *deepest = strstr(svg, "stroke=\"#3d240e\" stroke-width=\"300\"");
+    assert_contains(report, "2.00 mm below Z0");
+    assert_null(strstr(report, "optimising"));
+    assert_non_null(deepest);
+    assert_true(strstr(svg, "class=\"ink\"") + 100 < deepest);
+    assert_null(strstr(deepest, "class=\"ink\""));
+    assert_contains(deepest, "class=\"tab\"");
+}
+
 TEST(the_signals_are_those_of_the_step_table)
 {
     scratch_write("job.yaml", TWO_PENS);
@@ -242,6 +258,7 @@ int main(void)
         cmocka_unit_test(many_jobs_are_all_checked),
         cmocka_unit_test(wrong_usage_writes_nothing),
         cmocka_unit_test(pictures_show_the_paper_unmirrored_from_any_origin),
+        cmocka_unit_test(a_cut_is_shaded_by_depth_with_its_tabs_marked),
         cmocka_unit_test(the_signals_are_those_of_the_step_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

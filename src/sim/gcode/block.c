@@ -152,6 +152,9 @@ static bool read_words(struct reader *reader, const char *text)
             return REJECT(reader->outcome, GCODE_ERROR_NO_LETTER,
                           "\"%c\" stands where a letter should", printable(letter));
         }
+        if (letter == 'N' && text != reader->line && reader->dialect->is_fussy) {
+            return REJECT(reader->outcome, GCODE_ERROR_BAD_LINE_NUMBER, "N must start its line");
+        }
         text = read_number(text + 1, reader->dialect->digits_read, &value);
         if (text == NULL) {
             return REJECT(reader->outcome, GCODE_ERROR_BAD_NUMBER, "%c has no number", letter);

@@ -27,7 +27,7 @@ struct gcode_dialect {
     bool has_dollar_commands;
     bool has_expressions;
     bool checks_comments;
-    bool is_fussy; /* about what others let pass: K in an XY arc, G53 under G91, G5 left unsaid */
+    bool is_fussy;       /* about what others let pass: K in an XY arc, G53 under G91, a late N */
     bool checks_words;   /* whether a word that no code uses is an error */
     bool arcs_need_axes; /* even a full circle */
     bool arcs_have_turns;

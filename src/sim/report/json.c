@@ -45,8 +45,8 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
         writer_number(writer, figures->max_error_at_mm.y, DECIMALS);
         writer_text(writer, "]");
     }
-    if (run->job != NULL && run->job->measure_savings) {
-        const struct plot_extent *before = &run->job->unoptimized;
+    const struct plot_extent *before = dry_run_unoptimized(run);
+    if (before != NULL) {
         write_figure(writer, NEXT_LINE "\"unoptimized\": {", "strokes", (double)before->strokes);
         write_figure(writer, ", ", "draw_mm", before->draw_mm);
         write_figure(writer, ", ", "travel_mm", before->travel_mm);

@@ -21,10 +21,10 @@ static const char *plural(uint64_t count)
 
 static void write_savings(const struct dry_run *run, struct writer *writer)
 {
-    if (run->job == NULL || !run->job->measure_savings || run->job->optimize == OPTIMIZE_NONE) {
+    const struct plot_extent *before = dry_run_unoptimized(run);
+    if (before == NULL || run->job->optimize == OPTIMIZE_NONE) {
         return;
     }
-    const struct plot_extent *before = &run->job->unoptimized;
     const struct figures *after = &run->figures;
     const char *lead = "  optimising  saved ";
     if (before->travel_mm - after->travel_mm >= LEAST_SAVING_MM) {

@@ -108,12 +108,20 @@ class Plot {
     this.trace.push(trace);
   }
 
-  // Brief lines give only a rough speed.
+  // A brief line gives only a rough speed, so several are taken together.
   findTopSpeed() {
-    const topOf = leastS => this.speed.reduce((top, speed, index) =>
-        this.trace[index].isInk && this.time[index] - this.time[index - 1] >= leastS
-            ? Math.max(top, speed) : top, 0);
-    return Math.max(Math.round(topOf(STEADY_SPEED_S) || topOf(0)), 1);
+    let [top, distance, duration] = [1, 0, 0];
+    this.speed.forEach((speed, index) => {
+      if (speed > 0 && this.trace[index].isInk) {
+        const lineS = this.time[index] - this.time[index - 1];
+        distance += speed * lineS;
+        duration += lineS;
+      }
+      if (duration >= STEADY_SPEED_S) {
+        [top, distance, duration] = [Math.max(top, distance / duration), 0, 0];
+      }
+    });
+    return Math.round(top);
   }
 
   // How many vertices have been reached at a time.

@@ -176,7 +176,8 @@ static void find_candidates(struct finder *finder, const struct curve *curve)
     }
     /* The credit has run out in a crowd. A plain copy can still be found at a quieter end. */
     for (int end = 0; end < 2; end++) {
-        const struct strip strip = strip_around(curve->points[end * curve->degree], finder->reach);
+        const struct strip strip =
+            strip_around(end == 0 ? curve->points[0] : curve_end(curve), finder->reach);
         finder->credit = CREDIT_PER_CURVE / 3;
         (void)point_tree_in_strip(&finder->anchors, &strip, &finder->credit, on_anchor, finder);
     }

@@ -97,7 +97,7 @@ static bool improve_by_attempts(struct round *round, uint32_t count)
 {
     const struct route *route = round->route;
     const size_t size = route->count * sizeof *route->visits;
-    struct visit *copies = calloc(count, size);
+    struct visit *copies = calloc((size_t)count * route->count + 1, sizeof *copies);
     if (copies == NULL) {
         return false;
     }

@@ -129,7 +129,7 @@ size_t find_overlaps(const struct curve *curve, const struct curve *ink, double 
         cuts[cut_count++] = 0;
     }
     for (int end = 0; end < 2; end++) {
-        if (locate(&on_curve, ink->points[end * ink->degree], &t) && t > 0 && t < 1) {
+        if (locate(&on_curve, end == 0 ? ink->points[0] : curve_end(ink), &t) && t > 0 && t < 1) {
             const bool is_before = cut_count > 0 && t < cuts[cut_count - 1];
             cuts[cut_count] = is_before ? cuts[cut_count - 1] : t;
             cuts[cut_count - is_before] = t;

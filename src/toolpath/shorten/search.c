@@ -197,7 +197,7 @@ static bool extend_chain(struct search *search, uint32_t loose, double gain, uin
         const double total = gains[index] + tour_cost(tour, end, freed);
         tour->work += 2;
         if (total - tour_cost(tour, freed, ends[0]) > LEAST_GAIN_MM && freed != (ends[0] ^ 1)) {
-            ends[2 * links + 1] = end;
+            ends[2 * (size_t)links + 1] = end;
             ends[1] = freed;
             search->chain.link_count = links + 1;
             if (search_exchange(search, &search->chain)) {
@@ -216,7 +216,7 @@ static bool extend_chain(struct search *search, uint32_t loose, double gain, uin
     for (uint32_t index = 0; index < count && index < breadths[links - 1] && !done; index++) {
         const uint32_t end = candidates[index];
         const uint32_t freed = tour->ends[end].mate;
-        ends[2 * links + 1] = end;
+        ends[2 * (size_t)links + 1] = end;
         search->is_in_chain[end] = search->is_in_chain[freed] = true;
         done = extend_chain(search, freed, gains[index], links + 1);
         search->is_in_chain[end] = search->is_in_chain[freed] = false;

@@ -14,7 +14,8 @@
     "max_step_rate: 25000\njunction_deviation: 0.0508\ntolerance: 0.05\n"                          \
     "draw: {speed: 50.2, acceleration: 762}\nmove: {speed: 150.6, acceleration: 1143}\n"           \
     "pen: {lift: servo, up: 60, down: 30, up_delay: 130ms, down_delay: 146ms}\n"
-#define MOST_TIMING_COST 8.0
+/* What a dry run needs from end to end. */
+#define FEWEST_TICKS_PER_S 30e6
 #define MOST_GROWTH_MB 4.0
 
 enum {
@@ -89,7 +90,7 @@ static bool measure_long_plot(void)
         (double)timed.time_us / 3.6e9, (double)timed.ticks / timed_s / 1e6, timed_s / bare_s,
         peak_mb() - before_mb);
     job_free(&job);
-    return stepped && ran && timed_s <= MOST_TIMING_COST * bare_s &&
+    return stepped && ran && (double)timed.ticks >= FEWEST_TICKS_PER_S * timed_s &&
            peak_mb() - before_mb <= MOST_GROWTH_MB;
 }
 

@@ -27,7 +27,9 @@ struct batch {
     const inkstep_tick *ticks;
     const uint64_t *times_us;
     size_t count;
-    unsigned stepping;        /* a bit for each motor that does */
+    unsigned stepping; /* the bits that any tick has */
+    unsigned always;   /* and that all have */
+    uint64_t time_sum_us;
     uint64_t shortest_gap_us; /* between any two of its ticks */
 };
 
@@ -64,17 +66,25 @@ static void add_to_motor(struct motor_load *load, int motor, const struct batch 
     struct motor_meter *meter = &load->meters[motor];
     const uint64_t end_us = load->interval_start_us + LOAD_INTERVAL_US;
     const unsigned step_bit = 1U << motor;
-    const unsigned both_bits = step_bit | step_bit << TICK_BACKWARDS_SHIFT;
+    const unsigned back_bit = step_bit << TICK_BACKWARDS_SHIFT;
     int64_t steps = 0;
     int64_t moved = 0;
     int64_t moved_us = 0;
-    /* Without branches, since whether a motor steps is hard to predict. */
-    for (size_t index = 0; index < batch->count; index++) {
-        const unsigned bits = batch->ticks[index] & both_bits;
-        const int64_t step = (bits == step_bit) - (bits == both_bits);
-        steps += step & 1;
-        moved += step;
-        moved_us += step * (int64_t)(end_us - batch->times_us[index]);
+    if ((batch->always & step_bit) != 0 && ((batch->always ^ batch->stepping) & back_bit) == 0) {
+        /* The busier motor mostly steps on every tick, and all one way. */
+        const int64_t step = tick_motor_step(batch->ticks[0], motor);
+        steps = (int64_t)batch->count;
+        moved = step * steps;
+        moved_us = step * (int64_t)(end_us * batch->count - batch->time_sum_us);
+    } else {
+        /* Without branches, since whether a motor steps is hard to predict. */
+        for (size_t index = 0; index < batch->count; index++) {
+            const unsigned bits = batch->ticks[index] & (step_bit | back_bit);
+            const int64_t step = (bits == step_bit) - (bits == (step_bit | back_bit));
+            steps += step & 1;
+            moved += step;
+            moved_us += step * (int64_t)(end_us - batch->times_us[index]);
+        }
     }
     meter->moved += moved;
     meter->moved_us += moved_us;
@@ -94,12 +104,15 @@ void motor_load_add(struct motor_load *load, const inkstep_tick *ticks, const ui
                 load->interval_start_us = times_us[first] - times_us[first] % LOAD_INTERVAL_US;
             }
         }
-        struct batch batch = {ticks + first, times_us + first, 1, ticks[first], UINT64_MAX};
+        struct batch batch = {ticks + first, times_us + first, 1,         ticks[first],
+                              ticks[first],  times_us[first],  UINT64_MAX};
         for (first++; first < count && times_us[first] - load->interval_start_us < LOAD_INTERVAL_US;
              first++) {
             const uint64_t gap_us = times_us[first] - times_us[first - 1];
             batch.shortest_gap_us = gap_us < batch.shortest_gap_us ? gap_us : batch.shortest_gap_us;
             batch.stepping |= ticks[first];
+            batch.always &= ticks[first];
+            batch.time_sum_us += times_us[first];
             batch.count++;
         }
         for (int motor = 0; motor < MOTOR_COUNT; motor++) {

@@ -69,7 +69,8 @@ static struct chord_test test_chord(const struct point *positions, size_t first,
         }
     }
     test.area_steps2 /= (double)(last - first);
-    if (test.split == 0) {
+    /* Only a path with ticks to spare can have turned back. */
+    if (test.split == 0 && (double)(last - first) > greater(fabs(chord.x), fabs(chord.y)) + 1) {
         test.split = find_turn(positions, first, last, limit);
     }
     return test;

@@ -10,7 +10,8 @@
 static bool compose_page(struct job *job, struct diagnostics *diagnostics)
 {
     struct drawing *drawing = &job->drawing;
-    return repeat_drawing(drawing, &job->repeat, diagnostics) && place_on_page(job, diagnostics) &&
+    return repeat_drawing(drawing, &job->repeat, job->page.y_down, diagnostics) &&
+           place_on_page(job, diagnostics) &&
            paint_drawing(drawing, job->tolerance_mm, diagnostics) &&
            (!job->page.clip || clip_drawing(drawing, place_margin_box(job), diagnostics));
 }

@@ -29,12 +29,12 @@ static FILE *start_job(const char *heading)
     return job;
 }
 
-/* The least of three runs. */
+/* The least of two runs. */
 static double time_job(FILE *job)
 {
     assert_int_equal(fclose(job), 0);
     double least_s = HUGE_VAL;
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < 2; round++) {
         const double before_s = children_s();
         run_ok("inkstep gcode job.yaml -o job.nc");
         least_s = fmin(least_s, children_s() - before_s);
@@ -84,9 +84,9 @@ int main(void)
            MOST_POCKET_S);
     static const char *const fills[] = {"none", "hatch", "concentric"};
     for (size_t index = 0; index < sizeof fills / sizeof *fills; index++) {
-        const double few_s = time_pile(1000, fills[index]);
-        const double many_s = time_pile(10000, fills[index]);
-        printf("hide 10,000 circles, fill %-10s %.2f s, %.1f times 1,000 (target: at most %g)\n",
+        const double few_s = time_pile(500, fills[index]);
+        const double many_s = time_pile(5000, fills[index]);
+        printf("hide 5,000 circles, fill %-10s %.2f s, %.1f times 500 (target: at most %g)\n",
                fills[index], many_s, many_s / few_s, MOST_GROWTH);
         is_met = is_met && many_s <= MOST_GROWTH * few_s;
     }

@@ -151,7 +151,7 @@ TEST(absurd_fills_and_repeats_are_refused)
         assert_contains(diagnostics.message, "too many lines");
         diagnostics_clear(&diagnostics);
         const struct repeat_settings repeat = {.columns = 100000, .rows = 100000};
-        assert_false(repeat_drawing(&drawing, &repeat, &diagnostics));
+        assert_false(repeat_drawing(&drawing, &repeat, false, &diagnostics));
         assert_contains(diagnostics.message, "over the limit");
         drawing_free(&drawing);
     }
@@ -265,7 +265,7 @@ TEST(copies_go_right_and_up_and_clip_exactly)
         ARRAY_PUSH(&drawing.implicits, (struct implicit_curve){.placement = TRANSFORM_IDENTITY}));
     add_box(&drawing, layer, (struct shape){.implicit = 1}, (struct box){{1, 1}, {11, 6}});
     const struct repeat_settings repeat = {.columns = 3, .rows = 2, .spacing_mm = {2, 1}};
-    assert_true(repeat_drawing(&drawing, &repeat, &diagnostics));
+    assert_true(repeat_drawing(&drawing, &repeat, false, &diagnostics));
     assert_int_equal(layer->paths.strokes.count, 6);
     assert_near(drawing_bounds(&drawing).max.x, 35, 0);
     assert_near(drawing_bounds(&drawing).max.y, 12, 0);
@@ -277,6 +277,10 @@ TEST(copies_go_right_and_up_and_clip_exactly)
     assert_near(drawing_bounds(&drawing).max.x, 17.1, 1e-12);
     assert_at_most(drawing_bounds(&drawing).max.x, 17.1);
     assert_near(ink_length(layer), 30 + 5 + 2 * 4.1, 1e-9);
+
+    const struct repeat_settings column = {.columns = 1, .rows = 2, .spacing_mm = {0, 3}};
+    assert_true(repeat_drawing(&drawing, &column, true, &diagnostics));
+    assert_near(drawing_bounds(&drawing).min.y, -7, 0);
     drawing_free(&drawing);
 }
 

@@ -5,8 +5,9 @@
 
 #include "model/job.h"
 
-/* Adds the copies, each painted after the one before. Call it before fitting to the page. */
-bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat,
+/* Adds the copies, each painted after the one before. Call it before fitting to the page. Rows
+ * follow the job's y axis, so with `y_down` they go down. */
+bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat, bool y_down,
                     struct diagnostics *diagnostics);
 
 /* At final size: fills shapes, hides what later shapes cover, and removes the strokes that only

@@ -65,7 +65,7 @@ static bool check_size(const struct drawing *drawing, const struct repeat_settin
                 repeat->columns, repeat->rows, PATHS_NODE_LIMIT);
 }
 
-bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat,
+bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat, bool y_down,
                     struct diagnostics *diagnostics)
 {
     const size_t copy_count = (size_t)repeat->columns * repeat->rows;
@@ -79,6 +79,7 @@ bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repea
     if (!grid.has_pitch) {
         grid.spacing_mm = point_add(grid.spacing_mm, box_size(drawing_bounds(drawing)));
     }
+    grid.spacing_mm.y *= y_down ? -1 : 1;
     const struct original original = {drawing->shapes.count, drawing->implicits.count};
     for (size_t copy = 1; copy < copy_count; copy++) {
         const struct transform shift = shift_of_copy(copy, grid.columns, grid.spacing_mm);

@@ -20,6 +20,7 @@ struct chaining {
     struct chain_rules rules;
     struct box_tree ends;
     enum piece_state *states;
+    bool *is_listed; /* of each piece, while dangling ones are sought */
     ARRAY(size_t)
     list; /* pieces to look at again, or the ends by which a chain enters its pieces */
 };
@@ -100,6 +101,7 @@ static bool set_aside_dangling(struct chaining *chaining, size_t first_piece)
     bool has_room = ARRAY_PUSH(&chaining->list, first_piece);
     while (has_room && chaining->list.count > 0) {
         const size_t piece = chaining->list.items[--chaining->list.count];
+        chaining->is_listed[piece] = false;
         if (chaining->states[piece] != PIECE_IN_LOOP ||
             (find_next(chaining, 2 * piece, PIECE_IN_LOOP, true) != NO_END &&
              find_next(chaining, 2 * piece + 1, PIECE_IN_LOOP, true) != NO_END)) {
@@ -110,7 +112,8 @@ static bool set_aside_dangling(struct chaining *chaining, size_t first_piece)
             size_t other = 0;
             for (struct box_search search = search_near(chaining, end);
                  has_room && box_search_next(&search, &other);) {
-                has_room = ARRAY_PUSH(&chaining->list, other / 2);
+                has_room = chaining->is_listed[other / 2] || ARRAY_PUSH(&chaining->list, other / 2);
+                chaining->is_listed[other / 2] = true;
             }
         }
     }
@@ -197,10 +200,13 @@ void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
                   struct paths *contours)
 {
     const size_t count = pieces->strokes.count;
-    struct chaining chaining = {
-        .pieces = pieces, .rules = *rules, .states = calloc(count + 1, sizeof *chaining.states)};
+    struct chaining chaining = {.pieces = pieces,
+                                .rules = *rules,
+                                .states = calloc(count + 1, sizeof *chaining.states),
+                                .is_listed = calloc(count + 1, sizeof *chaining.is_listed)};
     chaining.rules.reach_mm = greater(rules->reach_mm, LEAST_REACH_MM);
-    bool done = !pieces->failed && chaining.states != NULL && index_ends(&chaining);
+    bool done = !pieces->failed && chaining.states != NULL && chaining.is_listed != NULL &&
+                index_ends(&chaining);
     for (size_t piece = 0; piece < count && done; piece++) {
         chaining.states[piece] = first_state(&chaining, piece);
     }
@@ -213,5 +219,6 @@ void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
     contours->failed = contours->failed || !done;
     box_tree_free(&chaining.ends);
     free(chaining.states);
+    free(chaining.is_listed);
     ARRAY_FREE(&chaining.list);
 }

@@ -1,17 +1,25 @@
 #include "toolpath/cut/tabs.h"
 
+#include "toolpath/area/ring.h"
 #include "toolpath/cut/nest.h"
 
 /* Of a ring's length, the most that the tool may spend over tabs. */
 #define MOST_LIFTED_SHARE 0.5
-/* How far a tab may move to get off a corner, as a share of the distance between tabs. */
+/* How far a tab may move to a better place, as a share of the distance between tabs. */
 #define MOST_SHIFT 0.24
-/* A place must be this much straighter to be worth moving further for. */
-#define STRAIGHTNESS_STEP 0.005
+/* A place must be this much better to be worth moving further for. */
+#define MERIT_STEP 0.005
 #define SAME_STATION_MM 1e-6
 
 enum {
-    SHIFT_STEPS = 12
+    SHIFT_STEPS = 12,
+    BACKING_DIAMETERS = 3 /* how far behind a tab other cuts are looked for */
+};
+
+struct placing {
+    const struct cut_settings *cut;
+    struct ring_index cuts; /* all rings of the profile */
+    struct paths zones;
 };
 
 static struct point chord_at(const struct track *track, double station_mm, double span_mm)
@@ -20,18 +28,38 @@ static struct point chord_at(const struct track *track, double station_mm, doubl
                           track_point(track, station_mm - span_mm / 2));
 }
 
-/* A tab on a corner is hard to trim. */
-static double straightest_near(const struct track *track, double station_mm, double range_mm,
-                               double span_mm)
+/* A tab on a corner is hard to trim, and one in a crevice has no stock behind it to hold on to. */
+static double merit_of(const struct placing *placing, const struct track *track, double station_mm)
+{
+    const struct cut_settings *cut = placing->cut;
+    const double span_mm = cut->tabs.width_mm + 2 * cut->tool_mm;
+    const struct point chord = chord_at(track, station_mm, span_mm);
+    const struct point left = point_perpendicular(point_normalize(chord));
+    const struct point outwards = point_scale(left, cut->direction == DIRECTION_CLIMB ? 1 : -1);
+    double backing = 1;
+    for (int diameters = 1; diameters <= BACKING_DIAMETERS; diameters++) {
+        const double distance_mm = diameters * cut->tool_mm;
+        const struct point behind =
+            point_add(track_point(track, station_mm), point_scale(outwards, distance_mm));
+        struct ring_place nearest;
+        if (ring_index_nearest(&placing->cuts, behind, distance_mm, NULL, &nearest)) {
+            backing = lesser(backing, point_distance(behind, nearest.at) / distance_mm);
+        }
+    }
+    return point_length(chord) / span_mm + backing;
+}
+
+static double best_station_near(const struct placing *placing, const struct track *track,
+                                double station_mm, double range_mm)
 {
     double best_mm = station_mm;
-    double best_straightness = 0;
+    double best_merit = 0;
     for (int step = 0; step <= 2 * SHIFT_STEPS; step++) {
         const int shift = step % 2 == 0 ? step / 2 : -(step + 1) / 2;
         const double trial_mm = station_mm + range_mm * shift / SHIFT_STEPS;
-        const double straightness = point_length(chord_at(track, trial_mm, span_mm)) / span_mm;
-        if (straightness > best_straightness + STRAIGHTNESS_STEP) {
-            best_straightness = straightness;
+        const double merit = merit_of(placing, track, trial_mm);
+        if (merit > best_merit + MERIT_STEP) {
+            best_merit = merit;
             best_mm = trial_mm;
         }
     }
@@ -51,9 +79,9 @@ static void add_zone(const struct cut_settings *cut, struct point center, struct
 }
 
 /* False if the ring is too short for as many as were asked for. */
-static bool place_on_track(const struct cut_settings *cut, const struct track *track,
-                           struct paths *zones)
+static bool place_on_track(struct placing *placing, const struct track *track)
 {
+    const struct cut_settings *cut = placing->cut;
     const struct tab_settings *tabs = &cut->tabs;
     const double span_mm = tabs->width_mm + cut->tool_mm;
     const double wanted =
@@ -62,11 +90,11 @@ static bool place_on_track(const struct cut_settings *cut, const struct track *t
     const uint32_t count = (uint32_t)lesser(wanted, most);
     for (uint32_t index = 0; index < count; index++) {
         const double pitch_mm = track->length_mm / count;
-        const double station_mm = straightest_near(track, (index + 0.5) * pitch_mm,
-                                                   MOST_SHIFT * pitch_mm, span_mm + cut->tool_mm);
+        const double station_mm =
+            best_station_near(placing, track, (index + 0.5) * pitch_mm, MOST_SHIFT * pitch_mm);
         const double chord_mm = lesser(tabs->width_mm, track->length_mm / 4);
         add_zone(cut, track_point(track, station_mm),
-                 point_normalize(chord_at(track, station_mm, chord_mm)), zones);
+                 point_normalize(chord_at(track, station_mm, chord_mm)), &placing->zones);
     }
     return count == wanted;
 }
@@ -89,22 +117,25 @@ struct region *tabs_place(struct cutting *cutting, const struct paths *rings)
     if (cut->tabs.count == 0 && cut->tabs.spacing_mm == 0) {
         return NULL;
     }
-    struct paths zones = {0};
+    struct placing placing = {.cut = cut};
+    cutting_require(cutting, ring_index_build(&placing.cuts, rings));
     struct spots crowded = {0};
     for (size_t index = 0; index < rings->strokes.count; index++) {
         const struct path ring = paths_get(rings, index);
         struct track track;
         if (track_open(cutting, ring, &track) && wants_tabs(cut, ring) &&
-            !place_on_track(cut, &track, &zones)) {
+            !place_on_track(&placing, &track)) {
             spots_add(&crowded, cutting, box_center(path_bounds(ring)));
         }
         track_close(&track);
     }
     spots_warn(&crowded, cutting, "a contour is too short for all its tabs", ", and gets fewer");
     struct region *region = region_create();
-    cutting_require(cutting, region != NULL && !zones.failed &&
-                                 region_add(region, &zones, 0, zones.strokes.count, FILL_NONZERO));
-    paths_free(&zones);
+    cutting_require(cutting, region != NULL && !placing.zones.failed &&
+                                 region_add(region, &placing.zones, 0, placing.zones.strokes.count,
+                                            FILL_NONZERO));
+    paths_free(&placing.zones);
+    ring_index_free(&placing.cuts);
     return region;
 }
 

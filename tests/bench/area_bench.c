@@ -59,16 +59,16 @@ static double time_pocket(void)
     return time_job(job);
 }
 
-/* Circles that cover the page about five times over. */
+/* Circles that cover the page many times over. */
 static double time_pile(int count, const char *fill)
 {
     FILE *job = start_job("optimize: none\nlayers:\n- hide: true\n  shapes:\n");
     struct random random = {4};
     const double radius = 300 / sqrt(count);
     for (int index = 0; index < count; index++) {
-        const double x = random_between(&random, 20, 400);
+        const double x = random_between(&random, 30, 390);
         fprintf(job, "  - {circle: {center: [%.3f, %.3f], radius: %.3f},\n", x,
-                random_between(&random, 20, 277), radius * random_between(&random, 0.8, 1.8));
+                random_between(&random, 30, 267), radius * random_between(&random, 0.8, 1.8));
         fprintf(job, "     fill: {pattern: %s, spacing: %.3f, angle: %d}}\n", fill, radius / 4,
                 index);
     }

@@ -166,6 +166,18 @@ TEST(settings_that_would_ruin_the_work_are_refused)
                     "the same cut");
 }
 
+TEST(an_imported_job_never_loses_its_cut_silently)
+{
+    scratch_write("part.yaml", job_of("cnc-3018", PROFILE, SQUARE));
+    assert_contains(gcode_of("machine: cnc-3018\nshapes: [import: part.yaml]"), "Z-1");
+    assert_contains(
+        gcode_of(job_of("cnc-3018", "operation: engrave, depth: 2", "[import: part.yaml]")), "Z-2");
+    const struct outcome outcome = convert("shapes: [import: part.yaml, point: [1, 1]]");
+    assert_contains(outcome.errors, "job.yaml:1:");
+    assert_contains(outcome.errors, "would lose its \"cut\"");
+    assert_int_equal(outcome.status, 1);
+}
+
 TEST(another_tool_stops_the_spindle_and_pauses)
 {
     const char *gcode =
@@ -344,6 +356,7 @@ int main(void)
         cmocka_unit_test(loose_lines_are_chained_and_holes_come_first),
         cmocka_unit_test(what_cannot_be_cut_is_reported_with_its_position),
         cmocka_unit_test(settings_that_would_ruin_the_work_are_refused),
+        cmocka_unit_test(an_imported_job_never_loses_its_cut_silently),
         cmocka_unit_test(another_tool_stops_the_spindle_and_pauses),
         cmocka_unit_test(optimising_neither_reverses_nor_merges_passes),
         cmocka_unit_test(ramps_keep_to_their_angle),

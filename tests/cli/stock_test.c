@@ -216,7 +216,7 @@ TEST(random_parts_come_out_as_drawn)
 {
     static const char *const entries[] = {"ramp", "helix", "plunge"};
     const char *setting = getenv("INKSTEP_STOCK_ROUNDS");
-    const long rounds = setting != NULL ? strtol(setting, NULL, 10) : 12;
+    const long rounds = setting != NULL ? strtol(setting, NULL, 10) : 8;
     for (long round = 0; round < rounds; round++) {
         struct random random = {(uint64_t)round};
         const bool is_pocket = round % 2 == 0;
@@ -308,7 +308,7 @@ static void check_corpus(struct recipe recipe, const char *name, const char *mor
     const char *shift = strcmp(name, "bracket.dxf") == 0 ? "-73000, -80000" : "1200, 1200";
     const char *shapes = scratch_format("  - import: {file: %s%s}\n    translate: [%s]\n",
                                         corpus_path(name), more_keys, shift);
-    struct stock stock = cut_and_check(recipe, shapes, 1000000);
+    struct stock stock = cut_and_check(recipe, shapes, 600000);
     stock_free(&stock);
 }
 

@@ -2,7 +2,7 @@
 
 #include "support/test.h"
 
-static struct point bernstein_point(const struct node *nodes, size_t degree, double t)
+struct point oracle_curve_point(const struct node *nodes, size_t degree, double t)
 {
     double x = 0;
     double y = 0;
@@ -41,8 +41,8 @@ struct oracle_outline oracle_sample(const struct paths *paths, int pieces)
             for (int piece = 0; piece < count; piece++) {
                 add_segment(
                     &outline,
-                    bernstein_point(path.nodes + start, end - start, (double)piece / count),
-                    bernstein_point(path.nodes + start, end - start, (piece + 1.0) / count));
+                    oracle_curve_point(path.nodes + start, end - start, (double)piece / count),
+                    oracle_curve_point(path.nodes + start, end - start, (piece + 1.0) / count));
             }
             start = end;
         }

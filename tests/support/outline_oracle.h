@@ -15,6 +15,9 @@ struct oracle_outline {
     ARRAY_OF(struct oracle_segment);
 };
 
+/* Of the curve whose nodes are nodes[0] to nodes[degree]. */
+struct point oracle_curve_point(const struct node *nodes, size_t degree, double t);
+
 /* Each curve becomes `pieces` segments, and a dot one of no length. Free it with ARRAY_FREE. */
 struct oracle_outline oracle_sample(const struct paths *paths, int pieces);
 

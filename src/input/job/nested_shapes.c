@@ -119,6 +119,18 @@ static bool is_chosen(const struct layer_names *names, const struct layer *layer
     return names->count == 0;
 }
 
+/* Shapes that were meant to be cut must not end up drawn without a word. */
+static bool check_keeps_cut(const struct shape_scope *scope, const struct layer *imported,
+                            struct diagnostics *diagnostics)
+{
+    return imported->settings.cut.operation == CUT_NONE ||
+           ARRAY_LAST(&scope->drawing->layers).settings.cut.operation != CUT_NONE ||
+           FAIL(diagnostics,
+                "the imported layer \"%.60s\" would lose its \"cut\"; give this layer a \"cut\" of "
+                "its own, or make the import the only item of a top-level \"shapes\"",
+                imported->name);
+}
+
 /* Copies the chosen layers into the job's last layer. */
 static bool append_layers(const struct shape_scope *scope, const struct layer_names *names,
                           struct imported_file *file, struct diagnostics *diagnostics)
@@ -132,7 +144,8 @@ static bool append_layers(const struct shape_scope *scope, const struct layer_na
         const struct layer *layer = &file->drawing.layers.items[index];
         if (is_chosen(names, layer)) {
             size += layer->paths.nodes.count;
-            is_done = ARRAY_PUSH(&chosen.layers, *layer) || FAIL_MEMORY(diagnostics);
+            is_done = check_keeps_cut(scope, layer, diagnostics) &&
+                      (ARRAY_PUSH(&chosen.layers, *layer) || FAIL_MEMORY(diagnostics));
         }
     }
     is_done = is_done &&
@@ -162,6 +175,9 @@ static bool adopt_layers(struct shape_scope *scope, const struct layer_names *na
     size_t kept = 0;
     for (size_t index = 0; index < drawing->layers.count; index++) {
         if (is_chosen(names, &drawing->layers.items[index])) {
+            /* The cut's line is not one of this file. */
+            drawing->layers.items[index].settings.cut.line = 0;
+            drawing->layers.items[index].settings.cut.column = 0;
             drawing->layers.items[kept++] = drawing->layers.items[index];
         } else {
             layer_free(&drawing->layers.items[index]);

@@ -5,6 +5,7 @@
 enum {
     DEEPEST_HALVING = 48,
     PROBES = 3,
+    WORK_PER_SAMPLE = 2, /* with the probes that were not kept */
 };
 
 /* Of the curve's size. */
@@ -35,6 +36,7 @@ struct tracing {
     struct zero_set set;
     ARRAY(struct sample) samples; /* along one branch */
     struct paths *paths;
+    size_t work;
 };
 
 /* A cubic that is a graph over its chord, so that the distance from it needs no search. */
@@ -109,6 +111,7 @@ static struct sample sample_at(const struct tracing *tracing, struct point at)
 
 static void keep_sample(struct tracing *tracing, struct sample sample)
 {
+    tracing->work += WORK_PER_SAMPLE;
     if (!ARRAY_PUSH(&tracing->samples, sample)) {
         tracing->paths->failed = true;
     }
@@ -263,7 +266,7 @@ static struct point largest_coordinates(struct box box)
 }
 
 static enum implicit_fault trace(struct paths *paths, const struct polynomial *equation,
-                                 struct box window, double tolerance)
+                                 struct box window, double tolerance, size_t *work)
 {
     const double finest = point_length(largest_coordinates(window)) * FINEST_TOLERANCE;
     struct tracing tracing = {.equation = equation,
@@ -281,11 +284,15 @@ static enum implicit_fault trace(struct paths *paths, const struct polynomial *e
     enum zero_set_outcome outcome =
         zero_set_find(&tracing.set, equation, searched, tracing.resolution);
     if (outcome == ZERO_SET_INSEPARABLE && tracing.resolution < coarsest) {
+        tracing.work += tracing.set.box_count;
         zero_set_free(&tracing.set);
         outcome = zero_set_find(&tracing.set, equation, searched, coarsest);
     }
     if (outcome == ZERO_SET_FOUND) {
         add_branches(&tracing);
+    }
+    if (work != NULL) {
+        *work += tracing.work + tracing.set.box_count;
     }
     paths->failed = paths->failed || outcome == ZERO_SET_NO_MEMORY;
     zero_set_free(&tracing.set);
@@ -294,7 +301,7 @@ static enum implicit_fault trace(struct paths *paths, const struct polynomial *e
 }
 
 enum implicit_fault paths_add_implicit(struct paths *paths, const struct polynomial *equation,
-                                       struct box window, double tolerance)
+                                       struct box window, double tolerance, size_t *work)
 {
     const struct point size = box_size(window);
     if (!(size.x > 0 && size.y > 0) || !isnormal(point_dot(size, size))) {
@@ -310,11 +317,11 @@ enum implicit_fault paths_add_implicit(struct paths *paths, const struct polynom
         return IMPLICIT_NOT_FINITE;
     }
     if (tolerance > 0) {
-        return trace(paths, &trimmed, window, tolerance);
+        return trace(paths, &trimmed, window, tolerance, work);
     }
     const size_t first_stroke = paths->strokes.count;
     const enum implicit_fault fault =
-        trace(paths, &trimmed, window, longer_side(window) * DEFAULT_TOLERANCE);
+        trace(paths, &trimmed, window, longer_side(window) * DEFAULT_TOLERANCE, work);
     struct box bounds = BOX_EMPTY;
     for (size_t index = first_stroke; index < paths->strokes.count; index++) {
         bounds = box_union(bounds, path_bounds(paths_get(paths, index)));
@@ -323,5 +330,5 @@ enum implicit_fault paths_add_implicit(struct paths *paths, const struct polynom
         return fault;
     }
     paths_truncate(paths, first_stroke);
-    return trace(paths, &trimmed, window, longer_side(bounds) * DEFAULT_TOLERANCE);
+    return trace(paths, &trimmed, window, longer_side(bounds) * DEFAULT_TOLERANCE, work);
 }

@@ -25,8 +25,9 @@ const char *implicit_fault_text(enum implicit_fault fault);
 /* Adds a guide stroke of cubics for every branch in the window, in the equation's coordinates. A
  * stroke goes straight on at a crossing, and turns back at a cusp. The guides are within
  * `tolerance` of the curve, or if that is 0, within 2^-25 of its size. Isolated points are not
- * drawn. After a fault nothing is added. */
+ * drawn. After a fault nothing is added. `work` may be NULL; it rises by the number of boxes and
+ * points examined, each of which takes about a microsecond. */
 enum implicit_fault paths_add_implicit(struct paths *paths, const struct polynomial *equation,
-                                       struct box window, double tolerance);
+                                       struct box window, double tolerance, size_t *work);
 
 #endif

@@ -31,7 +31,6 @@ struct search {
     struct zero_set *set;
     const struct polynomial *polynomial;
     double resolution;
-    uint32_t box_count;
     enum zero_set_outcome outcome;
 };
 
@@ -280,7 +279,7 @@ static bool resolve(struct search *search, struct patch *patch)
 
 static void explore(struct search *search, struct patch *patch)
 {
-    if (++search->box_count > MOST_BOXES) {
+    if (++search->set->box_count > MOST_BOXES) {
         search->outcome = ZERO_SET_INSEPARABLE;
     }
     if (search->outcome != ZERO_SET_FOUND || resolve(search, patch)) {
@@ -309,7 +308,7 @@ static void explore(struct search *search, struct patch *patch)
 enum zero_set_outcome zero_set_find(struct zero_set *set, const struct polynomial *polynomial,
                                     struct box window, double resolution)
 {
-    struct search search = {set, polynomial, resolution, 0, ZERO_SET_FOUND};
+    struct search search = {set, polynomial, resolution, ZERO_SET_FOUND};
     struct patch patch = {.box = window};
     const struct point top_left = {window.min.x, window.max.y};
     const struct point bottom_right = {window.max.x, window.min.y};
@@ -325,4 +324,5 @@ void zero_set_free(struct zero_set *set)
 {
     ARRAY_FREE(&set->vertices);
     ARRAY_FREE(&set->links);
+    set->box_count = 0;
 }

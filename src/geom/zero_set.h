@@ -32,6 +32,7 @@ struct zero_link {
 struct zero_set {
     ARRAY(struct zero_vertex) vertices;
     ARRAY(struct zero_link) links;
+    size_t box_count;
 };
 
 enum zero_set_outcome {

@@ -304,7 +304,7 @@ static inkstep_status build_guides(const inkstep_implicit *given, const struct t
         return INKSTEP_INVALID_ARGUMENT;
     }
     const struct box window = {point_of(given->window_min), point_of(given->window_max)};
-    const enum implicit_fault fault = paths_add_implicit(paths, equation, window, tolerance);
+    const enum implicit_fault fault = paths_add_implicit(paths, equation, window, tolerance, NULL);
     if (fault != IMPLICIT_FINE) {
         return fault == IMPLICIT_INSEPARABLE ? INKSTEP_INSEPARABLE : INKSTEP_INVALID_ARGUMENT;
     }

@@ -287,8 +287,8 @@ static void report_implicit(const char *name, const char *text, double size,
     struct paths paths = {0};
     const double tracing_start = cpu_ns();
     if (!equation_text_parse(text, &curve.equation, &diagnostics) ||
-        paths_add_implicit(&paths, &curve.equation, (struct box){{-2, -2}, {2, 2}},
-                           2 / size / 64) != IMPLICIT_FINE) {
+        paths_add_implicit(&paths, &curve.equation, (struct box){{-2, -2}, {2, 2}}, 2 / size / 64,
+                           NULL) != IMPLICIT_FINE) {
         abort();
     }
     const double tracing_ms = (cpu_ns() - tracing_start) / 1e6;

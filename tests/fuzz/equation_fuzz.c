@@ -26,7 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct paths paths = {0};
     if (text != NULL && equation_text_parse(text, &curve.equation, &diagnostics) &&
         text[0] == ' ') {
-        (void)paths_add_implicit(&paths, &curve.equation, (struct box){{-3, -2}, {3, 4}}, 0);
+        (void)paths_add_implicit(&paths, &curve.equation, (struct box){{-3, -2}, {3, 4}}, 0, NULL);
     }
     const struct transform to_motors = {{200, 200}, {200, -200}, {0, 0}};
     for (size_t index = 0; index < paths.strokes.count; index++) {

@@ -120,6 +120,22 @@ TEST(an_empty_window_gets_a_warning)
     job_free(&job);
 }
 
+TEST(aliases_cannot_make_tracing_endless)
+{
+    const char *text = "&a {implicit: {equation: x^2 + y^2 = 1, window: [-1, -1, 1, 1]}}";
+    for (const char *name = "abcd"; *name != '\0'; name++) {
+        const char *alias = scratch_format("*%c, ", *name);
+        const char *three = scratch_format("%s%s%s", alias, alias, alias);
+        text = scratch_format("%s\n- &%c {group: [%s%s%s]}", text, *name + 1, three, three, three);
+    }
+    struct job job;
+    struct heard heard;
+    assert_false(read_shape(text, &job, &heard));
+    assert_contains(heard.diagnostics.message, "than can be traced");
+    assert_in_range(job.drawing.implicits.count, 500, 2000);
+    job_free(&job);
+}
+
 TEST(equations_are_read_as_people_write_them)
 {
     /* At x = 2 and y = 3. */
@@ -187,6 +203,7 @@ int main(void)
         cmocka_unit_test(shapes_have_the_extent_that_their_definitions_give),
         cmocka_unit_test(bad_shapes_are_explained_at_their_place),
         cmocka_unit_test(an_empty_window_gets_a_warning),
+        cmocka_unit_test(aliases_cannot_make_tracing_endless),
         cmocka_unit_test(equations_are_read_as_people_write_them),
         cmocka_unit_test(bad_equations_say_what_is_wrong_and_where),
     };

@@ -306,8 +306,9 @@ TEST(the_steps_come_from_the_equation_itself)
         const struct implicit_curve curve = {parsed(classics[index].equation),
                                              transform_rotation(25)};
         struct paths traced = {0};
-        assert_int_equal(paths_add_implicit(&traced, &curve.equation, classics[index].window, 0),
-                         IMPLICIT_FINE);
+        assert_int_equal(
+            paths_add_implicit(&traced, &curve.equation, classics[index].window, 0, NULL),
+            IMPLICIT_FINE);
         struct paths guides = {0};
         paths_add_path(&guides, paths_get(&traced, 0), true);
         paths_transform(&guides, 0, &curve.placement);
@@ -347,7 +348,7 @@ TEST(a_small_curve_in_a_large_window_is_traced_finely)
 {
     const struct polynomial circle = parsed("x^2 + y^2 = 1");
     struct paths paths = {0};
-    paths_add_implicit(&paths, &circle, (struct box){{-1e4, -1e4}, {1e4, 1e4}}, 0);
+    paths_add_implicit(&paths, &circle, (struct box){{-1e4, -1e4}, {1e4, 1e4}}, 0, NULL);
     assert_int_equal(paths.strokes.count, 1);
     assert_true(path_is_closed(paths_get(&paths, 0)));
     struct curve guide;

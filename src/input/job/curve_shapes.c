@@ -7,8 +7,8 @@
 #include "input/job/shapes.h"
 
 enum {
-    /* Tracing one takes milliseconds, and aliases can name it very often. */
-    MOST_IMPLICIT_CURVES = 10000
+    /* A second or two of tracing. Aliases can name one curve very often. */
+    MOST_TRACING_WORK = 1500000
 };
 
 /* Of the largest weight. Within this range the core can step any curve. */
@@ -70,6 +70,14 @@ static bool has_key(const struct shape_input *input, const char *name)
 static struct place place_of_points(const struct shape_input *input, const struct pointed *shape)
 {
     return shape_place_of(input, shape->is_through ? "through" : "points");
+}
+
+static bool check_tracing_work(const struct shape_input *input, struct diagnostics *diagnostics)
+{
+    return input->scope->session->tracing_work <= MOST_TRACING_WORK ||
+           FAIL(diagnostics,
+                "this job has more implicit curves and NURBS above degree 3 than can be "
+                "traced; \"repeat\" copies a curve without tracing it again");
 }
 
 static bool check_weights(const struct shape_input *input, const struct pointed *shape,
@@ -189,9 +197,14 @@ static bool add_nurbs(struct shape_input *input, const struct pointed *shape,
                                 .count = count,
                                 .knots = shape->knots.count != 0 ? shape->knots.items : NULL,
                                 .knot_count = shape->knots.count};
+    const size_t node_count = input->paths->nodes.count;
     const enum nurbs_fault fault = paths_add_nurbs(input->paths, &nurbs, 0);
-    return fault == NURBS_FINE ||
-           FAIL_AT(diagnostics, shape_place_of(input, fault == NURBS_POLE ? "weights" : "knots"),
+    if (fault == NURBS_FINE) {
+        input->scope->session->tracing_work +=
+            degree > 3 ? input->paths->nodes.count - node_count : 0;
+        return check_tracing_work(input, diagnostics);
+    }
+    return FAIL_AT(diagnostics, shape_place_of(input, fault == NURBS_POLE ? "weights" : "knots"),
                    "%s", nurbs_fault_text(fault));
 }
 
@@ -266,12 +279,9 @@ static bool draw_implicit(struct shape_input *input, struct diagnostics *diagnos
         diagnostics_locate(diagnostics, shape_place_of(input, "equation"));
         return false;
     }
-    if (input->scope->drawing->implicits.count >= MOST_IMPLICIT_CURVES) {
-        return FAIL(diagnostics, "a job can have at most %d implicit curves", MOST_IMPLICIT_CURVES);
-    }
     const size_t stroke_count = input->paths->strokes.count;
-    const enum implicit_fault fault =
-        paths_add_implicit(input->paths, &curve.equation, shape.window, 0);
+    const enum implicit_fault fault = paths_add_implicit(
+        input->paths, &curve.equation, shape.window, 0, &input->scope->session->tracing_work);
     if (fault != IMPLICIT_FINE) {
         return FAIL_AT(diagnostics,
                        shape_place_of(input, fault == IMPLICIT_BAD_WINDOW ? "window" : "equation"),
@@ -281,7 +291,7 @@ static bool draw_implicit(struct shape_input *input, struct diagnostics *diagnos
         warn_at(diagnostics, shape_place_of(input, "window"),
                 "no branch of the curve lies in this window");
     }
-    return shape_set_equation(input, &curve, diagnostics);
+    return check_tracing_work(input, diagnostics) && shape_set_equation(input, &curve, diagnostics);
 }
 
 const struct shape_kind curve_shapes[] = {

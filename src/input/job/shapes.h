@@ -25,6 +25,7 @@ struct job_session {
     size_t import_depth;
     size_t copies;
     size_t text_bytes;
+    size_t tracing_work; /* on implicit curves and NURBS above degree 3 */
 };
 
 enum fill_wish {

@@ -69,6 +69,7 @@ include src/sim/local.mk
 include src/device/local.mk
 include src/cli/local.mk
 include src/firmware/local.mk
+include share/local.mk
 include tests/support/local.mk
 
 bench-programs: all

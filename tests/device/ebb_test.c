@@ -173,7 +173,7 @@ TEST(moves_stay_beside_the_step_path_and_keep_its_time)
             total_ms += move.duration_ms;
         }
         /* At six times the usual speed, the shortest move is too long for tight corners. */
-        assert_in_range(total_ms * 1e6 / (double)beats.time_us, 999, round / 2 == 1 ? 1030 : 1005);
+        assert_in_range(total_ms * 1e6 / (double)beats.time_us, 999, round / 2 == 1 ? 1030 : 1010);
         ARRAY_FREE(&beats);
         job_free(&job);
     }

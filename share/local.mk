@@ -1,0 +1,29 @@
+man1_MANS = inkstep.1
+CLEANFILES += inkstep.1
+
+inkstep.1: share/manual.sh inkstep$(EXEEXT)
+	$(AM_V_GEN)$(SHELL) $(srcdir)/share/manual.sh ./inkstep$(EXEEXT) '$(docdir)' >$@.new && \
+		mv $@.new $@
+
+dist_pkgdata_DATA = share/job.schema.json share/machine.schema.json
+EXTRA_DIST += share/inkstep.bash share/inkstep.zsh share/manual.sh
+
+bash_completion = $(DESTDIR)$(datadir)/bash-completion/completions
+zsh_completion = $(DESTDIR)$(datadir)/zsh/site-functions
+
+# The manual keeps its place beside the README and the examples, so its links still work.
+install-data-local:
+	$(MKDIR_P) "$(bash_completion)" "$(zsh_completion)"
+	$(INSTALL_DATA) $(srcdir)/share/inkstep.bash "$(bash_completion)/inkstep"
+	$(INSTALL_DATA) $(srcdir)/share/inkstep.zsh "$(zsh_completion)/_inkstep"
+	$(MKDIR_P) "$(DESTDIR)$(docdir)/docs" "$(DESTDIR)$(docdir)/examples"
+	$(INSTALL_DATA) $(srcdir)/README.md $(srcdir)/LICENSE "$(DESTDIR)$(docdir)"
+	$(INSTALL_DATA) $(srcdir)/docs/* "$(DESTDIR)$(docdir)/docs"
+	$(INSTALL_DATA) $(srcdir)/examples/* "$(DESTDIR)$(docdir)/examples"
+
+uninstall-local:
+	rm -f "$(bash_completion)/inkstep" "$(zsh_completion)/_inkstep"
+	cd $(srcdir) && for file in README.md LICENSE docs/* examples/*; do \
+		rm -f "$(DESTDIR)$(docdir)/$$file"; done
+
+check_PROGRAMS += tests/input/schema_test

@@ -1,0 +1,61 @@
+#!/bin/sh
+# Writes the man page from the program's own help, so that the two cannot disagree.
+# Usage: manual.sh PROGRAM DOCUMENT_FOLDER
+set -eu
+program=$1
+
+escape() {
+    sed 's/\\/\\e/g; s/-/\\-/g'
+}
+
+# Help rows are a label and a text, two or more spaces apart.
+options_of() {
+    "$program" "$1" --help | sed -n 's/^  *\(-.*\)/\1/p' | grep -v -e '--help ' || true
+}
+
+as_list() {
+    escape | sed 's/^\(.*[^ ]\)   *\([^ ].*\)/.TP\n.B \1\n\2/'
+}
+
+shared=$(options_of gcode | grep -v -e '--output ')
+
+cat <<END
+.TH INKSTEP 1 "" "$("$program" --version)"
+.SH NAME
+inkstep \\- toolpaths for pen plotters and small CNC machines
+.SH SYNOPSIS
+.B inkstep
+.I COMMAND
+.RI [ OPTION ]...
+.SH DESCRIPTION
+inkstep steps true curves into motor steps, and writes, checks or streams them as G\\-code,
+HP\\-GL or raw steps.
+.I JOB
+is a YAML job, an SVG or DXF file, or \\- for standard input.
+.I FILE
+is G\\-code, HP\\-GL or a .steps file.
+Options override the job, which overrides the machine.
+.SH COMMANDS
+END
+for command in $("$program" --help | sed -n 's/^  \([a-z][a-z]*\).*/\1/p'); do
+    help=$("$program" "$command" --help)
+    echo "$help" | escape | sed -n '1s/^Usage: \(.*\) \[OPTION.*/.SS \1/p; 2s/^ *\(.*\)/\u\1./p'
+    options_of "$command" | { grep -vFx -e "$shared" || true; } | as_list
+    printf '.PP\nExample:\n.B %s\n' "$(echo "$help" | sed -n '$s/^ *//p' | escape)"
+done
+printf '.SH OPTIONS\nThese apply to each command that takes a job or a machine.\n'
+echo "$shared" | as_list
+cat <<END
+.SH EXIT STATUS
+0 done; 1 bad input or a failed expectation; 2 wrong usage; 3 a device fault; 130 interrupted.
+.SH FILES
+.TP
+.I \$XDG_CONFIG_HOME/inkstep/machines/
+Your own machine profiles.
+.TP
+.I \$XDG_STATE_HOME/inkstep/
+Journals of unfinished plots, for \\-\\-resume.
+.SH SEE ALSO
+The manual and the examples in
+.IR $2 .
+END

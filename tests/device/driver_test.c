@@ -80,6 +80,21 @@ TEST(grbl_that_is_still_moving_or_held_is_stopped_without_an_alarm)
     }
 }
 
+static void hold_during_set_up(struct spy *spy)
+{
+    if (spy->sent.count > 0 && ARRAY_LAST(&spy->sent) == 'I') {
+        spy->real_type->receive(spy->device, '!');
+    }
+}
+
+TEST(a_hold_while_connecting_is_not_waited_out_in_silence)
+{
+    struct spy *spy = spy_on_job("extends: grbl", NULL, job);
+    spy->watch = hold_during_set_up;
+    assert_fails(spy, "has not answered \"$I\"");
+    spy_free(spy);
+}
+
 TEST(grbl_gets_only_plain_lines_and_is_not_reset_or_reconfigured)
 {
     struct spy *spy =
@@ -132,6 +147,31 @@ TEST(a_pause_keeps_an_origin_that_the_user_has_set)
         assert_int_equal(spy->bench.pause_count, 1);
         assert_near(spy->device->ink_mm, 100, 0.05);
         assert_near(point_distance(spy->device->position_mm.xy, (struct point){7, 5}), 0, 1e-9);
+        spy_free(spy);
+    }
+}
+
+static void garble_one_report(struct spy *spy)
+{
+    struct virtual_device *device = spy->device;
+    const bool is_stopping = spy->bench.began_s > 0 && spy->bench.deed == DEED_NOTHING;
+    uint8_t *comma = memchr(device->output, ',', device->output_count);
+    if (is_stopping && comma != NULL && device->output[0] == '<' && --spy->note == 0) {
+        comma[1] = '7';
+    }
+}
+
+/* Each round garbles a later one of the reports that are made during the stop. */
+TEST(one_garbled_report_does_not_shift_a_paused_plot)
+{
+    for (size_t round = 1; round <= 8; round++) {
+        struct spy *spy = spy_on_job("extends: grbl", NULL, job);
+        spy->bench.deed = DEED_PAUSE;
+        spy->bench.after_s = 1.5;
+        spy->watch = garble_one_report;
+        spy->note = (double)round;
+        assert_plots(spy, false);
+        assert_true(spy->note <= 0);
         spy_free(spy);
     }
 }
@@ -308,10 +348,12 @@ int main(void)
         cmocka_unit_test(a_dead_port_times_out_with_advice),
         cmocka_unit_test(half_a_line_from_an_earlier_host_is_not_run),
         cmocka_unit_test(grbl_that_is_still_moving_or_held_is_stopped_without_an_alarm),
+        cmocka_unit_test(a_hold_while_connecting_is_not_waited_out_in_silence),
         cmocka_unit_test(grbl_gets_only_plain_lines_and_is_not_reset_or_reconfigured),
         cmocka_unit_test(grbl_that_is_locked_is_not_unlocked_unasked),
         cmocka_unit_test(settings_that_contradict_the_profile_are_named),
         cmocka_unit_test(a_pause_keeps_an_origin_that_the_user_has_set),
+        cmocka_unit_test(one_garbled_report_does_not_shift_a_paused_plot),
         cmocka_unit_test(a_pause_does_not_reset_a_grbl_whose_servo_would_drop),
         cmocka_unit_test(faults_are_put_in_plain_words),
         cmocka_unit_test(grbl_reports_of_every_form_are_read),

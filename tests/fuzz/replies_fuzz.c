@@ -4,6 +4,7 @@
 
 #include "device/plot/setup.h"
 #include "device/virtual/cable.h"
+#include "motion/position.h"
 #include "support/fuzz_machines.h"
 
 #define LONGEST_RUN_S 3600.0
@@ -18,6 +19,7 @@ struct heckler {
     const uint8_t *data;
     size_t size;
     size_t skipped_ticks;
+    struct position last_mm;
 };
 
 static enum user_request heckle(const struct session_status *status, void *user)
@@ -35,7 +37,11 @@ static enum user_request heckle(const struct session_status *status, void *user)
         heckler->data += used;
         heckler->size -= used;
     }
-    return status->wait != WAIT_NONE ? REQUEST_ABORT : REQUEST_NOTHING;
+    /* A forged position can send the machine a long way, which is no hang. */
+    const bool is_wandering = heckler->device->now_s > LONGEST_RUN_S / 10 &&
+                              position_distance(heckler->last_mm, heckler->device->position_mm) > 0;
+    heckler->last_mm = heckler->device->position_mm;
+    return status->wait != WAIT_NONE || is_wandering ? REQUEST_ABORT : REQUEST_NOTHING;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -47,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const struct machine *machine = fuzz_machine(data[0]);
     struct heckler heckler = {virtual_device_create(virtual_type_find(NULL, machine, &diagnostics),
                                                     machine, &diagnostics),
-                              data + 1, size - 1, data[0] / 4};
+                              data + 1, size - 1, .skipped_ticks = data[0] / 4};
     struct link *link = cable_link_open(heckler.device, machine->serial.flow, &diagnostics);
     struct session session;
     if (session_open(&session, link, machine, (struct session_user){heckle, &heckler},

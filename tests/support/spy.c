@@ -22,22 +22,27 @@ static void forge(struct spy *spy)
     }
 }
 
+static void observe(struct spy *spy)
+{
+    forge(spy);
+    if (spy->watch != NULL) {
+        spy->watch(spy);
+    }
+}
+
 static void receive(struct virtual_device *device, uint8_t byte)
 {
     struct spy *spy = (struct spy *)device->type;
     assert_true(byte == '?' || ARRAY_PUSH(&spy->sent, (char)byte));
     spy->real_type->receive(device, byte);
-    forge(spy);
+    observe(spy);
 }
 
 static void run_watched(struct virtual_device *device, double until_s)
 {
     struct spy *spy = (struct spy *)device->type;
     spy->real_type->run(device, until_s);
-    forge(spy);
-    if (spy->watch != NULL) {
-        spy->watch(spy);
-    }
+    observe(spy);
 }
 
 static struct spy *attach(struct spy *spy, const char *firmware)

@@ -21,8 +21,9 @@ struct spy {
     ARRAY(char) sent;
 
     const struct forgery *forgeries;
-    void (*watch)(struct spy *spy); /* called whenever the device has run; may be NULL */
-    double note;                    /* for that function */
+    void (*watch)(
+        struct spy *spy); /* called whenever the device has run or received; may be NULL */
+    double note;          /* for that function */
 };
 
 /* `profile` is the text of a machine file, and `firmware` may be NULL. */

@@ -70,19 +70,28 @@ static bool hold_still(struct grbl *grbl, struct diagnostics *diagnostics)
     return FAIL_DEVICE(diagnostics, "the controller does not come to rest");
 }
 
+/* Reports have no checksum, and moves are based on this one, so two in a row must agree. */
 static bool grbl_read_position(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
-    bool is_well = grbl_await_report(grbl, diagnostics);
-    for (size_t count = 0;
-         is_well && !grbl->report.has_offset && !grbl->is_version_0_9 && count < REPORTS_PER_OFFSET;
+    bool is_steady = false;
+    for (size_t count = 0; count < REPORTS_PER_OFFSET &&
+                           !(is_steady && (grbl->report.has_offset || grbl->is_version_0_9));
          count++) {
-        is_well = grbl_await_report(grbl, diagnostics);
+        const struct position before_mm = driver->position_mm;
+        if (!grbl_await_report(grbl, diagnostics)) {
+            return false;
+        }
+        is_steady = count > 0 && position_distance(before_mm, driver->position_mm) == 0;
     }
-    return is_well &&
-           (grbl->report.has_offset || !grbl->report.has_machine_position ||
-            FAIL_DEVICE(diagnostics, "the controller does not report its work position; on GRBL "
-                                     "0.9 that needs $10=3"));
+    if (!is_steady) {
+        return FAIL_DEVICE(diagnostics,
+                           "the controller's position keeps changing while it should be at rest");
+    }
+    return grbl->report.has_offset || !grbl->report.has_machine_position ||
+           FAIL_DEVICE(
+               diagnostics,
+               "the controller does not report its work position; on GRBL 0.9 that needs $10=3");
 }
 
 /* Some boards restart and greet, some do neither, and after a limit switch GRBL is deaf to all but
@@ -156,6 +165,7 @@ static bool grbl_connect(struct driver *driver, struct diagnostics *diagnostics)
         !grbl_read_position(driver, diagnostics)) {
         return false;
     }
+    grbl->has_settings = true;
     grbl_check_settings(&grbl->settings, machine, diagnostics);
     if (grbl->planner_blocks == 0) {
         grbl->planner_blocks = grbl->report.free_blocks > 0 ? grbl->report.free_blocks
@@ -245,7 +255,8 @@ static bool grbl_brake(struct driver *driver, struct diagnostics *diagnostics)
         grbl->queue.sent_count > 0 && grbl->queue.lines.items[0].is_homing;
     grbl->phase = GRBL_STOPPING;
     grbl->progress_s = now_s(grbl);
-    if (driver->has_lost_position || !hold_still(grbl, diagnostics)) {
+    if (driver->has_lost_position || !hold_still(grbl, diagnostics) ||
+        !grbl_read_position(driver, diagnostics)) {
         /* The queue must not run on and a spindle must not stay on. A controller that hears but
          * does not answer has had time to brake. */
         if (!driver->link->is_lost) {

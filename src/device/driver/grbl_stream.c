@@ -60,7 +60,9 @@ static bool take_report(struct grbl *grbl, struct diagnostics *diagnostics)
     grbl->report_count++;
     grbl->awaits_report = false;
     driver->is_held = report->state == GRBL_HELD;
-    if (driver->is_held || position_distance(before_mm, driver->position_mm) > 0) {
+    /* Nobody is told of a hold that keeps only the driver's own lines waiting. */
+    const bool waits_for_user = driver->is_held && !ledger_is_empty(&driver->ledger);
+    if (waits_for_user || position_distance(before_mm, driver->position_mm) > 0) {
         grbl->progress_s = link_now_s(driver->link);
     }
     const bool was_locked = driver->is_locked;
@@ -173,7 +175,7 @@ static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *d
             (void)lose_position(grbl, diagnostics);
             return false;
         }
-    } else {
+    } else if (!grbl->has_settings) {
         take_information(grbl, line);
     }
     return true;

@@ -37,6 +37,7 @@ struct grbl {
     uint64_t greeting_count;
     bool is_version_0_9;
     bool has_modes;
+    bool has_settings; /* so a line that looks like one is noise */
     bool has_rejected; /* a line, so the lines after it count for nothing */
 };
 

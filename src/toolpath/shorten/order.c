@@ -20,7 +20,8 @@ struct stops {
 static uint32_t count_gates(struct path loop, double spacing_mm, size_t stroke_count)
 {
     const double fewest = clamp(256.0 / (double)stroke_count, 1, 4);
-    const double most = clamp(sqrt(4e4 / (double)stroke_count), 2, MOST_GATES / GATES_IN_A_GROUP);
+    const double most =
+        clamp(sqrt(4e4 / (double)stroke_count), 2, (double)MOST_GATES / GATES_IN_A_GROUP);
     const double wanted = spacing_mm > 0 ? loop_rough_length(loop) / (2 * spacing_mm) : 0;
     return GATES_IN_A_GROUP * (uint32_t)(clamp(wanted, fewest, most) + 0.5);
 }

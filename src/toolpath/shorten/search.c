@@ -172,7 +172,9 @@ static uint32_t list_candidates(struct search *search, uint32_t loose, double ga
         if (tour->home_weights[home] < 1) {
             candidates[count] = home;
             gains[count] = gain - tour_cost(tour, loose, home);
-            count += gains[count] > LEAST_GAIN_MM;
+            if (gains[count] > LEAST_GAIN_MM) {
+                count++;
+            }
         }
     }
     return count;
@@ -183,7 +185,7 @@ static bool extend_chain(struct search *search, uint32_t loose, double gain, uin
 {
     struct tour *tour = &search->tour;
     uint32_t *ends = search->chain.ends;
-    uint32_t candidates[2 * MOST_NEIGHBOURS + HOME_END_COUNT];
+    uint32_t candidates[2 * MOST_NEIGHBOURS + HOME_END_COUNT] = {0};
     double gains[2 * MOST_NEIGHBOURS + HOME_END_COUNT];
     const uint32_t listed = list_candidates(search, loose, gain, candidates, gains);
     uint32_t count = 0;

@@ -14,7 +14,7 @@
 
 enum {
     FULL = 200,
-    SAMPLE = 15
+    SAMPLE = 8
 };
 
 static const char *const grbls[] = {"grbl", "grbl-0.9", "fluidnc", "grblhal", NULL};

@@ -219,7 +219,9 @@ static void receive(struct virtual_device *device, uint8_t byte)
     const bool is_deaf = model->is_critical || model->is_homing;
     if (model->is_storing) {
         device->lost_byte_count++;
-    } else if (byte == SOFT_RESET) {
+        return;
+    }
+    if (byte == SOFT_RESET) {
         soft_reset(model);
     } else if (byte == '?') {
         if (!is_deaf) {

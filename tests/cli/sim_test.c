@@ -208,6 +208,16 @@ TEST(a_cut_is_shaded_by_depth_with_its_tabs_marked)
     assert_contains(deepest, "class=\"tab\"");
 }
 
+TEST(a_lap_after_a_ramp_has_the_shade_of_its_own_depth)
+{
+    scratch_write(
+        "cut.yaml",
+        "machine: cnc-3018\nlayers: [{shapes: [{rect: {at: [9, 9], size: [20, 9]}}],\n"
+        "  cut: {operation: engrave, tool: 3, depth: 0.25, entry: ramp, ramp_angle: 2}}]");
+    run_ok("inkstep sim cut.yaml --preview cut.svg");
+    assert_contains(scratch_read("cut.svg", NULL), "stroke=\"#3d240e\" stroke-width=\"300\"");
+}
+
 TEST(the_signals_are_those_of_the_step_table)
 {
     scratch_write("job.yaml", TWO_PENS);
@@ -259,6 +269,7 @@ int main(void)
         cmocka_unit_test(wrong_usage_writes_nothing),
         cmocka_unit_test(pictures_show_the_paper_unmirrored_from_any_origin),
         cmocka_unit_test(a_cut_is_shaded_by_depth_with_its_tabs_marked),
+        cmocka_unit_test(a_lap_after_a_ramp_has_the_shade_of_its_own_depth),
         cmocka_unit_test(the_signals_are_those_of_the_step_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

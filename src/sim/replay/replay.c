@@ -144,6 +144,17 @@ static size_t replay_some_ticks(struct replay *replay, const inkstep_tick *ticks
     return count;
 }
 
+/* The last bit of a ramp is too small to start a trace, but what follows must not take its shade.
+ */
+static bool has_leveled_off(const struct replay *replay, const struct step_event *event)
+{
+    bool has_leveled = height_mm(replay) != replay->trace_z_mm;
+    for (size_t index = 0; index < event->tick_count && has_leveled; index++) {
+        has_leveled = tick_motor_step(event->ticks[index], 2) == 0;
+    }
+    return has_leveled;
+}
+
 static bool replay_ticks(struct replay *replay, const struct step_event *event,
                          struct diagnostics *diagnostics)
 {
@@ -157,6 +168,10 @@ static bool replay_ticks(struct replay *replay, const struct step_event *event,
     if (!is_in_order) {
         return FAIL(diagnostics, "the times of the steps run backwards after %.6f s",
                     (double)replay->last_tick_us * 1e-6);
+    }
+    if (replay->pen_down && has_leveled_off(replay, event)) {
+        tracer_finish(&replay->tracer);
+        start_trace(replay, replay->last_tick_us);
     }
     replay->last_tick_us = last_us;
     replay->figures->ticks += event->tick_count;

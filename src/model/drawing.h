@@ -12,6 +12,7 @@
 struct shape {
     bool is_filled;    /* it has an inside, which can be hatched and hides what is below */
     bool is_area_only; /* its strokes only bound that inside, and are not themselves drawn */
+    bool is_blank;     /* the inside has the colour of paper: it hides, but gets no lines */
     enum fill_rule rule;
     uint32_t fill;     /* 1 + its index in the drawing's fills, or 0 for the layer's */
     uint32_t implicit; /* 1 + its index in the drawing's equations, or 0 */

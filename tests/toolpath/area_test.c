@@ -1,5 +1,6 @@
 #include "support/failure.h"
 #include "support/outline_oracle.h"
+#include "support/scratch.h"
 #include "support/test.h"
 #include "toolpath/area/area.h"
 
@@ -170,6 +171,29 @@ TEST(a_mask_hides_but_leaves_a_line_along_its_edge)
     drawing_free(&drawing);
 }
 
+static struct outcome fill_two_squares(const char *outer_color)
+{
+    scratch_write(
+        "squares.svg",
+        scratch_format("<svg xmlns='http://www.w3.org/2000/svg' width='20mm' height='20mm' "
+                       "viewBox='0 0 20 20'><path d='M1 1H11V11H1Z' fill='%s'/>"
+                       "<path d='M3 3H7V7H3Z' fill='#fffaf0'/></svg>",
+                       outer_color));
+    scratch_write("job.yaml", "layers: [{hide: true, shapes: [import: squares.svg],\n"
+                              "  fill: {spacing: 1, angle: 0, inset: 0, link: false}}]");
+    return run("inkstep sim job.yaml --json");
+}
+
+TEST(a_white_svg_shape_hides_but_is_not_hatched)
+{
+    struct outcome outcome = fill_two_squares("black");
+    assert_near(json_number(outcome.output, "draw_mm"), 40 + 16 + (100 - 16), 0.1);
+    assert_string_equal(outcome.errors, "");
+    outcome = fill_two_squares("white");
+    assert_near(json_number(outcome.output, "draw_mm"), 40 + 16, 0.1);
+    assert_contains(outcome.errors, "every filled shape is white");
+}
+
 TEST(the_fill_of_an_equation_does_not_follow_it)
 {
     struct drawing drawing = {0};
@@ -292,6 +316,7 @@ int main(void)
         cmocka_unit_test(a_thin_shape_is_reported_and_outlined),
         cmocka_unit_test(absurd_fills_and_repeats_are_refused),
         cmocka_unit_test(a_mask_hides_but_leaves_a_line_along_its_edge),
+        cmocka_unit_test(a_white_svg_shape_hides_but_is_not_hatched),
         cmocka_unit_test(the_fill_of_an_equation_does_not_follow_it),
         cmocka_unit_test(random_piles_show_what_no_later_shape_covers),
         cmocka_unit_test(a_later_shape_hides_a_long_zigzag_without_breaking_the_rest),

@@ -8,6 +8,9 @@
 /* An open stroke that encloses less than this part of its box's diagonal squared is a line. */
 #define THINNEST_AREA 1e-9
 
+/* The bits that white and its near neighbours have in common. */
+#define NEARLY_WHITE 0xF0F0F0U
+
 /* What one shape puts into the drawing. */
 struct painting {
     uint32_t element;
@@ -46,6 +49,8 @@ static bool add_shape(struct reader *reader, const struct painting *painting,
         return true;
     }
     struct layer *layer = layers_choose(reader, painting->element, painting->scope, painting->ink);
+    const struct paint fill = style_fill(painting->scope);
+    shape.is_blank = fill.kind == PAINT_COLOR && (fill.color & NEARLY_WHITE) == NEARLY_WHITE;
     shape.rule = painting->scope->style.fill_rule;
     if (layer == NULL || !drawing_start_shape(reader->drawing, layer, shape, reader->diagnostics)) {
         return false;

@@ -69,9 +69,29 @@ static bool layer_needs_painting(const struct drawing *drawing, const struct lay
     return false;
 }
 
+/* A design for white ink would otherwise come out unfilled without a word. */
+static void warn_if_all_blank(const struct drawing *drawing, const struct layer *layer,
+                              struct diagnostics *diagnostics)
+{
+    bool has_blank = false;
+    for (struct layer_shape shape = {0}; layer_next_shape(drawing, layer, &shape);) {
+        if (shape.fill.pattern != PATTERN_NONE) {
+            return;
+        }
+        has_blank = has_blank || shape.is_left_blank;
+    }
+    if (has_blank) {
+        warn_at(diagnostics, NO_PLACE,
+                "layer \"%s\": every filled shape is white, which is left blank; give them another "
+                "colour in the SVG to fill them",
+                layer->name);
+    }
+}
+
 static bool paint_layer(struct painter *painter, struct layer *layer,
                         struct diagnostics *diagnostics)
 {
+    warn_if_all_blank(painter->drawing, layer, diagnostics);
     if (!layer_needs_painting(painter->drawing, layer)) {
         return true;
     }

@@ -37,6 +37,10 @@ bool layer_next_shape(const struct drawing *drawing, const struct layer *layer,
                                   .is_filled = source->is_filled,
                                   .is_outlined = !source->is_area_only && !is_turned_off,
                                   .fill = fill};
+    if (source->is_blank && fill.pattern != PATTERN_NONE) {
+        shape->is_left_blank = true;
+        shape->fill.pattern = PATTERN_NONE;
+    }
     return true;
 }
 

@@ -10,7 +10,8 @@ struct layer_shape {
     size_t stroke_count;
     uint32_t index; /* in the drawing, and so in painting order */
     bool is_filled;
-    bool is_outlined; /* its strokes are drawn */
+    bool is_left_blank; /* it has lost its pattern by being white */
+    bool is_outlined;   /* its strokes are drawn */
     /* With the rule, spacing and inset settled. The pattern is none unless the shape is filled. */
     struct fill_settings fill;
 };

@@ -28,3 +28,8 @@ layers:
       - circle: {center: [35, 40], radius: 3}
       - rect: {at: [74, 30], size: [18, 5.5], radius: 2.75}
         repeat: {rows: 2, pitch: 14.5}
+expect:
+  within: [9, 14, 100, 66]
+  max_duration: 6min
+  max_pen_lifts: 21
+  max_error_steps: 0.75

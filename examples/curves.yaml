@@ -116,3 +116,8 @@ layers:
       - text: {string: "ovals, nearly touching", at: [148.5, 12], size: 2.5, align: center}
       - text: {string: "rose", at: [202.5, 12], size: 2.5, align: center}
       - text: {string: "heart", at: [256.5, 12], size: 2.5, align: center}
+expect:
+  within: [18, 11, 275, 198]
+  max_duration: 5min
+  max_pen_lifts: 393
+  max_error_steps: 0.75

@@ -26,3 +26,8 @@ layers:
       - text: {string: DUSK, at: [163, 20], size: 10, align: center, font: DejaVu Sans,
                letter_spacing: 1.5}
         fill: {spacing: 0.3}
+expect:
+  within: [12, 12, 198, 134]
+  max_duration: 9min
+  max_pen_lifts: 380
+  max_error_steps: 0.75

@@ -11,3 +11,8 @@ shapes:
       align: center
   - text: {string: "Voilà, déjà l’été…", at: [105, 46], size: 10, font: scripts, align: center}
   - text: {string: "Ø8 ±0.1 – 45° – 12 m² – 5 €", at: [105, 22], size: 5, align: center}
+expect:
+  within: [25, 21, 185, 134]
+  max_duration: 5min
+  max_pen_lifts: 370
+  max_error_steps: 0.75

@@ -14,3 +14,8 @@ layers:
     shapes:
       - text: {string: please knock, at: [85, 17], size: 7, align: center, font: scripts}
       - rect: {at: [8, 8], size: [154, 64], radius: 10}
+expect:
+  within: [8, 8, 162, 72]
+  max_duration: 16min
+  max_pen_lifts: 61
+  max_error_steps: 0.75

@@ -11,3 +11,8 @@ layers:
       - polygon: [[42, 76], [34.5, 64], [39, 66.5], [42, 62], [45.5, 66], [49.5, 64.5]]
       - circle: {center: [90, 74], radius: 7}
       - text: {string: OUTSIDE, at: [60, 20], size: 14, align: center, font: DejaVu Sans}
+expect:
+  within: [7, 7, 113, 93]
+  max_duration: 2min
+  max_pen_lifts: 15
+  max_error_steps: 0.75

@@ -7,3 +7,13 @@ inkstep_SOURCES += \
 	src/cli/overrides.c src/cli/overrides.h
 
 check_PROGRAMS += tests/cli/corpus_test tests/cli/page_test tests/cli/usage_test
+check_PROGRAMS += tests/cli/manual_test tests/cli/starved_test tests/cli/versions_test
+EXTRA_DIST += tests/fixtures
+
+# The program again, with allocations that can be made to fail.
+EXTRA_PROGRAMS += tests/support/starved
+check_SCRIPTS = tests/support/starved$(EXEEXT)
+tests_support_starved_LDADD = $(inkstep_OBJECTS) $(inkstep_LDADD)
+tests_support_starved_DEPENDENCIES = inkstep$(EXEEXT)
+tests_support_starved_LDFLAGS = \
+	-Wl,--wrap=malloc,--wrap=calloc,--wrap=strdup,--wrap=strndup,--wrap=array_grow

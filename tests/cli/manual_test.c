@@ -1,0 +1,158 @@
+/* The manual's jobs, profiles, commands and links, the examples, and what is installed as help. */
+#include "base/array.h"
+#include "support/serial.h"
+#include "support/test.h"
+
+#define PAGES "\"$INKSTEP_SOURCE\"/README.md \"$INKSTEP_SOURCE\"/docs/*.md"
+
+/* Calls `check` with each line of a command's output, of which there must be some. */
+static void for_each_line(const char *command, void (*check)(const char *line))
+{
+    const char *lines = run_ok("%s", command);
+    assert_string_not_equal(lines, "");
+    for (const char *line = lines; *line != '\0'; line = strchr(line, '\n') + 1) {
+        check(scratch_format("%.*s", (int)strcspn(line, "\n"), line));
+    }
+}
+
+/* The files that the manual's readers are taken to have. */
+static int make_samples(void **state)
+{
+    (void)state;
+    run_ok(
+        "cp \"$INKSTEP_SOURCE\"/tests/fixtures/samples/* . && "
+        "for name in drawing logo map; do cp art.svg $name.svg; done && cp part.dxf bracket.dxf && "
+        "ln -s \"$INKSTEP_SOURCE/examples\" examples");
+    run_ok("awk '/^ *```/ { file = \"\" } file { print substr($0, indent + 1) >file }"
+           "     /^ *```yaml/ { indent = index($0, \"`\") - 1; n = split(FILENAME, path, \"/\");"
+           "                    file = \"block-\" path[n] \"-\" ++count[FILENAME] \".yaml\" "
+           "}' " PAGES);
+    run_ok("cp block-README.md-1.yaml job.yaml && cp block-first-plot.md-1.yaml plotter.yaml");
+    return 0;
+}
+
+static void check_block(const char *file)
+{
+    const char *text = scratch_read(file, NULL);
+    const bool is_profile = strstr(text, "extends:") != NULL;
+    if (text[0] == '-') {
+        scratch_write(file, scratch_format("shapes:\n%s", text));
+    }
+    run_ok("inkstep %s ./%s", is_profile ? "machines" : "sim", file);
+}
+
+TEST(the_jobs_and_profiles_work)
+{
+    for_each_line("ls block-*", check_block);
+}
+
+static bool takes_a_port(const char *command)
+{
+    const char *name = command + strlen("inkstep ");
+    return strstr(run_ok("inkstep %.*s --help", (int)strcspn(name, " "), name), "--port ") != NULL;
+}
+
+/* Commands go to a virtual machine whatever port they name, and never see a real one. */
+static void check_command(const char *command)
+{
+    if (strstr(command, "inkstep emulate") != NULL) {
+        assert_int_equal(
+            run("timeout 0.3 %.*s --link ./link", (int)strcspn(command, "&"), command).output[0],
+            '/');
+        return;
+    }
+    const struct outcome outcome = run("FILE=art.svg; " THROUGH_LIBSERIALPORT "%s%s", command,
+                                       takes_a_port(command) ? " --port virtual" : "");
+    if (strstr(command, "--resume") != NULL) {
+        assert_contains(outcome.errors, "no unfinished plot");
+    } else if (outcome.status != 0) {
+        fail_msg("%s\n%.600s", command, outcome.errors);
+    }
+}
+
+TEST(the_commands_work)
+{
+    for_each_line("cat " PAGES " | sed -n 's/^    *\\(inkstep [a-z]\\)/\\1/p' | "
+                  "sed 's/  .*//; s/ FILE / $FILE /' | sort -u",
+                  check_command);
+}
+
+TEST(the_examples_in_the_help_work)
+{
+    for_each_line("inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p' | "
+                  "while read -r name; do inkstep $name --help | sed -n '$s/^ *//p'; done",
+                  check_command);
+}
+
+/* The line is "page:](target#anchor)". */
+static void check_link(const char *line)
+{
+    const char *target = strchr(line, '(') + 1;
+    const int page_length = (int)(target - 3 - line);
+    const int length = (int)strcspn(target, "#)");
+    const char *path =
+        length == 0 ? scratch_format("%.*s", page_length, line)
+                    : scratch_format("$(dirname '%.*s')/%.*s", page_length, line, length, target);
+    const char *anchors = run_ok("test -f \"%s\" && sed -n 's/^##* \\(.*\\)/#\\1)/p' \"%s\" | "
+                                 "tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_#)-'",
+                                 path, path);
+    if (target[length] == '#') {
+        assert_contains(anchors, target + length);
+    }
+}
+
+TEST(the_links_lead_somewhere)
+{
+    for_each_line("grep -o '\\]([^):]*)' " PAGES " | sort -u", check_link);
+}
+
+static void check_option(const char *option)
+{
+    run_ok("grep -q -e '`%s[ `]' \"$INKSTEP_SOURCE/docs/commands.md\"", option);
+    run_ok("tr -d '\\\\' <\"$INKSTEP_BUILD/inkstep.1\" | grep -q -e '%s'", option);
+}
+
+TEST(the_manual_and_the_man_page_name_every_option)
+{
+    for_each_line(
+        "inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p' | "
+        "while read -r name; do inkstep $name --help; done | "
+        "sed -n 's/^  \\(-., \\|    \\)\\(--[a-z-]*\\).*/\\2/p' | sort -u | grep -vx -e --help",
+        check_option);
+}
+
+static const char *completed(const char *before, const char *word)
+{
+    return run_ok("bash -c '. \"$INKSTEP_SOURCE/share/inkstep.bash\"; COMP_WORDS=(inkstep %s); "
+                  "COMP_CWORD=${#COMP_WORDS[@]}; _inkstep inkstep \"%s\" \"${COMP_WORDS[-1]}\"; "
+                  "echo \"${COMPREPLY[*]}\"'",
+                  before, word);
+}
+
+TEST(bash_completes_commands_options_and_values)
+{
+    require_program("bash");
+    assert_string_equal(completed("", "h"), "hpgl home\n");
+    assert_string_equal(completed("plot", "--re"), "--resume\n");
+    assert_string_equal(completed("plot -m", "grbl-"), "grbl-laser grbl-servo\n");
+}
+
+TEST(every_example_has_expectations_and_meets_them)
+{
+    assert_string_equal(run("grep -L '^expect:' examples/*.yaml").output, "");
+    run_ok("inkstep sim examples/*.yaml");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_jobs_and_profiles_work),
+        cmocka_unit_test(the_commands_work),
+        cmocka_unit_test(the_examples_in_the_help_work),
+        cmocka_unit_test(the_links_lead_somewhere),
+        cmocka_unit_test(the_manual_and_the_man_page_name_every_option),
+        cmocka_unit_test(bash_completes_commands_options_and_values),
+        cmocka_unit_test(every_example_has_expectations_and_meets_them),
+    };
+    return cmocka_run_group_tests(tests, make_samples, NULL);
+}

@@ -95,7 +95,7 @@ static bool cable_link_read(struct link *link, void *bytes, size_t capacity, dou
         return fail_lost_link(0, diagnostics);
     }
     *count = cable_read(cable, cable->device->now_s + timeout_s, bytes, capacity);
-    return true;
+    return !cable->device->is_out_of_memory || FAIL_MEMORY(diagnostics);
 }
 
 static void cable_link_drop_output(struct link *link)

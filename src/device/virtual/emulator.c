@@ -191,5 +191,6 @@ bool emulator_serve(struct emulator *emulator, struct diagnostics *diagnostics)
         take_input(emulator);
         give_output(emulator, bytes, cable_read(&emulator->cable, until_s, bytes, sizeof bytes));
     }
-    return !device->is_unplugged || pull_plug(emulator, diagnostics);
+    return (!device->is_out_of_memory || FAIL_MEMORY(diagnostics)) &&
+           (!device->is_unplugged || pull_plug(emulator, diagnostics));
 }

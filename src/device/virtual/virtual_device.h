@@ -77,6 +77,7 @@ struct virtual_device {
 
     /* Faults in progress. */
     double awake_at_s;
+    bool is_out_of_memory; /* not a fault of the controller, but of the model */
     bool is_unplugged;
     bool is_silent;
     bool garbles_next_reply;

@@ -86,7 +86,9 @@ static bool note_effect(const struct hpgl_effect *effect, void *user)
     model->device.rejected_count += effect->kind == HPGL_ERROR;
     const struct task task = {effect->kind,    state->position, state->speed_mm_s,
                               state->pen_down, state->pen,      effect->instruction[1]};
-    return effect->kind > HPGL_QUERY || ARRAY_PUSH(&model->tasks, task);
+    model->device.is_out_of_memory |=
+        effect->kind <= HPGL_QUERY && !ARRAY_PUSH(&model->tasks, task);
+    return !model->device.is_out_of_memory;
 }
 
 static void answer(struct hpgl_model *model, char query)

@@ -10,7 +10,7 @@
 
 enum {
     STEPS_PER_ROUND = 2000000,
-    ROUNDS = 15, /* the fastest counts, since other work only ever adds time */
+    ROUNDS = 11, /* the fastest counts, since other work only ever adds time */
     MOST_CURVES = 2000,
     FEWEST_TIMED_STEPS = 20000,
     BUFFER_TICKS = 8192,
@@ -24,6 +24,7 @@ enum {
 struct plain_stepper {
     inkstep_tick_sink sink;
     void *user;
+    bool branches;
     int32_t x, y;
     size_t count;
     inkstep_tick ticks[BUFFER_TICKS];
@@ -51,8 +52,36 @@ static void flush(struct plain_stepper *stepper)
     stepper->count = 0;
 }
 
-/* Bresenham's loop along the longer axis. Of its usual forms this one is the fastest: each step
- * waits only for one selection and one addition. */
+struct plain_line {
+    int32_t error;
+    int32_t straight_change, diagonal_change;
+    inkstep_tick straight, diagonal;
+};
+
+/* Bresenham's loop has two forms. The branch wins on long lines, where the processor learns its
+ * pattern, and the selection on short ones. The empty statement keeps the branch a branch. */
+static int32_t plain_loop(struct plain_line line, bool branches, inkstep_tick *ticks, size_t count)
+{
+    if (!branches) {
+        for (size_t index = 0; index < count; index++) {
+            ticks[index] = line.error > 0 ? line.diagonal : line.straight;
+            line.error += line.error > 0 ? line.diagonal_change : line.straight_change;
+        }
+        return line.error;
+    }
+    for (size_t index = 0; index < count; index++) {
+        if (line.error > 0) {
+            __asm__ volatile("");
+            ticks[index] = line.diagonal;
+            line.error += line.diagonal_change;
+        } else {
+            ticks[index] = line.straight;
+            line.error += line.straight_change;
+        }
+    }
+    return line.error;
+}
+
 static bool plain_line_to(struct point end, double t, void *user)
 {
     (void)t;
@@ -62,19 +91,14 @@ static bool plain_line_to(struct point end, double t, void *user)
     const inkstep_tick x_tick = dx < 0 ? 0x11 : 0x01;
     const inkstep_tick y_tick = dy < 0 ? 0x22 : 0x02;
     const inkstep_tick straight = abs(dx) >= abs(dy) ? x_tick : y_tick;
-    const inkstep_tick diagonal = x_tick | y_tick;
     const int32_t longer = abs(dx) >= abs(dy) ? abs(dx) : abs(dy);
     const int32_t shorter = abs(dx) + abs(dy) - longer;
-    int32_t error = 2 * shorter - longer;
+    struct plain_line line = {2 * shorter - longer, 2 * shorter, 2 * (shorter - longer), straight,
+                              x_tick | y_tick};
     for (size_t left = (size_t)longer; left > 0;) {
         const size_t room = BUFFER_TICKS - stepper->count;
         const size_t count = left < room ? left : room;
-        inkstep_tick *ticks = stepper->ticks + stepper->count;
-        for (size_t index = 0; index < count; index++) {
-            const bool rises = error > 0;
-            ticks[index] = rises ? diagonal : straight;
-            error += rises ? 2 * (shorter - longer) : 2 * shorter;
-        }
+        line.error = plain_loop(line, stepper->branches, stepper->ticks + stepper->count, count);
         stepper->count += count;
         left -= count;
         if (stepper->count == BUFFER_TICKS) {
@@ -111,13 +135,15 @@ static size_t curves_of(const struct specimen *specimen, struct curve curves[ARC
     return 1;
 }
 
-static void by_chords(const struct specimen *specimen, inkstep_tick_sink sink, void *user)
+static void step_chords(const struct specimen *specimen, bool branches, inkstep_tick_sink sink,
+                        void *user)
 {
     struct curve curves[ARC_MOST_CURVES];
     const size_t count = curves_of(specimen, curves);
     struct plain_stepper stepper;
     stepper.sink = sink;
     stepper.user = user;
+    stepper.branches = branches;
     stepper.x = (int32_t)floor(curves[0].points[0].x + 0.5);
     stepper.y = (int32_t)floor(curves[0].points[0].y + 0.5);
     stepper.count = 0;
@@ -129,6 +155,16 @@ static void by_chords(const struct specimen *specimen, inkstep_tick_sink sink, v
         }
     }
     flush(&stepper);
+}
+
+static void by_chords(const struct specimen *specimen, inkstep_tick_sink sink, void *user)
+{
+    step_chords(specimen, false, sink, user);
+}
+
+static void by_branching_chords(const struct specimen *specimen, inkstep_tick_sink sink, void *user)
+{
+    step_chords(specimen, true, sink, user);
 }
 
 static void by_core(const struct specimen *specimen, inkstep_tick_sink sink, void *user)
@@ -186,6 +222,13 @@ static void time_round(const struct workload *workload, stepping_method *method,
         method(&workload->specimens[index], count_ticks, &steps);
     }
     *best_ns = lesser(*best_ns, (cpu_ns() - start) / (double)steps);
+}
+
+/* Whichever form of the loop is faster counts. */
+static void time_chords(const struct workload *workload, double *best_ns)
+{
+    time_round(workload, by_chords, best_ns);
+    time_round(workload, by_branching_chords, best_ns);
 }
 
 static double worst_error(const struct workload *workload, stepping_method *method)
@@ -246,10 +289,10 @@ static bool report_kind(enum specimen_kind kind, double size, const struct workl
         add_stroke(&paths, &workload.specimens[index]);
     }
     for (int round = 0; round < ROUNDS; round++) {
-        time_round(lines, by_chords, &line_ns);
+        time_chords(lines, &line_ns);
         time_round(&workload, by_core, &core_ns);
         if (is_simple) {
-            time_round(&workload, by_chords, &chords_ns);
+            time_chords(&workload, &chords_ns);
             time_strokes(&paths, &TRANSFORM_IDENTITY, NULL, &tally, &single_ns);
         }
     }
@@ -272,7 +315,7 @@ static void report_line3(const struct workload *lines)
     double line_ns = HUGE_VAL;
     double core_ns = HUGE_VAL;
     for (int round = 0; round < ROUNDS; round++) {
-        time_round(lines, by_chords, &line_ns);
+        time_chords(lines, &line_ns);
         time_round(lines, by_line3, &core_ns);
     }
     printf("  %-19s %6.2f %6.2f %6.2f\n", "three-axis line", line_ns, core_ns, core_ns / line_ns);
@@ -297,7 +340,7 @@ static void report_implicit(const char *name, const char *text, double size,
     double line_ns = HUGE_VAL;
     double core_ns = HUGE_VAL;
     for (int round = 0; round < ROUNDS; round++) {
-        time_round(lines, by_chords, &line_ns);
+        time_chords(lines, &line_ns);
         time_strokes(&paths, &to_motors, &curve, &tally, &core_ns);
     }
     printf("  %-19s %6.2f %6.2f %6.2f  traced in %5.2f ms        ", name, line_ns, core_ns,

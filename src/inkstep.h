@@ -129,7 +129,7 @@ inkstep_status inkstep_step_spline(const inkstep_spline *spline, inkstep_tick_si
 typedef struct {
     const inkstep_point *points;
     size_t count;
-    int degree;            /* 1 to 25; above 3, cubics within 1/32 step are stepped */
+    int degree;            /* 1 to 25; above 3, cubics within 1/128 step are stepped */
     const double *weights; /* NULL, or one for each point */
     const double *knots;   /* count + degree + 1, or NULL for even knots clamped at the ends */
 } inkstep_nurbs;

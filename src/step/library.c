@@ -8,9 +8,9 @@
 #include "step/path.h"
 #include "step/track.h"
 
-/* What cubics that stand for another curve may add to the 0.707 step of rounding. */
-#define NURBS_TOLERANCE_STEPS (1.0 / 32)
-#define GUIDE_TOLERANCE_STEPS (1.0 / 64)
+/* What cubics that stand for another curve may add: a cut corner leaves 0.012 of the 1.1 steps. */
+#define NURBS_TOLERANCE_STEPS (1.0 / 128)
+#define GUIDE_TOLERANCE_STEPS (1.0 / 64) /* the tracer aims at half of it */
 
 static struct point point_of(inkstep_point point)
 {

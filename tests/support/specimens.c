@@ -283,5 +283,5 @@ struct true_curve specimen_truth(const struct specimen *specimen)
     }
     return (struct true_curve){specimen->kind == SPECIMEN_SPLINE ? spline_at : nurbs_at, specimen,
                                (int)specimen->count,
-                               specimen->kind == SPECIMEN_HIGH_NURBS ? 1.0 / 32 : 0};
+                               specimen->kind == SPECIMEN_HIGH_NURBS ? 1.0 / 128 : 0};
 }

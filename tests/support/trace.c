@@ -1,5 +1,6 @@
 #include "support/trace.h"
 
+#include "support/outline_oracle.h"
 #include "support/test.h"
 
 #define PROBE_SPACING_MM 0.1
@@ -7,23 +8,6 @@
 void trace_add(struct trace *trace, struct point point)
 {
     assert_true(ARRAY_PUSH(trace, point));
-}
-
-static struct point bernstein_point(const struct node *nodes, size_t degree, double t)
-{
-    double x = 0;
-    double y = 0;
-    double total = 0;
-    for (size_t index = 0; index <= degree; index++) {
-        double share = index == 0 || index == degree ? 1 : (double)degree * nodes[index].weight;
-        for (size_t factor = 0; factor < degree; factor++) {
-            share *= factor < index ? t : 1 - t;
-        }
-        x += share * nodes[index].at.x;
-        y += share * nodes[index].at.y;
-        total += share;
-    }
-    return (struct point){x / total, y / total};
 }
 
 static double distance_to_segment(struct point point, struct point from, struct point to)
@@ -40,10 +24,11 @@ static double distance_to_segment(struct point point, struct point from, struct 
 static void add_span(struct trace *trace, const struct node *nodes, size_t degree, double from,
                      double to)
 {
-    const struct point end = bernstein_point(nodes, degree, to);
+    const struct point end = oracle_curve_point(nodes, degree, to);
     bool is_flat = to - from < 0.3;
     for (int third = 1; third <= 2 && is_flat; third++) {
-        const struct point inner = bernstein_point(nodes, degree, from + (to - from) * third / 3);
+        const struct point inner =
+            oracle_curve_point(nodes, degree, from + (to - from) * third / 3);
         /* Near its own place on the chord, or a span that doubles back would count as flat. */
         const struct point start = ARRAY_LAST(trace);
         const struct point even = {start.x + (end.x - start.x) * third / 3,

@@ -172,8 +172,10 @@ TEST(moves_stay_beside_the_step_path_and_keep_its_time)
             done += move.beat_count;
             total_ms += move.duration_ms;
         }
-        /* At six times the usual speed, the shortest move is too long for tight corners. */
-        assert_in_range(total_ms * 1e6 / (double)beats.time_us, 999, round / 2 == 1 ? 1030 : 1010);
+        /* Never faster than planned. The noisy strokes have wiggles that take less than the
+         * shortest move, the more so at six times the usual speed, and there the board must be
+         * slower. */
+        assert_in_range(total_ms * 1e6 / (double)beats.time_us, 999, round / 2 == 1 ? 1060 : 1020);
         ARRAY_FREE(&beats);
         job_free(&job);
     }

@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include "base/ascii.h"
 #include <math.h>
 #include <stdbool.h>
 
@@ -14,11 +15,6 @@ static const double powers_of_ten[LARGEST_EXACT_POWER + 1] = {
 
 /* One more digit fits in a mantissa below this. */
 static const uint64_t mantissa_room = UINT64_C(1000000000000000000);
-
-static bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
-}
 
 static const char *add_exponent(const char *text, int64_t *exponent)
 {

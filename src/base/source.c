@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/utf8.h"
 
 enum {
     READ_CHUNK_BYTES = 1 << 16
@@ -95,11 +96,11 @@ struct place source_place(const struct source *source, size_t offset)
 {
     struct place place = {source->name, 1, 1};
     for (size_t index = 0; index < offset && index < source->length; index++) {
-        const unsigned char byte = (unsigned char)source->bytes[index];
+        const char byte = source->bytes[index];
         if (byte == '\n' || (byte == '\r' && source->bytes[index + 1] != '\n')) {
             place.line++;
             place.column = 1;
-        } else if ((byte & 0xC0) != 0x80) {
+        } else if (!utf8_is_continuation(byte)) {
             place.column++;
         }
     }

@@ -1,6 +1,6 @@
 #include "base/suggest.h"
 
-#include <ctype.h>
+#include "base/ascii.h"
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -14,7 +14,7 @@ enum {
 
 static bool same_letter(char first, char second)
 {
-    return tolower((unsigned char)first) == tolower((unsigned char)second);
+    return to_lower(first) == to_lower(second);
 }
 
 static uint8_t smaller(int first, int second)

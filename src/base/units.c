@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 
 struct unit {
@@ -99,7 +100,7 @@ bool quantity_parse(const char *text, enum quantity quantity, double *value,
     if (rest == NULL || *rest == '.') {
         return FAIL(diagnostics, "expected %s, not \"%.60s\"", kind->description, text);
     }
-    if (rest[0] == ',' && rest[1] >= '0' && rest[1] <= '9') {
+    if (rest[0] == ',' && is_digit(rest[1])) {
         return FAIL(diagnostics, "\"%.60s\" has a decimal comma; write a point instead", text);
     }
     rest += strspn(rest, " ");
@@ -112,6 +113,20 @@ bool quantity_parse(const char *text, enum quantity quantity, double *value,
     }
     *value = number;
     return true;
+}
+
+bool length_unit_parse(const char *text, double *unit_mm, struct diagnostics *diagnostics)
+{
+    *unit_mm = unit_size(length_units, text, strlen(text));
+    if (*unit_mm > 0) {
+        return true;
+    }
+    if (is_letter(text[0])) {
+        return FAIL(diagnostics, "\"%.20s\" is not a unit for a length; %s", text,
+                    kinds[QUANTITY_LENGTH].unit_hint);
+    }
+    return quantity_parse(text, QUANTITY_LENGTH, unit_mm, diagnostics) &&
+           (*unit_mm > 0 || FAIL(diagnostics, "a unit must be above 0, not %.60s", text));
 }
 
 const char *duration_format(char text[DURATION_CAPACITY], double duration_s)

@@ -20,6 +20,9 @@ enum quantity {
 bool quantity_parse(const char *text, enum quantity quantity, double *value,
                     struct diagnostics *diagnostics);
 
+/* Reads the name of a unit of length, such as "in", or any length above 0. */
+bool length_unit_parse(const char *text, double *unit_mm, struct diagnostics *diagnostics);
+
 enum {
     DURATION_CAPACITY = 32
 };

@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 
 #include "base/suggest.h"
+#include "base/text.h"
 #include "cli/overrides.h"
 
 enum {
-    OPTION_NAME_CAPACITY = 64,
-    CHOICES_CAPACITY = 200
+    OPTION_NAME_CAPACITY = 64
 };
 
 static const struct command_option no_options[] = {{NULL, 0, NULL, NULL}};
@@ -116,7 +116,7 @@ static bool check_inputs_are_kept(const struct arguments *arguments,
     for (size_t index = 0; index < arguments->options.count; index++) {
         const struct given_option *given = &arguments->options.items[index];
         const char *kind = given->option->value_name;
-        if (kind == NULL || strncmp(kind, "FILE", strlen("FILE")) != 0) {
+        if (kind == NULL || !text_starts_with(kind, "FILE")) {
             continue;
         }
         for (size_t operand = 0; operand < arguments->operands.count; operand++) {
@@ -193,17 +193,14 @@ bool arguments_choice(const struct arguments *arguments, const char *name, const
     if (text == NULL) {
         return true;
     }
-    char listed[CHOICES_CAPACITY] = "";
+
     for (size_t index = 0; words[index] != NULL; index++) {
         if (strcasecmp(text, words[index]) == 0) {
             *choice = index;
             return true;
         }
-        const char *separator = words[index + 1] == NULL ? " or " : ", ";
-        const size_t used = strlen(listed);
-        (void)snprintf(listed + used, sizeof listed - used, "%s%s", index == 0 ? "" : separator,
-                       words[index]);
     }
-    return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s must be %s, not \"%.60s\"", name, listed,
-                   text);
+    char list[CHOICE_LIST_CAPACITY];
+    return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s must be %s, not \"%.60s\"", name,
+                   text_list_choices(list, words), text);
 }

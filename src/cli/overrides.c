@@ -53,17 +53,9 @@ static bool read_length(const struct arguments *arguments, const char *name,
 
 static bool read_unit(const char *text, double *unit_mm, struct diagnostics *diagnostics)
 {
-    if (text == NULL) {
-        return true;
-    }
-    char length[VALUE_CAPACITY];
-    (void)snprintf(length, sizeof length, "%s%.40s", strchr("0123456789.", text[0]) ? "" : "1",
-                   text);
     struct diagnostics reason = {0};
-    if (!quantity_parse(length, QUANTITY_LENGTH, unit_mm, &reason)) {
-        return FAIL_AS(diagnostics, FAILURE_USAGE, "--units: %s", reason.message);
-    }
-    return *unit_mm > 0 || FAIL_AS(diagnostics, FAILURE_USAGE, "--units must be above 0");
+    return text == NULL || length_unit_parse(text, unit_mm, &reason) ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--units: %s", reason.message);
 }
 
 bool read_import_options(const struct arguments *arguments, struct import_options *options,

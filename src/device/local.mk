@@ -1,5 +1,4 @@
 libstages_a_SOURCES += \
-	src/base/text.h \
 	src/device/driver/driver.c src/device/driver/driver.h \
 	src/device/driver/gcode_queue.c src/device/driver/gcode_queue.h \
 	src/device/driver/grbl.c src/device/driver/grbl.h \

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/array.h"
+#include "base/utf8.h"
 
 enum {
     LONGEST_SEQUENCE = 4,
@@ -91,22 +92,9 @@ static size_t skip_ascii(const struct source *source, size_t offset)
 /* The length of the sequence for one character beyond ASCII, or 0 if it is not well formed. */
 static size_t sequence_length(const char *text)
 {
-    static const uint32_t least_value[LONGEST_SEQUENCE + 1] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char lead = (unsigned char)text[0];
-    if (lead < 0xC0 || lead >= 0xF8) {
-        return 0;
-    }
-    const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t value = lead & (0x7FU >> length);
-    for (size_t index = 1; index < length; index++) {
-        const unsigned char byte = (unsigned char)text[index];
-        if ((byte & 0xC0) != 0x80) {
-            return 0;
-        }
-        value = value << 6 | (byte & 0x3FU);
-    }
-    const bool is_surrogate = value >= 0xD800 && value <= 0xDFFF;
-    return value >= least_value[length] && value <= 0x10FFFF && !is_surrogate ? length : 0;
+    const char *end = text;
+    (void)utf8_next(&end);
+    return end - text > 1 ? (size_t)(end - text) : 0;
 }
 
 /* The offset of the next byte that is not UTF-8, or the source's length. */
@@ -125,22 +113,6 @@ static size_t skip_utf8(const struct source *source, size_t offset)
 bool source_is_utf8(const struct source *source)
 {
     return skip_utf8(source, 0) == source->length;
-}
-
-size_t utf8_encode(char text[UTF8_CAPACITY], uint32_t character)
-{
-    static const unsigned char leads[LONGEST_SEQUENCE + 1] = {0, 0, 0xC0, 0xE0, 0xF0};
-    if (character > 0x10FFFF || (character >= 0xD800 && character <= 0xDFFF)) {
-        character = 0xFFFD;
-    }
-    const size_t length = 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    for (size_t index = length - 1; index > 0; index--) {
-        text[index] = (char)(0x80 | (character & 0x3F));
-        character >>= 6;
-    }
-    text[0] = (char)(leads[length] | character);
-    text[length] = '\0';
-    return length;
 }
 
 static bool append(struct bytes *bytes, const char *text, size_t length)

@@ -14,12 +14,4 @@ bool source_decode(struct source *source, const char *declared, struct diagnosti
 /* Whether the bytes are valid UTF-8 as they are. */
 bool source_is_utf8(const struct source *source);
 
-enum {
-    UTF8_CAPACITY = 5
-};
-
-/* Writes one character, terminated, and returns its length. What Unicode does not allow becomes
- * the replacement character. */
-size_t utf8_encode(char text[UTF8_CAPACITY], uint32_t character);
-
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "input/encoding.h"
+#include "base/utf8.h"
 
 #define REPLACEMENT_CHARACTER 0xFFFDU
 

@@ -1,6 +1,6 @@
 #include "input/text/text.h"
 
-#include "input/encoding.h"
+#include "base/utf8.h"
 #include "support/scratch.h"
 #include "support/test.h"
 

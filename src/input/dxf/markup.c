@@ -1,11 +1,11 @@
 #include "input/dxf/markup.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
-#include "input/encoding.h"
+#include "base/utf8.h"
 
 enum {
     DEGREE_SIGN = 0xB0,
@@ -42,7 +42,7 @@ static bool read_unicode_escape(const char *text, uint32_t *character)
     char digits[5] = "";
     for (size_t index = 0; index < 4; index++) {
         digits[index] = text[3 + index];
-        if (!isxdigit((unsigned char)digits[index])) {
+        if (!is_hexadecimal(digits[index])) {
             return false;
         }
     }
@@ -77,14 +77,13 @@ static bool take_percent_code(struct resolver *resolver)
     if (code[0] != '%' || code[1] != '%' || code[2] == '\0') {
         return false;
     }
-    const int letter = tolower((unsigned char)code[2]);
+    const char letter = to_lower(code[2]);
     const char *known = strchr(letters, letter);
     if (known != NULL) {
         put(resolver, symbols[known - letters]);
     } else if (strchr("uok", letter) != NULL) {
         resolver->format->is_simplified = true;
-    } else if (isdigit(letter) && isdigit((unsigned char)code[3]) &&
-               isdigit((unsigned char)code[4])) {
+    } else if (is_digit(letter) && is_digit(code[3]) && is_digit(code[4])) {
         const int number = 100 * (code[2] - '0') + 10 * (code[3] - '0') + (code[4] - '0');
         put(resolver, number < ' ' ? ' ' : (uint32_t)number);
         resolver->input += 2;
@@ -114,7 +113,7 @@ static bool take_caret(struct resolver *resolver, enum markup markup)
 /* A fraction, or an upper and a lower tolerance, is set on one line. */
 static void put_stack(struct resolver *resolver, const char *stack, size_t length)
 {
-    if (resolver->output > resolver->start && isdigit((unsigned char)resolver->output[-1])) {
+    if (resolver->output > resolver->start && is_digit(resolver->output[-1])) {
         put(resolver, NO_BREAK_SPACE);
     }
     for (size_t index = 0; index < length; index++) {

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "input/encoding.h"
 
@@ -127,7 +128,7 @@ static bool take_group(struct lines *lines, const char *file, struct group *grou
     }
     int code = 0;
     const char *digit = code_text;
-    for (; *digit >= '0' && *digit <= '9' && code <= HIGHEST_CODE; digit++) {
+    for (; is_digit(*digit) && code <= HIGHEST_CODE; digit++) {
         code = 10 * code + (*digit - '0');
     }
     if (*digit != '\0' || code > HIGHEST_CODE) {

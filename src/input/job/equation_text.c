@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 
 enum {
     DEEPEST_NESTING = 64,
@@ -26,7 +27,7 @@ static bool refuse(const struct parser *parser, const char *at, const char *reas
     }
     size_t character = 1;
     for (const char *byte = parser->text; byte < at; byte++) {
-        character += (*byte & 0xC0) != 0x80;
+        character += !utf8_is_continuation(*byte);
     }
     return FAIL(parser->diagnostics, "at character %zu of the equation: %s", character, reason);
 }

@@ -1,9 +1,9 @@
 #include "input/job/height_map_file.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/units.h"
 #include "input/encoding.h"
@@ -99,7 +99,7 @@ static void read_heading(struct reader *reader)
     unsigned named = 0;
     for (size_t index = 0; index < reader->cells.count; index++) {
         const char *name = reader->cells.items[index].text;
-        const int initial = tolower((unsigned char)name[0]);
+        const char initial = to_lower(name[0]);
         const int axis = initial == 'h' ? 2 : initial - 'x';
         if (axis >= 0 && axis < AXIS_COUNT) {
             columns[axis] = index;

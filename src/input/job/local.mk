@@ -1,6 +1,4 @@
 libstages_a_SOURCES += \
-	src/base/name_index.c src/base/name_index.h \
-	src/input/encoding.c src/input/encoding.h \
 	src/input/job/basic_shapes.c \
 	src/input/job/curve_shapes.c \
 	src/input/job/imported_files.c src/input/job/imported_files.h \

@@ -1,13 +1,8 @@
 /* Shapes that hold others: groups and imported files. */
-#include <stdio.h>
 #include <string.h>
 
 #include "input/job/imported_files.h"
 #include "input/job/recent.h"
-
-enum {
-    UNIT_CAPACITY = 64
-};
 
 static bool draw_group(struct shape_input *input, struct diagnostics *diagnostics)
 {
@@ -26,16 +21,12 @@ struct import {
     struct layer_names layers;
 };
 
-/* A unit's name, or any length. */
 static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
                       struct diagnostics *diagnostics)
 {
-    char text[UNIT_CAPACITY];
-    const bool is_length = strchr("0123456789.-", node->text[0]) != NULL;
-    (void)snprintf(text, sizeof text, "%s%.40s", is_length ? "" : "1", node->text);
-    struct tree_node length = *node;
-    length.text = text;
-    return read_number(key, &length, field, diagnostics);
+    return node->kind == TREE_TEXT
+               ? length_unit_parse(node->text, field, diagnostics)
+               : FAIL_MISMATCH(key->name, node, "a unit such as mm or in", diagnostics);
 }
 
 static bool read_layer_names(const struct key *key, const struct tree_node *node, void *field,

@@ -77,11 +77,6 @@ static uint32_t find_identifier(const struct svg_document *document, const char 
                : NO_ELEMENT;
 }
 
-static bool is_hexadecimal(char digit)
-{
-    return is_digit(digit) || (to_lower(digit) >= 'a' && to_lower(digit) <= 'f');
-}
-
 uint32_t document_find(const struct svg_document *document, const char *reference)
 {
     const char *in_brackets = skip_word(skip_space(reference), "url(");

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
 #include "input/svg/scan.h"
 #include "input/text/text.h"
 
@@ -19,7 +20,7 @@ static bool add_characters(struct reader *reader, const char *text, uint32_t spa
     const struct style *style = &owner->scope.style;
     while (*text != '\0') {
         struct letter letter = {{*text++}, span, {UNSET, UNSET, UNSET, UNSET, UNSET}};
-        for (size_t index = 1; index < 4 && ((unsigned char)*text & 0xC0) == 0x80; index++) {
+        for (size_t index = 1; index < 4 && utf8_is_continuation(*text); index++) {
             letter.bytes[index] = *text++;
         }
         if (is_space(letter.bytes[0]) && !(letter.bytes[0] == '\n' && style->keeps_lines)) {

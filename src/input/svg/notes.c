@@ -1,5 +1,6 @@
 #include "input/svg/notes.h"
 
+#include "base/utf8.h"
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -34,7 +35,7 @@ void notes_add(struct notes *notes, const char *message, size_t offset, const ch
     va_start(arguments, subject_format);
     (void)vsnprintf(subject, sizeof subject, subject_format, arguments);
     va_end(arguments);
-    subject[excerpt_length(subject, SUBJECT_CAPACITY - 1)] = '\0';
+    subject[utf8_excerpt_length(subject, SUBJECT_CAPACITY - 1)] = '\0';
     for (size_t index = 0; index < note->subject_count; index++) {
         if (strcmp(note->subjects[index], subject) == 0) {
             return;
@@ -63,13 +64,4 @@ void notes_report(const struct notes *notes, const struct source *source,
         }
         warn_at(diagnostics, source_place(source, note->offset), "%s: %s", note->message, list);
     }
-}
-
-int excerpt_length(const char *text, int most)
-{
-    size_t length = strnlen(text, (size_t)most);
-    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
-        length--;
-    }
-    return (int)length;
 }

@@ -35,7 +35,4 @@ void notes_add(struct notes *notes, const char *message, size_t offset, const ch
 void notes_report(const struct notes *notes, const struct source *source,
                   struct diagnostics *diagnostics);
 
-/* A precision for "%.*s" that keeps at most `most` bytes and splits no UTF-8 character. */
-int excerpt_length(const char *text, int most);
-
 #endif

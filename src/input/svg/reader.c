@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 #include "input/svg/scan.h"
 
 enum {
@@ -24,18 +25,18 @@ void reader_note(struct reader *reader, uint32_t element, const char *message)
     reader->work_left -= WORK_OF_WARNING;
     if (id == NULL) {
         notes_add(&reader->notes, message, subject->offset, "<%.*s>",
-                  excerpt_length(name, LONGEST_EXCERPT), name);
+                  utf8_excerpt_length(name, LONGEST_EXCERPT), name);
     } else {
         notes_add(&reader->notes, message, subject->offset, "<%.*s id=\"%.*s\">",
-                  excerpt_length(name, LONGEST_EXCERPT), name, excerpt_length(id, LONGEST_EXCERPT),
-                  id);
+                  utf8_excerpt_length(name, LONGEST_EXCERPT), name,
+                  utf8_excerpt_length(id, LONGEST_EXCERPT), id);
     }
 }
 
 void reader_note_value(struct reader *reader, uint32_t element, const char *message,
                        enum svg_attribute name, const char *value)
 {
-    const int length = excerpt_length(value, LONGEST_EXCERPT);
+    const int length = utf8_excerpt_length(value, LONGEST_EXCERPT);
     reader->work_left -= WORK_OF_WARNING;
     notes_add(&reader->notes, message, element_at(reader, element)->offset, "%s=\"%.*s%s\"",
               svg_attribute_name(name), length, value, value[length] != '\0' ? "..." : "");

@@ -6,32 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/ascii.h"
 #include "geom/point.h"
-
-static inline bool is_space(char character)
-{
-    return character == ' ' || (character >= '\t' && character <= '\r');
-}
-
-static inline bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
-}
-
-static inline char to_lower(char character)
-{
-    return (char)(character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character);
-}
-
-static inline bool is_letter(char character)
-{
-    return to_lower(character) >= 'a' && to_lower(character) <= 'z';
-}
-
-static inline uint32_t hexadecimal_value(char digit)
-{
-    return (uint32_t)(is_digit(digit) ? digit - '0' : to_lower(digit) - 'a' + 10);
-}
 
 static inline const char *skip_space(const char *text)
 {

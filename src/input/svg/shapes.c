@@ -1,3 +1,4 @@
+#include "base/utf8.h"
 #include "input/svg/reader.h"
 #include "input/svg/scan.h"
 
@@ -19,7 +20,7 @@ static void trace_data(struct reader *reader, uint32_t element, enum path_syntax
     notes_add(&reader->notes, "shapes are drawn only up to the error in their data",
               element_at(reader, element)->offset,
               *rest == '\0' ? "%s at the end%.*s" : "%s at \"%.*s\"", error.reason,
-              excerpt_length(rest, PATH_EXCERPT_BYTES), rest);
+              utf8_excerpt_length(rest, PATH_EXCERPT_BYTES), rest);
 }
 
 static void trace_line(struct reader *reader, uint32_t element, const struct scope *scope,

@@ -7,6 +7,7 @@
 #define XML_DTD
 #include <expat.h>
 
+#include "base/utf8.h"
 #include "input/encoding.h"
 #include "input/svg/budget.h"
 #include "input/svg/declarations.h"
@@ -203,8 +204,9 @@ static bool start_element(struct builder *builder, const char *name, const char 
         local_name == NULL ? TAG_INERT : svg_find_tag(&builder->document->names, local_name);
     if (builder->depth == 1 && tag != TAG_SVG) {
         return FAIL_AT(builder->diagnostics, current_place(builder),
-                       "this is not an SVG file: it starts with <%.*s>%s", excerpt_length(name, 60),
-                       name, local_name == NULL ? " from another namespace" : "");
+                       "this is not an SVG file: it starts with <%.*s>%s",
+                       utf8_excerpt_length(name, 60), name,
+                       local_name == NULL ? " from another namespace" : "");
     }
     if (tag == TAG_ANIMATION) {
         notes_add(builder->notes, "scripts and animations are not run", current_offset(builder),

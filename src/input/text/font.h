@@ -43,7 +43,4 @@ struct font_style {
 /* The box of a character's ink; empty if it has none. */
 struct box font_ink(struct font *font, char32_t character);
 
-/* Reads one character and moves on. A byte that is not UTF-8 gives U+FFFD. */
-char32_t font_next_character(const char **text);
-
 #endif

@@ -1,9 +1,9 @@
 #include "input/text/font_cache.h"
 
-#include <ctype.h>
 #include <fontconfig/fontconfig.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "input/text/hershey.h"
 #include "input/text/outline_font.h"
 #include "input/text/svg_font.h"
@@ -54,7 +54,7 @@ static bool same_name(const char *first, const char *second)
     for (;; first++, second++) {
         first += strspn(first, " ");
         second += strspn(second, " ");
-        if (tolower((unsigned char)*first) != tolower((unsigned char)*second)) {
+        if (to_lower(*first) != to_lower(*second)) {
             return false;
         }
         if (*first == '\0') {

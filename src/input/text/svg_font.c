@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 #include "input/encoding.h"
 #include "input/svg/path_data.h"
 
@@ -187,7 +188,7 @@ static bool read_glyph(struct reader *reader, const char **attributes)
     if (text == NULL || text[0] == '\0') {
         return true;
     }
-    struct glyph glyph = {.character = font_next_character(&text),
+    struct glyph glyph = {.character = utf8_next(&text),
                           .first_stroke = (uint32_t)font->paths.strokes.count,
                           .position = (uint32_t)font->glyphs.count,
                           .advance = reader->default_advance};
@@ -212,7 +213,7 @@ static bool names_character(const char *entry, size_t length, char32_t character
 {
     if (length <= 2 || strncmp(entry, "U+", 2) != 0) {
         const char *end = entry;
-        return font_next_character(&end) == character && end == entry + length;
+        return utf8_next(&end) == character && end == entry + length;
     }
     char *end = NULL;
     unsigned long low = strtoul(entry + 2, &end, 16);

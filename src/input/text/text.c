@@ -1,6 +1,6 @@
 #include "input/text/text.h"
 
-#include "input/encoding.h"
+#include "base/utf8.h"
 #include "input/text/accents.h"
 #include "input/text/compose.h"
 #include "input/text/font_cache.h"
@@ -90,10 +90,10 @@ static void report_missing(struct setter *setter, char32_t character)
 /* Some systems store an accented letter as the letter followed by its accents. */
 static char32_t read_combined(const char **text)
 {
-    char32_t character = font_next_character(text);
+    char32_t character = utf8_next(text);
     for (;;) {
         const char *after = *text;
-        const char32_t accent = font_next_character(&after);
+        const char32_t accent = utf8_next(&after);
         const char32_t combined = accent_is_known(accent) ? accent_combine(character, accent) : 0;
         if (combined == 0) {
             return character;
@@ -114,7 +114,7 @@ static void add_loose_accents(struct setter *setter, char32_t letter, const char
     const struct font *font = setter->entry->font;
     for (int count = 0; count < MOST_ACCENTS && !font->is_outline; count++) {
         const char *after = *text;
-        const char32_t accent = font_next_character(&after);
+        const char32_t accent = utf8_next(&after);
         if (!accent_is_known(accent)) {
             return;
         }

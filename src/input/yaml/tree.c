@@ -1,10 +1,10 @@
 #include "input/yaml/tree.h"
 
-#include <ctype.h>
 #include <stdalign.h>
 #include <string.h>
 #include <strings.h>
 
+#include "base/ascii.h"
 #include "base/name_index.h"
 #include "input/encoding.h"
 #include "input/yaml/syntax.h"
@@ -147,10 +147,10 @@ static bool add_scalar(struct builder *builder, const yaml_event_t *event, struc
         if (length == 0 || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0) {
             scalar.node.kind = TREE_NOTHING;
         }
-        scalar.node.may_be_decimals =
-            event->start_mark.index == builder->decimals_index && isdigit((unsigned char)text[0]) &&
-            builder->pending.count > 0 && ARRAY_LAST(&builder->pending).place.line == place.line &&
-            is_integer(ARRAY_LAST(&builder->pending).text);
+        scalar.node.may_be_decimals = event->start_mark.index == builder->decimals_index &&
+                                      is_digit(text[0]) && builder->pending.count > 0 &&
+                                      ARRAY_LAST(&builder->pending).place.line == place.line &&
+                                      is_integer(ARRAY_LAST(&builder->pending).text);
         builder->decimals_index = event->end_mark.index + 1;
     }
     return add_node(builder, &scalar, anchor);

@@ -6,10 +6,7 @@
 #include <strings.h>
 
 #include "base/number.h"
-
-enum {
-    WANTED_CAPACITY = 256
-};
+#include "base/text.h"
 
 static bool check_range(const struct key *key, const struct tree_node *node, double value,
                         struct diagnostics *diagnostics)
@@ -89,15 +86,10 @@ bool read_choice(const struct key *key, const struct tree_node *node, void *fiel
             memcpy(field, &index, sizeof index);
             return true;
         }
+        suggestion_offer(&suggestion, key->choices[index]);
     }
-    char wanted[WANTED_CAPACITY] = "";
-    for (const char *const *choice = key->choices; *choice != NULL; choice++) {
-        const size_t used = strlen(wanted);
-        const char *separator = choice[1] == NULL ? " or " : ", ";
-        (void)snprintf(wanted + used, sizeof wanted - used, "%s%s", used > 0 ? separator : "",
-                       *choice);
-        suggestion_offer(&suggestion, *choice);
-    }
+    char wanted[CHOICE_LIST_CAPACITY];
+    (void)text_list_choices(wanted, key->choices);
     if (suggestion.best == NULL) {
         return FAIL_MISMATCH(key->name, node, wanted, diagnostics);
     }

@@ -1,0 +1,57 @@
+#include "base/utf8.h"
+
+#include <string.h>
+
+/* Unicode ends at U+10FFFF, and keeps a range for the surrogate pairs of UTF-16. */
+static bool is_allowed(uint32_t character)
+{
+    return character <= 0x10FFFF && (character < 0xD800 || character > 0xDFFF);
+}
+
+uint32_t utf8_next(const char **text)
+{
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const char *bytes = (*text)++;
+    const unsigned char lead = (unsigned char)bytes[0];
+    if (lead < 0xC0 || lead >= 0xF8) {
+        return lead < 0x80 ? lead : UTF8_REPLACEMENT;
+    }
+    const int following = 1 + (lead >= 0xE0) + (lead >= 0xF0);
+    uint32_t character = lead & (0x3FU >> following);
+    for (int index = 1; index <= following; index++) {
+        if (!utf8_is_continuation(bytes[index])) {
+            return UTF8_REPLACEMENT;
+        }
+        character = character << 6 | ((unsigned char)bytes[index] & 0x3FU);
+    }
+    if (character < smallest[following] || !is_allowed(character)) {
+        return UTF8_REPLACEMENT;
+    }
+    *text += following;
+    return character;
+}
+
+size_t utf8_encode(char text[UTF8_CAPACITY], uint32_t character)
+{
+    static const unsigned char leads[UTF8_CAPACITY] = {0, 0, 0xC0, 0xE0, 0xF0};
+    if (!is_allowed(character)) {
+        character = UTF8_REPLACEMENT;
+    }
+    const size_t length = 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    for (size_t index = length - 1; index > 0; index--) {
+        text[index] = (char)(0x80 | (character & 0x3F));
+        character >>= 6;
+    }
+    text[0] = (char)(leads[length] | character);
+    text[length] = '\0';
+    return length;
+}
+
+int utf8_excerpt_length(const char *text, int most)
+{
+    size_t length = strnlen(text, (size_t)most);
+    while (length > 0 && utf8_is_continuation(text[length])) {
+        length--;
+    }
+    return (int)length;
+}

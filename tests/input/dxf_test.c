@@ -420,6 +420,32 @@ TEST(real_files_have_their_known_length_and_extent)
     }
 }
 
+TEST(a_closed_spline_with_the_knots_of_an_open_one_is_a_loop)
+{
+#define SQUARE " 10 0 20 0 10 8 20 0 10 8 20 8 10 0 20 8"
+    static const struct drawn_case cases[] = {
+        {"0 SPLINE 70 11 71 2 40 0 40 0 40 0 40 .5 40 1 40 1 40 1" SQUARE,
+         1,
+         25.9716038,
+         {{0, 0}, {8, 8}}},
+        {"0 SPLINE 70 11 71 3 40 0 40 0 40 0 40 0 40 1 40 1 40 1 40 1" SQUARE,
+         1,
+         -1,
+         {{1.0 / 3, 1.0 / 3}, {23.0 / 3, 23.0 / 3}}},
+        {"0 SPLINE 70 11 71 1 40 0 40 0 40 1 40 2 40 3 40 3" SQUARE, 1, 32, {{0, 0}, {8, 8}}},
+        {"0 SPLINE 70 1 71 1 40 0 40 0 40 1 40 2 40 3 40 4 40 4" SQUARE " 10 0 20 .001",
+         1,
+         32,
+         {{0, 0}, {8, 8}}},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        assert_cases(&cases[index], 1);
+        assert_true(path_is_closed(drawn_stroke(&drawing, 0)));
+    }
+    read_entities("0 SPLINE 70 1 71 2 40 0 40 0 40 0 40 .5 40 1 40 1 40 1" SQUARE " 41 2");
+    assert_contains(heard.warnings, "ends do not meet");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -439,6 +465,7 @@ int main(void)
         cmocka_unit_test(bad_files_are_refused_with_the_reason),
         cmocka_unit_test(deep_and_doubling_blocks_are_refused),
         cmocka_unit_test(real_files_have_their_known_length_and_extent),
+        cmocka_unit_test(a_closed_spline_with_the_knots_of_an_open_one_is_a_loop),
     };
     return cmocka_run_group_tests(tests, NULL, free_drawing);
 }

@@ -17,6 +17,10 @@ enum {
 /* A closed spline's ends differ by rounding error if the gap is under this share of its size. */
 #define CLOSING_SHARE 1e-7
 
+/* A spline that is marked as closed, and whose gap is over this share, was not written as a loop.
+ */
+#define UNWRAPPED_SHARE 1e-3
+
 struct spline_data {
     ARRAY(struct point) controls;
     ARRAY(struct point) fit_points;
@@ -48,12 +52,43 @@ static bool take_group(struct spline_data *data, const struct spline_source *sou
     return group->code != CODE_KNOT || ARRAY_PUSH(&data->knots, group->number);
 }
 
-static void close_if_meeting(struct paths *paths)
+/* LibreCAD writes a closed spline as its control points alone, with the knots of an open one. What
+ * it shows is the even, periodic spline of those points. */
+static void replace_by_loop(struct entity *entity, const struct nurbs *nurbs, struct paths *paths)
+{
+    const struct spline loop = {.points = nurbs->points,
+                                .count = nurbs->count,
+                                .degree = nurbs->degree,
+                                .ends = SPLINE_PERIODIC};
+    bool is_polynomial = true;
+    for (size_t index = 1; nurbs->weights != NULL && index < nurbs->count; index++) {
+        is_polynomial = is_polynomial && nurbs->weights[index] == nurbs->weights[0];
+    }
+    if (is_polynomial && (loop.degree == 2 || loop.degree == 3) &&
+        loop.count >= spline_fewest_points(&loop)) {
+        paths_truncate(paths, paths->strokes.count - 1);
+        paths_add_spline(paths, &loop);
+        return;
+    }
+    paths_close(paths);
+    if (loop.degree > 1) {
+        remarks_add(entity->remarks, entity->record,
+                    "a closed spline's ends do not meet, and are joined by a line");
+    }
+}
+
+static void settle_ends(struct entity *entity, const struct nurbs *nurbs, bool is_closed,
+                        struct paths *paths)
 {
     const struct path path = paths_get(paths, paths->strokes.count - 1);
     const double size = point_length(box_size(path_bounds(path)));
-    if (point_distance(path_start(path), path_end(path)) <= CLOSING_SHARE * size) {
+    const double gap = point_distance(path_start(path), path_end(path));
+    if (gap <= CLOSING_SHARE * size) {
         ARRAY_LAST(&paths->nodes).at = path_start(path);
+    } else if (is_closed && gap <= UNWRAPPED_SHARE * size) {
+        paths_close(paths);
+    } else if (is_closed) {
+        replace_by_loop(entity, nurbs, paths);
     }
 }
 
@@ -70,12 +105,13 @@ static void add_by_controls(struct entity *entity, const struct spline_source *s
         .knots = data->knots.items,
         .knot_count = data->knots.count,
     };
+    const size_t first_stroke = paths->strokes.count;
     const enum nurbs_fault fault = paths_add_nurbs(paths, &nurbs, 0);
     if (fault != NURBS_FINE) {
         remarks_add(entity->remarks, entity->record, "a spline is left out: %s",
                     nurbs_fault_text(fault));
-    } else if (!paths->failed && paths->strokes.count > 0) {
-        close_if_meeting(paths);
+    } else if (!paths->failed && paths->strokes.count == first_stroke + 1) {
+        settle_ends(entity, &nurbs, source->is_closed, paths);
     }
 }
 

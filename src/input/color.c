@@ -1,14 +1,11 @@
 #include "input/color.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
 #include "base/number.h"
 #include "input/svg/scan.h"
-
-enum {
-    COLOR_NAME_CAPACITY = 24
-};
 
 struct named_color {
     const char *name;
@@ -299,12 +296,14 @@ bool color_parse(const char *text, uint32_t *color)
     return true;
 }
 
-const char *color_name(uint32_t color)
+const char *color_name(char name[COLOR_NAME_CAPACITY], uint32_t color)
 {
     for (size_t index = 0; index < COUNT_OF(named_colors); index++) {
         if (named_colors[index].color == color) {
-            return named_colors[index].name;
+            (void)snprintf(name, COLOR_NAME_CAPACITY, "%s", named_colors[index].name);
+            return name;
         }
     }
-    return NULL;
+    (void)snprintf(name, COLOR_NAME_CAPACITY, "#%06x", (unsigned)color);
+    return name;
 }

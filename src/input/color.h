@@ -12,7 +12,11 @@ bool color_parse(const char *text, uint32_t *color);
  * runs from 0, which is invisible, to 1. */
 const char *color_scan(const char *text, uint32_t *color, double *alpha);
 
-/* The CSS name of a colour, or NULL if it has none. */
-const char *color_name(uint32_t color);
+enum {
+    COLOR_NAME_CAPACITY = 24
+};
+
+/* Writes the colour's CSS name, or "#rrggbb" if it has none, and returns `name`. */
+const char *color_name(char name[COLOR_NAME_CAPACITY], uint32_t color);
 
 #endif

@@ -297,8 +297,8 @@ TEST(layers_become_pens_and_hidden_ones_are_named)
     const char *colors = "0 INSERT 2 b 62 5 0 LINE 8 cut 420 255 0 LINE 62 7 0 LINE 62 256";
     read_with(LAYERS, colors, (struct import_options){.pens = PENS_BY_COLOR});
     assert_int_equal(drawing.layers.count, 3);
-    assert_string_equal(drawing.layers.items[0].name, "#0000ff");
-    assert_string_equal(drawing.layers.items[2].name, "#000000");
+    assert_string_equal(drawing.layers.items[0].name, "blue");
+    assert_string_equal(drawing.layers.items[2].name, "black");
     read_with(LAYERS, colors, (struct import_options){.pens = PENS_SINGLE});
     assert_int_equal(drawing.layers.count, 1);
 }

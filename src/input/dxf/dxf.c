@@ -1,11 +1,11 @@
 /* Walks a DXF's entities and blocks, and sorts what they draw into layers. */
 #include "input/dxf/dxf.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/units.h"
+#include "input/color.h"
 #include "input/dxf/blocks.h"
 #include "input/dxf/entities.h"
 #include "input/dxf/markup.h"
@@ -14,7 +14,7 @@
 enum {
     COLOR_BY_BLOCK = 0,
     COLOR_BY_LAYER = 256,
-    COLOR_NAME_CAPACITY = 16,
+
     LAYER_LIMIT = 10000,
 };
 
@@ -93,11 +93,8 @@ static struct layer *find_layer(struct walker *walker, const struct look *look)
 {
     struct drawing *drawing = walker->drawing;
     const bool is_by_color = walker->options->pens == PENS_BY_COLOR;
-    char color_name[COLOR_NAME_CAPACITY];
-    if (is_by_color) {
-        (void)snprintf(color_name, sizeof color_name, "#%06x", (unsigned)look->color);
-    }
-    const char *key = is_by_color ? color_name : look->layer.name;
+    char color_text[COLOR_NAME_CAPACITY];
+    const char *key = is_by_color ? color_name(color_text, look->color) : look->layer.name;
     size_t index = 0;
     if (name_index_find(&walker->layer_numbers, key, &index) ||
         (walker->options->pens == PENS_SINGLE && drawing->layers.count > 0)) {

@@ -1,4 +1,3 @@
-#include <stdio.h>
 
 #include "base/number.h"
 #include "input/color.h"
@@ -6,8 +5,7 @@
 #include "input/svg/scan.h"
 
 enum {
-    HIGHEST_NAMED_PEN = 255,
-    COLOR_TEXT_CAPACITY = 16
+    HIGHEST_NAMED_PEN = 255
 };
 
 /* A stroke outside these widths is a hairline or a brush effect, and says nothing about the pen. */
@@ -65,13 +63,12 @@ static bool add_layer(struct reader *reader, uint32_t element, uint32_t key, uin
             SVG_MOST_LAYERS, reader->options->pens == PENS_BY_COLOR ? "colours" : "layers");
     }
     struct layer_settings settings = LAYER_DEFAULTS;
-    char hexadecimal[COLOR_TEXT_CAPACITY];
+    char color_text[COLOR_NAME_CAPACITY];
     const char *name = NULL;
     settings.color = color;
     settings.pen = 0;
     if (reader->options->pens == PENS_BY_COLOR) {
-        (void)snprintf(hexadecimal, sizeof hexadecimal, "#%06x", (unsigned)color);
-        name = color_name(color) != NULL ? color_name(color) : hexadecimal;
+        name = color_name(color_text, color);
     } else {
         name = layer_name(reader, key);
         settings.pen = named_pen(name);

@@ -130,8 +130,9 @@ TEST(colours_are_read_in_every_form)
     for (size_t index = 0; index < COUNT_OF(bad); index++) {
         assert_false(color_parse(bad[index], &color));
     }
-    assert_string_equal(color_name(0xADFF2F), "greenyellow");
-    assert_null(color_name(0x010203));
+    char name[COLOR_NAME_CAPACITY];
+    assert_string_equal(color_name(name, 0xADFF2F), "greenyellow");
+    assert_string_equal(color_name(name, 0x010203), "#010203");
 }
 
 int main(void)

@@ -109,6 +109,20 @@ static void declare_font(struct declarations *declarations, char *text, bool is_
     }
 }
 
+/* Properties that move or reshape something in a browser, and that only attributes can set here. */
+static bool is_unsupported(const char *name)
+{
+    static const char *const names[] = {
+        "x",  "y",  "width", "height",    "cx",     "cy",    "r",
+        "rx", "ry", "d",     "translate", "rotate", "scale", "text-transform"};
+    for (size_t index = 0; index < COUNT_OF(names); index++) {
+        if (name[0] == names[index][0] && strcmp(name, names[index]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void read_declaration(char *text, char *end, const struct svg_names *names,
                              struct declarations *declarations)
 {
@@ -135,6 +149,8 @@ static void read_declaration(char *text, char *end, const struct svg_names *name
         declare(declarations, SVG_MARKER_END, value, is_important);
     } else if (strcmp(name, "font") == 0) {
         declare_font(declarations, value, is_important);
+    } else if (is_unsupported(name) && !is_keyword(value, "none") && !is_keyword(value, "auto")) {
+        declare(declarations, SVG_UNSUPPORTED, name, is_important);
     }
 }
 

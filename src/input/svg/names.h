@@ -73,6 +73,7 @@ enum svg_attribute {
     SVG_TRANSFORM,
     SVG_TRANSFORM_BOX,
     SVG_TRANSFORM_ORIGIN,
+    SVG_UNSUPPORTED, /* its value is the name of a property that matters but is not read */
     SVG_VECTOR_EFFECT,
     SVG_VISIBILITY,
     SVG_WHITE_SPACE,

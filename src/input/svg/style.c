@@ -87,6 +87,16 @@ static bool take_as_black(struct reader *reader, uint32_t element, enum svg_attr
     return true;
 }
 
+/* A colour such as var(--ink) or color(display-p3 1 0 0) still shows that the shape is painted.
+ * Figma gives the nearest plain colour in the attribute. */
+static bool read_unknown_color(struct reader *reader, uint32_t element, enum svg_attribute name,
+                               const char *text, struct paint *paint)
+{
+    const char *attribute = attribute_of(reader, element, name);
+    return (attribute != NULL && read_color(attribute, paint)) ||
+           take_as_black(reader, element, name, text, paint);
+}
+
 static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribute name,
                        const char *text, struct paint *paint)
 {
@@ -100,9 +110,8 @@ static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribu
         return true;
     }
     if (skip_word(skip_space(text), "url(") == NULL) {
-        /* A colour such as var(--ink) or oklch() still shows that the shape is painted. */
-        return read_color(text, paint) ||
-               (strchr(text, '(') != NULL && take_as_black(reader, element, name, text, paint));
+        return read_color(text, paint) || (strchr(text, '(') != NULL &&
+                                           read_unknown_color(reader, element, name, text, paint));
     }
     const uint32_t server = document_find(&reader->document, text);
     const enum svg_tag tag = server == NO_ELEMENT ? TAG_UNKNOWN : element_at(reader, server)->tag;
@@ -297,6 +306,7 @@ static void note_effects(struct reader *reader, uint32_t element, const struct w
 {
     const char *mask = winning_value(winners, SVG_MASK);
     const char *filter = winning_value(winners, SVG_FILTER);
+    const char *unsupported = winning_value(winners, SVG_UNSUPPORTED);
     const enum svg_tag tag = element_at(reader, element)->tag;
     if (mask != NULL && !is_keyword(mask, "none")) {
         reader_note(reader, element, "masks are not applied, so these are drawn whole");
@@ -304,12 +314,19 @@ static void note_effects(struct reader *reader, uint32_t element, const struct w
     if (filter != NULL && !is_keyword(filter, "none")) {
         reader_note(reader, element, "filters are not applied to");
     }
+    /* The root's width and height only lay it out in a web page. */
+    if (unsupported != NULL && element != 0) {
+        reader->work_left -= WORK_OF_WARNING;
+        notes_add(&reader->notes, "CSS properties that are not supported are ignored",
+                  element_at(reader, element)->offset, "%s", unsupported);
+    }
     if (tag != TAG_TEXT && tag != TAG_TSPAN) {
         return;
     }
+    /* Each decoration that shows has "line" in its name. p5.js writes "normal" for none. */
     const char *decoration = winning_value(winners, SVG_TEXT_DECORATION);
     const char *direction = winning_value(winners, SVG_WRITING_MODE);
-    if (decoration != NULL && skip_word(decoration, "none") == NULL) {
+    if (decoration != NULL && strstr(decoration, "line") != NULL) {
         reader_note_value(reader, element, NOTE_TEXT_EFFECT, SVG_TEXT_DECORATION, decoration);
     }
     if (direction != NULL && (skip_word(direction, "tb") || skip_word(direction, "vertical"))) {

@@ -92,6 +92,9 @@ TEST(whatever_is_left_out_is_named)
          "marker-end='url(#m)'/>",
          "round in a circle"},
         {"<style>g:nth-child(2) { fill: red }</style>", "\"g:nth-child(2) \""},
+        {"<style>rect { X: 5px }</style><rect width='1' height='1'/><circle r='1' style='rotate: "
+         "9deg'/>",
+         "CSS properties that are not supported are ignored: x, rotate"},
         {"<script/><animate/>", "are not run: <script>, <animate>"},
         {"<text font-family='No Such Font'>a</text>", "font-family=\"No Such Font\""},
         {"<text>\xE6\xBC\xA2</text>", "U+6F22"},
@@ -232,6 +235,14 @@ TEST(real_uses_stay_within_the_limits)
     assert_int_equal(sample.drawing.layers.items[0].settings.color, 0xFF0000);
 }
 
+TEST(what_editors_write_without_meaning_anything_gets_no_warning)
+{
+    assert_string_equal(
+        warnings_of("<svg width='9mm' height='9mm' viewBox='0 0 9 9' style='width: 100%'><text "
+                    "text-decoration='normal' style='text-transform: none'>a</text></svg>"),
+        "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -244,6 +255,7 @@ int main(void)
         cmocka_unit_test(expansion_has_a_limit),
         cmocka_unit_test(one_intricate_clip_is_stopped_part_way),
         cmocka_unit_test(real_uses_stay_within_the_limits),
+        cmocka_unit_test(what_editors_write_without_meaning_anything_gets_no_warning),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     drawing_free(&sample.drawing);

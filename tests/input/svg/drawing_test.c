@@ -228,6 +228,10 @@ TEST(pens_come_from_layers_or_colours)
                 "stroke='url(#b)'") STROKE("stroke='url(#gone) navy'"),
             PENS_BY_COLOR),
         "teal=1/008080/300/1 navy=2/000080/300/1 ");
+    assert_string_equal(
+        describe_layers(STROKE("stroke='#F00' style='stroke:#F00;stroke:color(display-p3 1 0 0)'"),
+                        PENS_BY_COLOR),
+        "red=1/ff0000/300/1 ");
 }
 
 TEST(filled_shapes_are_marked_in_painting_order)

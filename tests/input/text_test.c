@@ -1,6 +1,7 @@
 #include "input/text/text.h"
 
 #include "base/utf8.h"
+#include "input/text/font_cache.h"
 #include "support/scratch.h"
 #include "support/test.h"
 
@@ -212,6 +213,20 @@ TEST(bad_font_files_say_where)
     assert_near(DRAW("!", "wrapped.jhf").length, 21, 1e-12);
 }
 
+TEST(all_text_in_one_file_shares_a_limit_on_points)
+{
+    struct diagnostics diagnostics = {0};
+    struct font_cache *cache = font_cache_create();
+    struct paths paths = {0};
+    const struct text_request request = {.string = "L", .size = 5};
+    assert_true(text_draw(cache, &request, &paths, NULL, &diagnostics));
+    assert_true(font_cache_count_points(cache, TEXT_POINT_LIMIT - paths.nodes.count));
+    assert_false(text_draw(cache, &request, &paths, NULL, &diagnostics));
+    assert_string_equal(diagnostics.message, "the text is over the limit of 10000000 points");
+    paths_free(&paths);
+    font_cache_free(cache);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,6 +240,7 @@ int main(void)
         cmocka_unit_test(styles_are_found_or_reported),
         cmocka_unit_test(svg_fonts_are_read_from_files),
         cmocka_unit_test(bad_font_files_say_where),
+        cmocka_unit_test(all_text_in_one_file_shares_a_limit_on_points),
     };
     (void)scratch_enter();
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,6 +10,7 @@
 
 struct font_cache {
     ARRAY(struct cached_font) fonts;
+    size_t points_drawn;
     FcConfig *installed; /* NULL until it is needed: loading it can take longer than a whole job */
 };
 
@@ -19,6 +20,12 @@ static const char *const name_properties[] = {FC_FAMILY, FC_FULLNAME, FC_POSTSCR
 struct font_cache *font_cache_create(void)
 {
     return calloc(1, sizeof(struct font_cache));
+}
+
+bool font_cache_count_points(struct font_cache *cache, size_t points)
+{
+    cache->points_drawn += points;
+    return cache->points_drawn <= TEXT_POINT_LIMIT;
 }
 
 void font_cache_free(struct font_cache *cache)

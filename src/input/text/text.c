@@ -17,6 +17,7 @@ enum {
 
 /* The state of one line. Lengths are in the font's units. */
 struct setter {
+    struct font_cache *cache;
     struct cached_font *entry;
     const struct text_request *request;
     struct paths *paths;
@@ -159,7 +160,13 @@ static void set_character(struct setter *setter, const char **text)
 static double set_line(struct setter setter, const char **text)
 {
     while (**text != '\0' && **text != '\n' && **text != '\r' && !setter.paths->failed) {
+        const size_t first_node = setter.paths->nodes.count;
         set_character(&setter, text);
+        if (!font_cache_count_points(setter.cache, setter.paths->nodes.count - first_node)) {
+            (void)FAIL_AT(setter.diagnostics, setter.request->place,
+                          "the text is over the limit of %d points", TEXT_POINT_LIMIT);
+            setter.paths->failed = true;
+        }
     }
     *text += **text == '\r';
     *text += **text == '\n';
@@ -186,8 +193,9 @@ bool text_draw(struct font_cache *cache, const struct text_request *request, str
     const double share_before = request->align == ALIGN_LEFT    ? 0
                                 : request->align == ALIGN_RIGHT ? 1
                                                                 : 0.5;
-    const struct setter setter = {entry, request, paths, diagnostics,
-                                  .letter_spacing = request->letter_spacing / scale};
+    const struct setter setter = {cache,       entry,
+                                  request,     paths,
+                                  diagnostics, .letter_spacing = request->letter_spacing / scale};
     double longest = 0;
     size_t line = 0;
     for (const char *text = request->string; *text != '\0' && !paths->failed; line++) {

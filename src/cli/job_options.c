@@ -24,14 +24,14 @@ static bool read_job(const struct arguments *arguments, struct source *source, s
         !read_import_options(arguments, &options, diagnostics)) {
         return false;
     }
-    const bool done = import_recognizes(source)
-                          ? import_read(source, &options, &job->drawing, diagnostics)
-                          : job_file_read(source, &options, job, diagnostics);
-    if (done && job->name == NULL) {
-        job->name = strdup(source->name);
-        return job->name != NULL || FAIL_MEMORY(diagnostics);
+    if (!import_recognizes(source)) {
+        return job_file_read(source, &options, job, diagnostics);
     }
-    return done;
+    import_warn_of_unused(&options, import_scale_option(source), (struct place){source->name, 0, 0},
+                          diagnostics);
+    job->name = strdup(source->name);
+    return (job->name != NULL || FAIL_MEMORY(diagnostics)) &&
+           import_read(source, &options, &job->drawing, diagnostics);
 }
 
 static bool load_named_machine(const char *reference, struct machine *machine,
@@ -44,6 +44,25 @@ bool load_machine(const struct arguments *arguments, struct machine *machine,
                   struct diagnostics *diagnostics)
 {
     return load_named_machine(arguments_value(arguments, "machine"), machine, diagnostics);
+}
+
+/* A feed in mm/min without its unit is 60 times too fast, and a machine that is sent steps would
+ * try it. The feeds of cuts are checked as they are settled. */
+static bool check_speeds(const struct job *job, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = &job->machine;
+    const double fastest_mm_s = greater(machine->move.speed_mm_s, machine->draw.speed_mm_s);
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        const struct layer *layer = &job->drawing.layers.items[index];
+        const double speed_mm_s = layer->settings.speed_mm_s;
+        if (layer->settings.cut.operation == CUT_NONE && speed_mm_s > fastest_mm_s) {
+            return FAIL_AT(diagnostics, ((struct place){job->name, 0, 0}),
+                           "layer \"%.60s\": a speed of %g mm/s is over the %g mm/s of %s; write "
+                           "%gmm/min if that was meant, or raise the profile's speeds",
+                           layer->name, speed_mm_s, fastest_mm_s, machine->name, speed_mm_s);
+        }
+    }
+    return true;
 }
 
 static bool prepare_chosen_layers(const struct arguments *arguments, struct job *job,
@@ -79,7 +98,11 @@ bool load_job_source(const struct arguments *arguments, struct source *source, s
     if (job->tolerance_mm == 0) {
         job->tolerance_mm = job->machine.tolerance_mm;
     }
-    return prepare_chosen_layers(arguments, job, diagnostics);
+    if (arguments_has(arguments, "margin") && !job->page.fit && !job->page.clip) {
+        warn_at(diagnostics, (struct place){job->name, 0, 0},
+                "--margin does nothing without --fit or --clip; --offset moves the drawing");
+    }
+    return check_speeds(job, diagnostics) && prepare_chosen_layers(arguments, job, diagnostics);
 }
 
 bool load_job(const struct arguments *arguments, const char *path, struct job *job,

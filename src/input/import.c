@@ -12,14 +12,34 @@ enum {
 };
 
 struct drawing_format {
-    const char *extensions[2];
+    const char *extensions[4];
     const char *openings[4]; /* how such a file starts, without white space */
     drawing_reader read;
+    unsigned scale_option;
 };
 
+static bool refuse_document(struct source *source, const struct import_options *options,
+                            struct drawing *drawing, struct diagnostics *diagnostics)
+{
+    (void)options, (void)drawing;
+    return FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),
+                   "PDF and PostScript cannot be read; export the drawing as SVG, or convert it "
+                   "with Inkscape");
+}
+
+static bool refuse_picture(struct source *source, const struct import_options *options,
+                           struct drawing *drawing, struct diagnostics *diagnostics)
+{
+    (void)options, (void)drawing;
+    return FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),
+                   "a picture has no lines to follow; trace it into an SVG first");
+}
+
 static const struct drawing_format formats[] = {
-    {{".svg", ".svgz"}, {"<?", "<!", "<svg"}, svg_read},
-    {{".dxf", ".dwg"}, {"0SECTION", "999", "AutoCADBinaryDXF", "AC10"}, dxf_read},
+    {{".svg", ".svgz"}, {"<?", "<!", "<svg"}, svg_read, SCALED_BY_DPI},
+    {{".dxf", ".dwg"}, {"0SECTION", "999", "AutoCADBinaryDXF", "AC10"}, dxf_read, SCALED_BY_UNITS},
+    {{".pdf", ".ai", ".eps", ".ps"}, {"%PDF", "%!PS"}, refuse_document, 0},
+    {{".png", ".jpg", ".jpeg", ".bmp"}, {NULL}, refuse_picture, 0},
 };
 
 /* The first visible ASCII characters, which are the same in every encoding once byte-order marks
@@ -43,7 +63,8 @@ static const struct drawing_format *format_by_extension(const char *name)
     for (const struct drawing_format *format = formats; format < formats + COUNT_OF(formats);
          format++) {
         for (size_t index = 0; index < COUNT_OF(format->extensions); index++) {
-            if (path_has_extension(name, format->extensions[index])) {
+            const char *known = format->extensions[index];
+            if (known != NULL && path_has_extension(name, known)) {
                 return format;
             }
         }
@@ -76,6 +97,23 @@ static const struct drawing_format *find_format(const struct source *source)
 bool import_recognizes(const struct source *source)
 {
     return find_format(source) != NULL;
+}
+
+unsigned import_scale_option(const struct source *source)
+{
+    const struct drawing_format *format = find_format(source);
+    return format != NULL ? format->scale_option : 0;
+}
+
+void import_warn_of_unused(const struct import_options *options, unsigned taken, struct place place,
+                           struct diagnostics *diagnostics)
+{
+    if (options->dpi != 0 && (taken & SCALED_BY_DPI) == 0) {
+        warn_at(diagnostics, place, "the dpi is ignored: it is only for SVG files");
+    }
+    if (options->unit_mm != 0 && (taken & SCALED_BY_UNITS) == 0) {
+        warn_at(diagnostics, place, "the units are ignored: they are only for DXF files");
+    }
 }
 
 bool import_read(struct source *source, const struct import_options *options,

@@ -21,6 +21,12 @@ struct import_options {
     bool wants_areas;
 };
 
+/* The options that set a scale, as bits. Each is for one format. */
+enum scale_option {
+    SCALED_BY_DPI = 1,
+    SCALED_BY_UNITS = 2,
+};
+
 /* The contract of every drawing reader. It gets the file's raw bytes, which it may decode in
  * place, and an empty drawing, which the caller frees also on failure. The result is in mm at true
  * size with y up, has only finite numbers, and has no empty layers. Whatever is left out is named
@@ -30,6 +36,14 @@ typedef bool (*drawing_reader)(struct source *source, const struct import_option
 
 /* Whether a file is in a drawing format, by its extension or else its first bytes. */
 bool import_recognizes(const struct source *source);
+
+/* The scale option that the file's format takes, or 0. */
+unsigned import_scale_option(const struct source *source);
+
+/* Warns of a scale option that is given and is not among `taken`: the size will not be the one
+ * that the user expects. */
+void import_warn_of_unused(const struct import_options *options, unsigned taken, struct place place,
+                           struct diagnostics *diagnostics);
 
 /* Reads any drawing format, under the contract above. */
 bool import_read(struct source *source, const struct import_options *options,

@@ -93,6 +93,44 @@ TEST(standard_input_is_told_apart_by_its_content)
     assert_string_equal(run_ok("inkstep steps - --text <art.svg | cksum"), expected);
 }
 
+TEST(an_option_that_changes_nothing_gets_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"job.yaml --units in", "job.yaml: warning: the units are ignored"},
+        {"job.yaml --margin 5", "--margin does nothing without --fit"},
+        {"a.svg --units in", "a.svg: warning: the units are ignored"},
+        {"a.dxf --units mm --dpi 72", "a.dxf: warning: the dpi is ignored"},
+        {"import.yaml", "import.yaml:1:18: warning: the units are ignored"},
+    };
+    scratch_write("job.yaml", line_job);
+    scratch_write("a.svg", "<svg width='9mm' viewBox='0 0 9 9'><path d='M1 1h5'/></svg>");
+    scratch_write("a.dxf", "0\nSECTION\n2\nENTITIES\n0\nPOINT\n0\nENDSEC\n");
+    scratch_write("import.yaml", "shapes: [import: {file: a.svg, units: in}]");
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        assert_one_message(run("inkstep gcode %s -o out", cases[index][0]), 0, cases[index][1]);
+    }
+    scratch_write("both.yaml", "shapes: [import: a.svg, import: a.dxf]");
+    assert_string_equal(run("inkstep gcode both.yaml --units in --dpi 72").errors, "");
+}
+
+TEST(other_kinds_of_file_are_told_the_way_to_svg)
+{
+    scratch_write("a.PDF", "%PDF-1.4");
+    scratch_write("a.png", "PNG");
+    assert_one_message(run("inkstep gcode a.PDF"), 1, "export the drawing as SVG");
+    assert_one_message(run("inkstep gcode - < a.PDF"), 1, "export the drawing as SVG");
+    assert_one_message(run("inkstep sim a.png"), 1, "trace it into an SVG");
+}
+
+TEST(a_speed_beyond_the_machine_is_refused)
+{
+    scratch_write("fast.yaml", "layers: [{speed: 3000, shapes: [point: [1, 1]]}]");
+    assert_one_message(run("inkstep gcode fast.yaml"), 1,
+                       "over the 150 mm/s of grbl; write 3000mm/min");
+    scratch_write("fast.yaml", "layers: [{speed: 150, shapes: [line: [[1, 1], [9, 9]]]}]");
+    assert_contains(run_ok("inkstep gcode fast.yaml"), "F9000");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -102,6 +140,9 @@ int main(void)
         cmocka_unit_test(an_output_never_replaces_its_own_input),
         cmocka_unit_test(a_full_disk_and_a_closed_pipe_are_errors),
         cmocka_unit_test(standard_input_is_told_apart_by_its_content),
+        cmocka_unit_test(an_option_that_changes_nothing_gets_a_warning),
+        cmocka_unit_test(other_kinds_of_file_are_told_the_way_to_svg),
+        cmocka_unit_test(a_speed_beyond_the_machine_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -77,6 +77,8 @@ static bool read_file(struct job_session *session, const char *path, struct impo
         return false;
     }
     file->is_original = import_recognizes(&source);
+    file->scale_option = import_scale_option(&source);
+    session->scale_options |= file->scale_option;
     file->is_complete = file->is_original
                             ? import_read(&source, &file->options, &file->drawing, diagnostics)
                             : read_job_as_drawing(session, &source, file, diagnostics);

@@ -13,6 +13,7 @@ struct imported_file {
     struct import_options options;
     bool is_complete; /* false while the files that it imports are being read */
     bool is_original; /* a drawing, not a job, that has not been used yet */
+    unsigned scale_option;
     struct drawing drawing;
 };
 

@@ -125,6 +125,10 @@ bool job_file_read(struct source *source, const struct import_options *overrides
     struct job_session session = {.overrides = *overrides};
     const bool is_read =
         session_read_job(&session, source, overrides->wants_areas, job, diagnostics);
+    if (is_read) {
+        import_warn_of_unused(overrides, session.scale_options, (struct place){source->name, 0, 0},
+                              diagnostics);
+    }
     session_free(&session);
     return is_read;
 }

@@ -275,7 +275,11 @@ static bool draw_import(struct shape_input *input, struct diagnostics *diagnosti
     const struct import_options options = settle_options(&import, input->scope);
     struct imported_file *file = session_import(input->scope->session, path, &options, diagnostics);
     free(path);
-    return file != NULL && check_layer_names(&import, &file->drawing, diagnostics) &&
+    if (file == NULL) {
+        return false;
+    }
+    import_warn_of_unused(&import.options, file->scale_option, input->value->place, diagnostics);
+    return check_layer_names(&import, &file->drawing, diagnostics) &&
            place_file(input->scope, &import, file, diagnostics);
 }
 

@@ -22,6 +22,7 @@ struct job_session {
     struct import_options overrides;
     struct font_cache *fonts; /* NULL until there is text */
     ARRAY(struct imported_file *) files;
+    unsigned scale_options; /* that those files take */
     size_t import_depth;
     size_t copies;
     size_t text_bytes;

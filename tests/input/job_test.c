@@ -284,6 +284,12 @@ TEST(bad_shapes_are_refused_with_their_place)
     static const struct bad_input cases[] = {
         {"circle: {raduis: 1}", "j.yaml:2:12: unknown key \"raduis\"; did you mean \"radius\"?"},
         {"cirlce: {radius: 1}", "j.yaml:2:3: unknown key \"cirlce\"; did you mean \"circle\"?"},
+        {"circle: {radius: 1, fill: hatch}",
+         "2:23: unknown key \"fill\"; it belongs beside \"circle\""},
+        {"point: [0, 0]\n  color: red", "it is set for a whole layer"},
+        {"text: {string: Hello, world, size: 3}", "put that text in quotes"},
+        {"{path: M 0,0 L 5,5}", "put that text in quotes"},
+        {"text: {string: a, sise: }", "did you mean \"size\"?"},
         {"blob: 1", "expected a shape such as"},
         {"circle:\n  radius: 1", "it belongs under \"circle\", so indent it"},
         {"circle: {radius:1}", "put a space after the colon"},

@@ -82,6 +82,10 @@ static void record_unknown_key(const struct shape_entry *entry, const struct tre
         (void)FAIL_AT(diagnostics, name->place,
                       "unknown key \"%s\"; it belongs under \"%s\", so indent it further",
                       name->text, entry->kind->name);
+    } else if (keys_find(layer_keys, name->text) != NULL) {
+        (void)FAIL_AT(diagnostics, name->place,
+                      "unknown key \"%s\"; it is set for a whole layer, under \"layers\"",
+                      name->text);
     } else if (entry->kind == NULL && suggestion.best == NULL && name->text[0] != '\0' &&
                strchr(name->text, ':') == NULL) {
         (void)FAIL_AT(diagnostics, name->place,
@@ -262,7 +266,17 @@ void shape_fill_in(struct shape *shape, const struct shape_scope *scope)
 
 bool shape_read_keys(const struct shape_input *input, void *target, struct diagnostics *diagnostics)
 {
-    return keys_read(input->kind->keys, input->kind->name, input->value, target, diagnostics);
+    const struct tree_node *map = input->value;
+    for (size_t index = 0; map->kind == TREE_MAP && index < map->count; index++) {
+        const struct tree_node *name = tree_key(map, index);
+        if (keys_find(shape_keys, name->text) != NULL &&
+            keys_find(input->kind->keys, name->text) == NULL) {
+            return FAIL_AT(diagnostics, name->place,
+                           "unknown key \"%s\"; it belongs beside \"%s\", not inside it",
+                           name->text, input->kind->name);
+        }
+    }
+    return keys_read(input->kind->keys, input->kind->name, map, target, diagnostics);
 }
 
 bool shape_read_keys_or_first(const struct shape_input *input, void *target,

@@ -60,6 +60,15 @@ static const char *list_keys(const struct key *keys, char list[KEY_LIST_CAPACITY
     return list;
 }
 
+/* Between braces a comma ends a value, so {string: Hello, world} has a key without even a colon,
+ * whose empty value is placed right where the key ends. */
+static bool is_rest_of_text(const struct tree_node *name)
+{
+    const struct tree_node *value = name + 1;
+    return value->kind == TREE_NOTHING && value->place.line == name->place.line &&
+           value->place.column <= name->place.column + strlen(name->text);
+}
+
 void keys_record_unknown(const struct key *keys, const struct tree_node *name,
                          struct suggestion *suggestion, struct diagnostics *diagnostics)
 {
@@ -76,6 +85,9 @@ void keys_record_unknown(const struct key *keys, const struct tree_node *name,
         (void)snprintf(advice, sizeof advice, "; it holds a no-break space, so retype the spaces");
     } else if (strchr(name->text, ':') != NULL) {
         (void)snprintf(advice, sizeof advice, "; put a space after the colon");
+    } else if (is_rest_of_text(name)) {
+        (void)snprintf(advice, sizeof advice,
+                       "; if it is part of the text before the comma, put that text in quotes");
     } else if (home != NULL) {
         (void)snprintf(advice, sizeof advice, "; it belongs under \"%s\"", home->name);
     } else if (suggestion->best != NULL) {

@@ -89,7 +89,8 @@ bool keys_check_not_both(const struct tree_node *map, const char *first, const c
 const struct key *keys_find(const struct key *keys, const char *name);
 bool key_read(const struct key *key, const struct tree_node *node, void *target,
               struct diagnostics *diagnostics);
-/* Records an unknown key, with advice from `keys` and from what `suggestion` has been offered. */
+/* Records a map's unknown key, with advice from `keys` and from what `suggestion` has been offered.
+ */
 void keys_record_unknown(const struct key *keys, const struct tree_node *name,
                          struct suggestion *suggestion, struct diagnostics *diagnostics);
 

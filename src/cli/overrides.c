@@ -29,6 +29,7 @@ const struct command_option job_options[] = {
     {"single-layer", 0, NULL, "draw everything as one layer with one pen"},
     {"pens", 0, "layer|color", "what gets its own pen in an SVG or DXF"},
     {"dpi", 0, "NUMBER", "pixels per inch of an SVG (96)"},
+    {"no-background", 0, NULL, "leave out the rectangle that fills an SVG's page"},
     {"units", 0, "UNIT", "the unit of a DXF: mm, cm, m, in, ..."},
     {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes"},
     {"hide", 0, NULL, "leave out what later filled shapes cover"},
@@ -72,6 +73,7 @@ bool read_import_options(const struct arguments *arguments, struct import_option
         return false;
     }
     options->pens = (enum pen_source)pens;
+    options->skips_background = arguments_has(arguments, "no-background");
     options->wants_areas = arguments_has(arguments, "fill") || arguments_has(arguments, "hide");
     return !arguments_has(arguments, "dpi") || options->dpi > 0 ||
            FAIL_AS(diagnostics, FAILURE_USAGE, "--dpi must be above 0");

@@ -14,8 +14,9 @@ enum pen_source {
 /* All zero gives the defaults. */
 struct import_options {
     enum pen_source pens;
-    double dpi;     /* SVG pixels per inch; 0 for 96 */
-    double unit_mm; /* the size of a DXF unit; 0 for what the file says */
+    double dpi;            /* SVG pixels per inch; 0 for 96 */
+    double unit_mm;        /* the size of a DXF unit; 0 for what the file says */
+    bool skips_background; /* of an SVG: a bare fill over the whole page, under all else */
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */
     bool wants_areas;

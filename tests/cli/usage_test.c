@@ -131,6 +131,20 @@ TEST(a_speed_beyond_the_machine_is_refused)
     assert_contains(run_ok("inkstep gcode fast.yaml"), "F9000");
 }
 
+TEST(a_background_is_left_out_on_request)
+{
+    scratch_write("sky.svg", "<svg width='9mm' viewBox='0 0 9 9'><rect width='9' height='9' "
+                             "fill='white'/><path d='M1 1h5'/></svg>");
+    scratch_write("sky.yaml",
+                  "shapes: [import: sky.svg, import: {file: sky.svg, background: false}]");
+#define DRAWN(arguments)                                                                           \
+    json_number(run_ok("inkstep sim --json --optimize none " arguments), "draw_mm")
+    assert_near(DRAWN("sky.svg"), 41, 0.01);
+    assert_near(DRAWN("sky.svg --no-background"), 5, 0.01);
+    assert_near(DRAWN("sky.yaml"), 46, 0.01);
+    assert_near(DRAWN("sky.yaml --no-background"), 10, 0.01);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -143,6 +157,7 @@ int main(void)
         cmocka_unit_test(an_option_that_changes_nothing_gets_a_warning),
         cmocka_unit_test(other_kinds_of_file_are_told_the_way_to_svg),
         cmocka_unit_test(a_speed_beyond_the_machine_is_refused),
+        cmocka_unit_test(a_background_is_left_out_on_request),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

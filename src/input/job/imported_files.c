@@ -101,7 +101,9 @@ static bool have_same_options(const struct import_options *first,
                               const struct import_options *second)
 {
     return first->pens == second->pens && first->dpi == second->dpi &&
-           first->unit_mm == second->unit_mm && first->wants_areas == second->wants_areas;
+           first->unit_mm == second->unit_mm &&
+           first->skips_background == second->skips_background &&
+           first->wants_areas == second->wants_areas;
 }
 
 struct imported_file *session_import(struct job_session *session, const char *path,

@@ -19,6 +19,7 @@ struct import {
     const char *file;
     struct import_options options;
     struct layer_names layers;
+    bool has_background;
 };
 
 static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
@@ -49,6 +50,7 @@ static const char *const pen_sources[] = {"layer", "color", "single", NULL};
 static const struct key import_keys[] = {
     {"file", read_text, offsetof(struct import, file), .required = true},
     {"dpi", read_number, offsetof(struct import, options.dpi), .range = BETWEEN(1, 100000)},
+    {"background", read_flag, .offset = offsetof(struct import, has_background)},
     {"units", read_unit, offsetof(struct import, options.unit_mm), QUANTITY_LENGTH,
      .range = POSITIVE},
     {"pens", read_choice, offsetof(struct import, options.pens), .choices = pen_sources},
@@ -63,6 +65,7 @@ static struct import_options settle_options(const struct import *import,
     struct import_options options = import->options;
     options.dpi = overrides->dpi != 0 ? overrides->dpi : options.dpi;
     options.unit_mm = overrides->unit_mm != 0 ? overrides->unit_mm : options.unit_mm;
+    options.skips_background = overrides->skips_background || !import->has_background;
     options.wants_areas = scope->wants_areas || scope->fill_wish == FILL_WANTED;
     /* Layers can only be chosen while they are still apart. */
     const bool chooses = import->layers.count > 0;
@@ -264,7 +267,7 @@ static bool place_file(struct shape_scope *scope, const struct import *import,
 
 static bool draw_import(struct shape_input *input, struct diagnostics *diagnostics)
 {
-    struct import import = {0};
+    struct import import = {.has_background = true};
     if (!shape_read_keys_or_first(input, &import, diagnostics)) {
         return false;
     }

@@ -11,6 +11,9 @@
 /* The bits that white and its near neighbours have in common. */
 #define NEARLY_WHITE 0xF0F0F0U
 
+/* How far a background may fall short of the page's edges, as a part of the page's diagonal. */
+#define BACKGROUND_SLACK 0.01
+
 /* What one shape puts into the drawing. */
 struct painting {
     uint32_t element;
@@ -234,6 +237,39 @@ static bool paint_dashed(struct reader *reader, const struct painting *painting)
            paint_strokes(reader, painting, &reader->dashes, false);
 }
 
+/* Whether the path goes through the four corners of its box, and nowhere else. */
+static bool is_rectangle(struct path path, struct box box)
+{
+    unsigned corners = 0;
+    for (size_t index = 0; index < path.count; index++) {
+        const struct point at = path.nodes[index].at;
+        const bool is_right = at.x > box_center(box).x;
+        const bool is_top = at.y > box_center(box).y;
+        const struct point corner = {is_right ? box.max.x : box.min.x,
+                                     is_top ? box.max.y : box.min.y};
+        if (!node_is_anchor(&path.nodes[index]) ||
+            point_distance(at, corner) > BACKGROUND_SLACK * point_length(box_size(box))) {
+            return false;
+        }
+        corners |= 1U << (2 * is_top + is_right);
+    }
+    return corners == 0xF;
+}
+
+/* Whether the outline, now in mm, is a rectangle that covers the page and lies under all else. */
+static bool is_background(const struct reader *reader, uint32_t element)
+{
+    const struct drawing *drawing = reader->drawing;
+    if (drawing->shapes.count > 0 || !drawing->has_page || reader->outline.strokes.count != 1) {
+        return false;
+    }
+    const struct box box = paths_bounds(&reader->outline);
+    const double slack_mm = BACKGROUND_SLACK * point_length(drawing->page_size_mm);
+    return box_contains(box_widen(box, slack_mm), (struct box){{0, 0}, drawing->page_size_mm}) &&
+           (element_at(reader, element)->tag == TAG_RECT ||
+            is_rectangle(paths_get(&reader->outline, 0), box));
+}
+
 static bool draw_outline(struct reader *reader, uint32_t element, const struct scope *scope,
                          enum outline_kind kind)
 {
@@ -263,8 +299,19 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
     }
     /* A file with no styles at all is a list of paths to follow, and is not closed up. */
     const bool is_bare_fill = !is_stroked && painting.is_filled && fill.is_given;
-    return map_outline(reader, element, scope) &&
-           paint_strokes(reader, &painting,
+    if (!map_outline(reader, element, scope)) {
+        return false;
+    }
+    if (is_bare_fill && is_background(reader, element)) {
+        if (reader->options->skips_background) {
+            reader->hidden_count++;
+            return true;
+        }
+        reader_note(reader, element,
+                    "the page's background is outlined like any filled shape; --no-background "
+                    "leaves it out");
+    }
+    return paint_strokes(reader, &painting,
                          is_bare_fill ? closed_outline(reader) : &reader->outline, true);
 }
 

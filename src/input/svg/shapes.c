@@ -74,19 +74,6 @@ static bool trace_ellipse(struct reader *reader, uint32_t element, const struct 
     return true;
 }
 
-static bool is_background(const struct reader *reader, const struct scope *scope, struct box box)
-{
-    const struct drawing *drawing = reader->drawing;
-    if (scope->purpose != FOR_DRAWING || drawing->shapes.count > 0 || !drawing->has_page ||
-        scope->style.is_hidden || style_stroke(scope).kind != PAINT_NONE ||
-        style_fill(scope).kind == PAINT_NONE) {
-        return false;
-    }
-    const double slack_mm = 0.01 * point_length(drawing->page_size_mm);
-    return box_contains(box_widen(transform_box(&scope->transform, box), slack_mm),
-                        (struct box){{0, 0}, drawing->page_size_mm});
-}
-
 static bool trace_rectangle(struct reader *reader, uint32_t element, const struct scope *scope)
 {
     const struct point corner = reader_point(reader, element, scope, SVG_X, SVG_Y);
@@ -96,11 +83,6 @@ static bool trace_rectangle(struct reader *reader, uint32_t element, const struc
     }
     const struct box box = {corner, point_add(corner, size)};
     paths_add_rectangle(&reader->outline, box, read_radii(reader, element, scope));
-    if (is_background(reader, scope, box)) {
-        reader_note(
-            reader, element,
-            "the page's background is outlined like any filled shape; hide it to leave it out");
-    }
     return true;
 }
 

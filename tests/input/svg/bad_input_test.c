@@ -99,7 +99,8 @@ TEST(whatever_is_left_out_is_named)
         {"<text font-family='No Such Font'>a</text>", "font-family=\"No Such Font\""},
         {"<text>\xE6\xBC\xA2</text>", "U+6F22"},
         {"<text text-decoration='underline'>a</text>", "text-decoration=\"underline\""},
-        {"<rect width='100%' height='100%' fill='white' stroke='none'/>", "background is outlined"},
+        {"<path d='M-1 -1H999V999H-1z' fill='white' stroke='none'/>", "--no-background"},
+        {"<rect width='100%' height='100%' fill='navy' stroke='none'/>", "background is outlined"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         assert_contains(

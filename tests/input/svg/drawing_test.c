@@ -304,6 +304,31 @@ TEST(real_drawings_have_the_lengths_that_vpype_finds)
     assert_true(count >= 9);
 }
 
+TEST(a_background_can_be_left_out)
+{
+    static const struct {
+        const char *first;
+        size_t strokes;
+    } cases[] = {
+        {"<rect width='100%' height='100%' rx='2' fill='white'/>", 1},
+        {"<path d='M0 50H50V0H0z' fill='#fff'/><polygon points='-9 -9 60 -9 60 60 -9 60' "
+         "fill='#fff'/>",
+         1},
+        {"<rect width='50' height='50' fill='white' stroke='black'/>", 2},
+        {"<rect width='50' height='50' fill='navy'/>", 1},
+        {"<rect width='50' height='25' fill='white'/>", 2},
+        {"<path d='M0 50H50V0z' fill='white'/>", 2},
+        {"<circle r='9'/><rect width='50' height='50' fill='white'/>", 3},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        const char *text =
+            scratch_format("<svg viewBox='0 0 50 50'>%s<circle r='5'/></svg>", cases[index].first);
+        assert_int_equal(
+            drawing_stroke_count(read_ok(text, (struct import_options){.skips_background = true})),
+            cases[index].strokes);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -316,6 +341,7 @@ int main(void)
         cmocka_unit_test(filled_shapes_are_marked_in_painting_order),
         cmocka_unit_test(text_without_a_font_is_single_stroke),
         cmocka_unit_test(real_drawings_have_the_lengths_that_vpype_finds),
+        cmocka_unit_test(a_background_can_be_left_out),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     drawing_free(&sample.drawing);

@@ -13,6 +13,7 @@ enum {
     CODE_ROWS = 71,
     CODE_DEGREE = 71,
     CODE_EDGE_DEGREE = 94,
+    CODE_LINE_WEIGHT = 370,
     /* What things cost in time and memory, in values of the file. */
     ENTITY_COST = 8,
     LETTER_COST = 40,
@@ -110,6 +111,12 @@ static struct place place_of(const struct survey *survey, const struct group *gr
     return (struct place){survey->file, group->line, 0};
 }
 
+/* Some programs write BYLAYER for these, which is also what a value that is no number gives. */
+static bool is_only_looks(const struct group *group)
+{
+    return group->code == CODE_COLOR || group->code == CODE_LINE_WEIGHT;
+}
+
 /* Adds what the record itself costs beyond its length in the file. */
 static bool check_record(const struct survey *survey, const struct record *record, double *cost)
 {
@@ -122,7 +129,7 @@ static bool check_record(const struct survey *survey, const struct record *recor
         if (!group->is_number) {
             const bool is_drawn = is_text && group->code <= CODE_MORE_TEXT;
             *cost += (double)strlen(group->text) * (is_drawn ? LETTER_COST : 1.0 / ENTITY_COST);
-        } else if (!(fabs(group->number) <= LARGEST_VALUE)) {
+        } else if (!(fabs(group->number) <= LARGEST_VALUE) && !is_only_looks(group)) {
             return FAIL_AT(survey->diagnostics, place_of(survey, group),
                            "this value of the %.40s is %s", record_type(record),
                            isnan(group->number) ? "not a number" : "too large");

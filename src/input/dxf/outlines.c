@@ -19,8 +19,13 @@ enum {
 /* Just over tan(22.5 degrees), the bulge of a quarter turn. */
 #define LARGEST_CONIC_BULGE 0.4143
 
-/* Files give a full turn in radians with as few as five digits. */
-#define FULL_TURN_SLACK_DEGREES 0.001
+/* Files give a full turn in radians with as few as five digits, or round it up to 6.284. */
+#define FULL_TURN_SHORTFALL_DEGREES 0.001
+#define FULL_TURN_EXCESS_DEGREES 0.1
+
+/* An end that is almost a turn before the start is that of a tiny arc across 0, so there only
+ * rounding error counts as a full turn. */
+#define BACKWARD_TURN_SLACK_DEGREES 1e-9
 
 void entity_leave_plane(struct entity *entity, double elevation)
 {
@@ -85,7 +90,9 @@ void bulge_chain_add_all(struct bulge_chain *chain, const struct record *record)
 double dxf_sweep_degrees(double start_degrees, double end_degrees)
 {
     const double difference = end_degrees - start_degrees;
-    if (fabs(fabs(difference) - 360) < FULL_TURN_SLACK_DEGREES) {
+    if ((difference > 360 - FULL_TURN_SHORTFALL_DEGREES &&
+         difference < 360 + FULL_TURN_EXCESS_DEGREES) ||
+        fabs(difference + 360) < BACKWARD_TURN_SLACK_DEGREES) {
         return 360;
     }
     const double sweep = fmod(difference, 360);
@@ -161,8 +168,11 @@ bool dxf_draw_ellipse(struct entity *entity, struct diagnostics *diagnostics)
                                     world_point(entity, CODE_POINT)};
     const double start = record_number(record, CODE_START_PARAMETER, 0);
     const double end = record_number(record, CODE_END_PARAMETER, 2 * M_PI);
-    /* Some programs write 0 and 0 for a whole ellipse. */
-    add_arc(entity, frame, start * (180 / M_PI), start == 0 && end == 0 ? 360 : end * (180 / M_PI));
+    /* Some programs write 0 and 0 for a whole ellipse, or a full turn and 0. */
+    const double start_degrees = start * (180 / M_PI);
+    const bool is_whole =
+        end == 0 && (start == 0 || fabs(start_degrees - 360) < FULL_TURN_SHORTFALL_DEGREES);
+    add_arc(entity, frame, is_whole ? 0 : start_degrees, is_whole ? 360 : end * (180 / M_PI));
     return true;
 }
 

@@ -301,8 +301,8 @@ TEST(a_height_map_corrects_pens_and_cutters)
         "[{line: [[1, 1], [39, 37]]}, {circle: {center: [20, 20], radius: 12}}]";
     static const char *const maps[] = {
         "x,y,z\n0,0,-0.4\n20,0,0\n40,0,-0.4\n40,40,1.2\n20,40,0.8\n0,40,-0.4\n",
-        "\xEF\xBB\xBFProbed today\r\n\r\nY;X;Height (mm)\r\n0;0;-0,4\r\n0;20;0\r\n0;40;-0,4;\r\n"
-        "40;40;1,2\r\n40;20;0,8\r\n40,001;0;\"-0,4\"",
+        ("\xEF\xBB\xBFProbed today\r\n\r\nY;X;Height (mm)\r\n0;0;-0,4\r\n0;20;0\r\n0;40;-0,4;\r\n"
+         "40;40;1,2\r\n40;20;0,8\r\n40,001;0;\"-0,4\""),
         "# a table\n,0,20,40\n40,-0.4,0.8,1.2\n0,-0.4,0,-0.4\n",
     };
     for (size_t index = 0; index < COUNT_OF(maps); index++) {

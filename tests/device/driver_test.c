@@ -283,6 +283,23 @@ TEST(hpgl_warns_of_paper_that_is_smaller_than_the_profiles)
     spy_free(spy);
 }
 
+static void overstate_buffer_once(struct spy *spy)
+{
+    static const struct forgery lost_position[] = {{"0,0,0\r", "?,0,0\r"}, {NULL, NULL}};
+    if (spy->forgeries == NULL && spy->device->output_count > 0) {
+        spy->device->output[0] = '9';
+        spy->forgeries = lost_position;
+    }
+}
+
+TEST(hpgl_that_garbles_its_first_answers_meets_a_deadline)
+{
+    struct spy *spy = spy_on_job("extends: hp7475a", NULL, job);
+    spy->watch = overstate_buffer_once;
+    assert_fails(spy, "lost data");
+    spy_free(spy);
+}
+
 static void watch_cutter(struct spy *spy)
 {
     static struct position last_mm;
@@ -361,6 +378,7 @@ int main(void)
         cmocka_unit_test(marlin_rides_out_a_garbled_line_or_reply),
         cmocka_unit_test(marlin_is_waited_for_while_busy_and_keeps_its_motors_on),
         cmocka_unit_test(hpgl_warns_of_paper_that_is_smaller_than_the_profiles),
+        cmocka_unit_test(hpgl_that_garbles_its_first_answers_meets_a_deadline),
         cmocka_unit_test(a_cutter_only_cuts_at_full_speed_and_stops_above_the_stock),
         cmocka_unit_test(the_only_usb_port_is_chosen_and_trouble_with_one_is_explained),
     };

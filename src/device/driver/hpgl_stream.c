@@ -205,7 +205,8 @@ static bool check_deadlines(struct hpgl *hpgl, struct diagnostics *diagnostics)
     if (now_s(hpgl) < hpgl->progress_s + LONGEST_STALL_S + work_s) {
         return true;
     }
-    hpgl->driver.is_held = hpgl->free_bytes < hpgl->buffer_bytes;
+    /* While connecting or stopping, nobody would be told of a hold. */
+    hpgl->driver.is_held = !hpgl->is_stopping && hpgl->free_bytes < hpgl->buffer_bytes;
     if (hpgl->driver.is_held) {
         return true;
     }

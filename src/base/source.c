@@ -70,6 +70,18 @@ bool source_read(struct source *source, const char *path, struct diagnostics *di
     return error == 0 || FAIL(diagnostics, "cannot read %.500s: %s", source->name, strerror(error));
 }
 
+bool path_check_regular(const char *path, struct stat *status, struct diagnostics *diagnostics)
+{
+    struct stat own;
+    status = status != NULL ? status : &own;
+    if (stat(path, status) != 0) {
+        return FAIL(diagnostics, "cannot read %.500s: %s%s", path, strerror(errno),
+                    strchr(path, '\\') != NULL ? "; write / between folders" : "");
+    }
+    return S_ISREG(status->st_mode) ||
+           FAIL(diagnostics, "cannot read %.500s: it is not a regular file", path);
+}
+
 bool source_copy(struct source *source, const char *name, const void *bytes, size_t length,
                  struct diagnostics *diagnostics)
 {

@@ -2,6 +2,8 @@
 #ifndef BASE_SOURCE_H
 #define BASE_SOURCE_H
 
+#include <sys/stat.h>
+
 #include "base/diagnostics.h"
 
 #define SOURCE_LIMIT_BYTES ((size_t)1 << 30)
@@ -15,6 +17,10 @@ struct source {
 /* Reads a file, or standard input for "-". `path` must outlive the source. On failure nothing is
  * left to free, and the error has no place. */
 bool source_read(struct source *source, const char *path, struct diagnostics *diagnostics);
+
+/* For a file that another names: a pipe or a device could block for ever, or never end. `status`
+ * may be NULL. The error has no place. */
+bool path_check_regular(const char *path, struct stat *status, struct diagnostics *diagnostics);
 
 /* Makes a source from a copy of `bytes`. */
 bool source_copy(struct source *source, const char *name, const void *bytes, size_t length,

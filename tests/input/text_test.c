@@ -227,6 +227,26 @@ TEST(all_text_in_one_file_shares_a_limit_on_points)
     font_cache_free(cache);
 }
 
+TEST(fonts_are_limited_in_number_and_to_regular_files)
+{
+    scratch_write("dot.svg", "<svg><font horiz-adv-x='9'><font-face units-per-em='9'/><glyph "
+                             "unicode='H' d='M0 0v7'/></font></svg>");
+    struct diagnostics diagnostics = {0};
+    struct font_cache *cache = font_cache_create();
+    char slashes[1001];
+    memset(slashes, '/', sizeof slashes);
+    for (int count = 1; count <= (int)sizeof slashes; count++) {
+        const struct text_request request = {.font =
+                                                 scratch_format(".%.*sdot.svg", count, slashes)};
+        assert_int_equal(font_cache_get(cache, &request, &diagnostics) != NULL, count <= 1000);
+    }
+    assert_contains(diagnostics.message, "over the limit of 1000 fonts");
+    font_cache_free(cache);
+    run_ok("mkfifo pipe");
+    assert_contains(draw((struct text_request){.string = "H", .font = "./pipe"}).message,
+                    "not a regular file");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -241,6 +261,7 @@ int main(void)
         cmocka_unit_test(svg_fonts_are_read_from_files),
         cmocka_unit_test(bad_font_files_say_where),
         cmocka_unit_test(all_text_in_one_file_shares_a_limit_on_points),
+        cmocka_unit_test(fonts_are_limited_in_number_and_to_regular_files),
     };
     (void)scratch_enter();
     return cmocka_run_group_tests(tests, NULL, NULL);

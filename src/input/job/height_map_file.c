@@ -1,7 +1,6 @@
 #include "input/job/height_map_file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/ascii.h"
 #include "base/number.h"
@@ -298,13 +297,10 @@ bool height_map_load(const struct tree_node *name, struct height_map *map,
         return FAIL_AT(diagnostics, name->place, "\"height_map\" needs the name of a CSV file");
     }
     char *path = path_beside(name->place.file, name->text);
-    struct stat status;
     struct source source = {0};
-    const bool is_read = (path != NULL || FAIL_MEMORY(diagnostics)) &&
-                         (stat(path, &status) != 0 || S_ISREG(status.st_mode) ||
-                          FAIL(diagnostics, "%s is not a regular file", path)) &&
-                         source_read(&source, path, diagnostics) &&
-                         height_map_read(&source, map, diagnostics);
+    const bool is_read =
+        (path != NULL || FAIL_MEMORY(diagnostics)) && path_check_regular(path, NULL, diagnostics) &&
+        source_read(&source, path, diagnostics) && height_map_read(&source, map, diagnostics);
     diagnostics_locate(diagnostics, name->place);
     source_free(&source);
     free(path);

@@ -1,6 +1,5 @@
 #include "input/job/imported_files.h"
 
-#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -86,17 +85,6 @@ static bool read_file(struct job_session *session, const char *path, struct impo
     return file->is_complete;
 }
 
-/* A pipe or a device could block for ever, or never end. */
-static bool check_regular(const char *path, struct stat *status, struct diagnostics *diagnostics)
-{
-    if (stat(path, status) != 0) {
-        return FAIL(diagnostics, "cannot read %.500s: %s%s", path, strerror(errno),
-                    strchr(path, '\\') != NULL ? "; write / between folders" : "");
-    }
-    return S_ISREG(status->st_mode) ||
-           FAIL(diagnostics, "cannot import %.500s: it is not a regular file", path);
-}
-
 static bool have_same_options(const struct import_options *first,
                               const struct import_options *second)
 {
@@ -111,7 +99,7 @@ struct imported_file *session_import(struct job_session *session, const char *pa
                                      struct diagnostics *diagnostics)
 {
     struct stat status;
-    if (!check_regular(path, &status, diagnostics)) {
+    if (!path_check_regular(path, &status, diagnostics)) {
         return NULL;
     }
     size_t readings = 0;

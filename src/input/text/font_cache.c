@@ -8,6 +8,11 @@
 #include "input/text/outline_font.h"
 #include "input/text/svg_font.h"
 
+enum {
+    /* Each costs a few hundred kilobytes, and one font can be spelt in endless ways. */
+    FONT_LIMIT = 1000
+};
+
 struct font_cache {
     ARRAY(struct cached_font) fonts;
     size_t points_drawn;
@@ -207,6 +212,9 @@ bool font_is_path(const char *name)
 
 static struct font *open_file(const char *path, struct diagnostics *diagnostics)
 {
+    if (!path_check_regular(path, NULL, diagnostics)) {
+        return NULL;
+    }
     const bool is_svg = path_has_extension(path, ".svg");
     if (!is_svg && !path_has_extension(path, ".jhf")) {
         return outline_font_open(path, 0, diagnostics);
@@ -249,6 +257,10 @@ struct cached_font *font_cache_get(struct font_cache *cache, const struct text_r
             entry->style.italic == request->italic && strcmp(entry->name, name) == 0) {
             return entry;
         }
+    }
+    if (cache->fonts.count == FONT_LIMIT) {
+        (void)FAIL(diagnostics, "the text is over the limit of %d fonts and styles", FONT_LIMIT);
+        return NULL;
     }
     struct cached_font entry = {strdup(name), request->font_source,
                                 .style = {request->bold, request->italic}};

@@ -4,4 +4,5 @@ libstages_a_SOURCES += \
 	src/model/job.c src/model/job.h \
 	src/model/layer.h \
 	src/model/machine.c src/model/machine.h \
-	src/model/page.c src/model/page.h
+	src/model/page.c src/model/page.h \
+	src/model/recent.c src/model/recent.h

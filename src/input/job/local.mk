@@ -4,7 +4,6 @@ libstages_a_SOURCES += \
 	src/input/job/imported_files.c src/input/job/imported_files.h \
 	src/input/job/job_file.c src/input/job/job_file.h \
 	src/input/job/nested_shapes.c \
-	src/input/job/recent.c src/input/job/recent.h \
 	src/input/job/settings.c src/input/job/settings.h \
 	src/input/job/shape_kind.h \
 	src/input/job/shapes.c src/input/job/shapes.h \

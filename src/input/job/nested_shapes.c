@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "input/job/imported_files.h"
-#include "input/job/recent.h"
+#include "model/recent.h"
 
 static bool draw_group(struct shape_input *input, struct diagnostics *diagnostics)
 {

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/job/recent.h"
 #include "input/job/settings.h"
+#include "model/recent.h"
 
 const struct shape_kind *const shape_kind_tables[] = {basic_shapes, curve_shapes, text_shapes,
                                                       nested_shapes, NULL};
@@ -212,13 +212,15 @@ static bool read_shape(struct shape_scope scope, const struct tree_node *map,
                                                     transform_rotation(entry.rotation_degrees));
         transform.origin = entry.translation_mm;
         recent_transform(&recent, &transform);
-        if (!recent_is_in_range(&recent)) {
+        if (!recent_is_in_range(&recent, LARGEST_NUMBER)) {
             return FAIL_AT(diagnostics, map->place, "this shape reaches beyond %g mm",
                            LARGEST_NUMBER);
         }
     }
     if (entry.repeat.columns > 0 &&
-        !recent_repeat(&recent, &entry.repeat, scope.session, diagnostics)) {
+        !(session_count_copies(scope.session, recent_size(&recent),
+                               (double)entry.repeat.columns * entry.repeat.rows - 1, diagnostics) &&
+          recent_repeat(&recent, &entry.repeat, false, diagnostics))) {
         diagnostics_locate(diagnostics, tree_find(map, "repeat")->place);
         return false;
     }

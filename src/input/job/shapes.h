@@ -7,7 +7,6 @@
 
 enum {
     JOB_COPY_LIMIT = 10000000, /* points and shapes added by `repeat` and by imports */
-    POINTS_PER_EQUATION = 20,  /* what a copy of one counts as, going by its memory */
     JOB_TEXT_LIMIT = 1000000,  /* bytes */
     JOB_IMPORT_DEPTH_LIMIT = 16,
     JOB_IMPORT_FILE_LIMIT = 10000,

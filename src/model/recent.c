@@ -1,4 +1,4 @@
-#include "input/job/recent.h"
+#include "model/recent.h"
 
 struct recent recent_start(struct drawing *drawing)
 {
@@ -33,13 +33,13 @@ void recent_transform(const struct recent *recent, const struct transform *trans
     }
 }
 
-bool recent_is_in_range(const struct recent *recent)
+bool recent_is_in_range(const struct recent *recent, double limit_mm)
 {
     for (size_t layer = recent->first_layer; layer < recent->drawing->layers.count; layer++) {
         const struct paths *paths = &recent->drawing->layers.items[layer].paths;
         for (size_t index = first_node_in(recent, layer); index < paths->nodes.count; index++) {
             const struct point at = paths->nodes.items[index].at;
-            if (!(fabs(at.x) <= LARGEST_NUMBER && fabs(at.y) <= LARGEST_NUMBER)) {
+            if (!(fabs(at.x) <= limit_mm && fabs(at.y) <= limit_mm)) {
                 return false;
             }
         }
@@ -104,17 +104,24 @@ static bool repeat_shapes(const struct recent *recent, const struct grid *grid)
     return true;
 }
 
+size_t recent_size(const struct recent *recent)
+{
+    const struct drawing *drawing = recent->drawing;
+    size_t size = drawing->shapes.count - recent->first_shape +
+                  POINTS_PER_EQUATION * (drawing->implicits.count - recent->first_implicit);
+    for (size_t layer = recent->first_layer; layer < drawing->layers.count; layer++) {
+        size += drawing->layers.items[layer].paths.nodes.count - first_node_in(recent, layer);
+    }
+    return size;
+}
+
 bool recent_repeat(const struct recent *recent, const struct repeat_settings *repeat,
-                   struct job_session *session, struct diagnostics *diagnostics)
+                   bool rows_go_down, struct diagnostics *diagnostics)
 {
     struct drawing *drawing = recent->drawing;
-    const size_t shapes = drawing->shapes.count - recent->first_shape;
-    size_t size =
-        shapes + POINTS_PER_EQUATION * (drawing->implicits.count - recent->first_implicit);
     struct box extent = BOX_EMPTY;
     for (size_t layer = recent->first_layer; layer < drawing->layers.count; layer++) {
         const struct paths *paths = &drawing->layers.items[layer].paths;
-        size += paths->nodes.count - first_node_in(recent, layer);
         for (size_t index = first_stroke_in(recent, layer); index < paths->strokes.count; index++) {
             extent = box_union(extent, path_bounds(paths_get(paths, index)));
         }
@@ -122,14 +129,11 @@ bool recent_repeat(const struct recent *recent, const struct repeat_settings *re
     if (box_is_empty(extent)) {
         return true;
     }
-    if (!session_count_copies(session, size, (double)repeat->columns * repeat->rows - 1,
-                              diagnostics)) {
-        return false;
-    }
-    const struct grid grid = {(size_t)repeat->columns * repeat->rows, repeat->columns,
-                              repeat->has_pitch ? repeat->spacing_mm
-                                                : point_add(box_size(extent), repeat->spacing_mm),
-                              shapes};
+    struct grid grid = {(size_t)repeat->columns * repeat->rows, repeat->columns,
+                        repeat->has_pitch ? repeat->spacing_mm
+                                          : point_add(box_size(extent), repeat->spacing_mm),
+                        drawing->shapes.count - recent->first_shape};
+    grid.pitch.y *= rows_go_down ? -1 : 1;
     for (size_t layer = recent->first_layer; layer < drawing->layers.count; layer++) {
         if (!repeat_strokes(&drawing->layers.items[layer].paths, first_stroke_in(recent, layer),
                             &grid, diagnostics)) {

@@ -11,13 +11,15 @@ static const char *tool_kind(const struct cut_settings *cut)
         [CUT_POCKET] = "cutter", [CUT_DRILL] = "drill",    [CUT_KNIFE] = "knife",
         [CUT_LASER] = "laser",
     };
-    return kinds[cut->operation];
+    return cut->operation == CUT_DRILL && cut->drills_with_cutter ? "cutter"
+                                                                  : kinds[cut->operation];
 }
 
 bool cuts_share_tool(const struct cut_settings *first, const struct cut_settings *second)
 {
     if (cut_is_milling(first) && cut_is_milling(second)) {
-        return first->tool_mm == second->tool_mm;
+        const bool are_alike = (first->operation == CUT_DRILL) == (second->operation == CUT_DRILL);
+        return first->tool_mm == second->tool_mm && (are_alike || first->tool_mm > 0);
     }
     /* A laser also draws the layers that have no `cut`. */
     const bool first_is_plain = first->operation == CUT_NONE || first->operation == CUT_LASER;

@@ -67,7 +67,8 @@ struct cut_settings {
     double blade_offset_mm;
     double overcut_mm;
     double power_percent;
-    uint32_t passes; /* of a knife or a laser; 0 for the layer's */
+    uint32_t passes;         /* of a knife or a laser; 0 for the layer's */
+    bool drills_with_cutter; /* once prepared: a layer next to it mills with the same tool */
 };
 
 /* How the tool follows one stroke of a milled layer. It first goes straight up or down to
@@ -85,6 +86,20 @@ struct cut_stroke {
 static inline bool cut_is_milling(const struct cut_settings *cut)
 {
     return cut->operation >= CUT_ENGRAVE && cut->operation <= CUT_DRILL;
+}
+
+/* Whether the tool runs along the lines as they were drawn, so that a fill can give it more. */
+static inline bool cut_follows_lines(const struct cut_settings *cut)
+{
+    return cut->operation == CUT_ENGRAVE || cut->operation == CUT_KNIFE ||
+           cut->operation == CUT_LASER;
+}
+
+/* Whether the tool stays inside or outside closed contours. */
+static inline bool cut_keeps_to_a_side(const struct cut_settings *cut)
+{
+    return cut->operation == CUT_PROFILE || cut->operation == CUT_POCKET ||
+           (cut->operation == CUT_LASER && cut->tool_mm > 0);
 }
 
 /* Whether one tool, as far as the settings tell, serves both. */

@@ -96,11 +96,43 @@ static void suggest_offset(const struct job *job, struct box bounds, struct phra
     }
 }
 
+static bool is_cut(const struct cut_settings *cut)
+{
+    return cut->operation != CUT_NONE;
+}
+
+static bool makes_parts(const struct cut_settings *cut)
+{
+    return cut_keeps_to_a_side(cut) || cut->operation == CUT_DRILL;
+}
+
+static bool any_layer(const struct job *job, bool (*matches)(const struct cut_settings *cut))
+{
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        if (matches(&job->drawing.layers.items[index].settings.cut)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static struct phrase describe_remedies(const struct job *job, struct box bounds)
 {
     struct phrase remedies = {.separator = ", or "};
     suggest_offset(job, bounds, &remedies);
     const struct box page = page_on_machine(job);
+    if (any_layer(job, is_cut) && (job->page.fit || job->page.clip) &&
+        is_within_travel(&job->machine, page)) {
+        phrase_add(&remedies, "a wider --margin to leave room for the tool");
+        return remedies;
+    }
+    /* Scaling or clipping would spoil a part. */
+    if (any_layer(job, makes_parts)) {
+        if (remedies.text[0] == '\0') {
+            phrase_add(&remedies, "a machine with more travel");
+        }
+        return remedies;
+    }
     if (is_within_travel(&job->machine, page)) {
         phrase_add(&remedies, "--fit to scale it to the page");
         phrase_add(&remedies, "--clip to cut it off");
@@ -136,9 +168,9 @@ bool check_travel(const struct job *job, struct diagnostics *diagnostics)
     const struct phrase off_page =
         describe_excess(job, bounds, page_on_machine(job), PAGE_SLACK_MM);
     if ((job->page.has_size || job->drawing.has_page) && off_page.text[0] != '\0') {
-        warn_at(diagnostics, (struct place){job->name, 0, 0},
-                "the drawing leaves the page by %s; --fit would scale it and --clip cut it off",
-                off_page.text);
+        warn_at(diagnostics, (struct place){job->name, 0, 0}, "the drawing leaves the page by %s%s",
+                off_page.text,
+                any_layer(job, makes_parts) ? "" : "; --fit would scale it and --clip cut it off");
     }
     return true;
 }

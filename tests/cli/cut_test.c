@@ -32,6 +32,17 @@ static struct tool_moves moves_of(const char *job)
     return tool_moves_of("job.nc");
 }
 
+/* The box around the moves that end in the stock. */
+static struct box cut_extent(const struct tool_moves *moves)
+{
+    struct box extent = BOX_EMPTY;
+    for (size_t index = 0; index < moves->count; index++) {
+        const struct tool_move *move = &moves->items[index];
+        extent = move->to_z < 0 ? box_include(extent, move->to) : extent;
+    }
+    return extent;
+}
+
 static size_t count_of(const char *text, const char *part)
 {
     size_t count = 0;
@@ -93,10 +104,7 @@ TEST(loose_lines_are_chained_and_holes_come_first)
         first++;
     }
     assert_near(point_distance(moves.items[first].to, (struct point){50, 25}), 3, 0.02);
-    struct box extent = BOX_EMPTY;
-    for (size_t index = first; index < moves.count; index++) {
-        extent = moves.items[index].to_z < 0 ? box_include(extent, moves.items[index].to) : extent;
-    }
+    const struct box extent = cut_extent(&moves);
     assert_near(extent.min.x, 8, 0.02);
     assert_near(extent.max.x, 67, 0.02);
     ARRAY_FREE(&moves);
@@ -120,7 +128,17 @@ TEST(what_cannot_be_cut_is_reported_with_its_position)
         {PROFILE, "[{rect: {at: [9, 9], size: [9, 20]}}, {rect: {at: [20, 9], size: [9, 20]}}]", 0,
          "too small for the 4 mm tool at (19, 19)"},
         {PROFILE, "[{rect: {at: [9, 9], size: [9, 9]}}, {rect: {at: [12, 12], size: [9, 9]}}]", 0,
-         "contours overlap at (18, 18), (12, 12)"},
+         "contours overlap at (18, 12.5), (12, 12)"},
+        {PROFILE, "[{rect: {at: [9, 9], size: [9, 9]}}, {rect: {at: [18, 9], size: [9, 9]}}]", 0,
+         "contours overlap at (18, 9.5), (18, 17.5)"},
+        {PROFILE, "[{rect: {at: [9, 20], size: [40, 5]}}, {rect: {at: [12, 9], size: [5, 40]}}]", 0,
+         "contours overlap at (12.5, 20), (17, 20.5)"},
+        {PROFILE,
+         "[{rect: {at: [-9, -9], size: [400, 400]}}, {circle: {center: [20, 20], radius: 9}}]\n"
+         "page: {clip: true}",
+         1, "\"clip\" would open or remove contours"},
+        {"operation: pocket, tool: 4, depth: 100, step_down: 0.05",
+         "[{circle: {center: [90, 90], radius: 80}}]", 1, "over 10 million points"},
         {"operation: pocket, tool: 4, depth: 1", "[{rect: {at: [10, 10], size: [20, 3]}}]", 1,
          "too small for the 4 mm tool at (20, 11.5)"},
         {"operation: drill, depth: 1", SQUARE, 1, "no point or circle to drill"},
@@ -189,6 +207,74 @@ TEST(another_tool_stops_the_spindle_and_pauses)
     assert_contains(gcode,
                     "G0 Z5\nM5\n; layer: layer 3\nG0 X0 Y0\n; change to the 1 mm cutter\nM0\n"
                     "M3 S1000\nG4 P3\nG0 X10 Y10\n");
+}
+
+static const char *drill_then_engrave(const char *keys)
+{
+    return gcode_of(
+        scratch_format("machine: cnc-3018\nlayers:\n- shapes: [point: [5, 5]]\n"
+                       "- {cut: {operation: drill, depth: 1%s}, shapes: [point: [9, 9]]}\n"
+                       "- {cut: {operation: engrave, depth: 1%s}, shapes: " SQUARE "}\n",
+                       keys, keys));
+}
+
+TEST(a_drill_is_never_left_in_for_a_sideways_cut)
+{
+    const char *gcode = drill_then_engrave("");
+    assert_contains(gcode, "change to the drill\nM0");
+    assert_contains(gcode, "change to the cutter\nM0");
+    gcode = drill_then_engrave(", tool: 3");
+    assert_contains(gcode, "change to the 3 mm cutter\nM0");
+    assert_int_equal(count_of(gcode, "M0"), 1);
+}
+
+TEST(the_safe_height_holds_for_a_layer_cut_alone)
+{
+    scratch_write("job.yaml", "machine: linuxcnc\nlayers:\n"
+                              "- {cut: {" PROFILE ", safe_height: 20}, shapes: " SQUARE "}\n"
+                              "- {name: b, cut: {" PROFILE "}, shapes: " SQUARE "}\n");
+    const char *gcode = run("inkstep gcode job.yaml --layer b").output;
+    assert_int_equal(count_of(gcode, "G0 Z20\n"), 2);
+    assert_contains(gcode, " F600\n");
+}
+
+TEST(an_engraved_fill_allows_for_the_tool)
+{
+    struct tool_moves moves =
+        moves_of(job_of("cnc-3018", "operation: engrave, tool: 4, depth: 1",
+                        SQUARE "\n  fill: {pattern: concentric, outline: false}"));
+    const struct box extent = cut_extent(&moves);
+    ARRAY_FREE(&moves);
+    assert_near(extent.min.x, 12, 0.02);
+    assert_near(extent.max.y, 28, 0.02);
+}
+
+TEST(a_near_copy_of_an_outline_is_not_a_hole)
+{
+    const char *gcode = convert(job_of("cnc-3018", PROFILE,
+                                       "[{circle: {center: [30, 30], radius: 10}},"
+                                       " {circle: {center: [30, 30], radius: 9.99}}]"))
+                            .output;
+    assert_contains(gcode, "\nG2 ");
+    assert_int_equal(count_of(gcode, "\nG3 "), 0);
+}
+
+TEST(a_hole_that_holds_a_part_gets_tabs)
+{
+    const char *const job = job_of("cnc-3018", PROFILE ", entry: plunge, tabs: 2",
+                                   "[{rect: {at: [5, 5], size: [150, 70]}},"
+                                   " {circle: {center: [40, 40], radius: 30}},"
+                                   " {circle: {center: [110, 40], radius: 30}},"
+                                   " {circle: {center: [40, 40], radius: 10}}]");
+    assert_int_equal(count_of(gcode_of(job), "G1 Z-0.5"), 3 * 2);
+}
+
+TEST(a_part_is_not_mended_by_scaling_it)
+{
+    const char *errors =
+        convert(job_of("cnc-3018", "operation: profile, tool: 30, depth: 1", SQUARE)).errors;
+    assert_contains(errors, "use --offset 5,5 to move it\n");
+    assert_contains(run("inkstep gcode job.yaml --fit").errors, "use a wider --margin");
 }
 
 TEST(optimising_neither_reverses_nor_merges_passes)
@@ -325,6 +411,7 @@ TEST(a_faulty_height_map_is_refused_with_its_line)
         {"0,0,0,5\n", "map.csv:1: this line needs 3 values, not 4"},
         {"0,0,0\n9,0,0\n", "at least 2 by 2"},
         {"", "at least 2 by 2"},
+        {"0,0,-23\n9,0,-23.1\n0,9,-23.2\n9,9,-23\n", "23 mm or more below Z zero"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         scratch_write("map.csv", cases[index].text);
@@ -358,6 +445,12 @@ int main(void)
         cmocka_unit_test(settings_that_would_ruin_the_work_are_refused),
         cmocka_unit_test(an_imported_job_never_loses_its_cut_silently),
         cmocka_unit_test(another_tool_stops_the_spindle_and_pauses),
+        cmocka_unit_test(a_drill_is_never_left_in_for_a_sideways_cut),
+        cmocka_unit_test(the_safe_height_holds_for_a_layer_cut_alone),
+        cmocka_unit_test(an_engraved_fill_allows_for_the_tool),
+        cmocka_unit_test(a_near_copy_of_an_outline_is_not_a_hole),
+        cmocka_unit_test(a_hole_that_holds_a_part_gets_tabs),
+        cmocka_unit_test(a_part_is_not_mended_by_scaling_it),
         cmocka_unit_test(optimising_neither_reverses_nor_merges_passes),
         cmocka_unit_test(ramps_keep_to_their_angle),
         cmocka_unit_test(a_laser_is_off_for_every_rapid_move),

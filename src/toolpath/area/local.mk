@@ -36,13 +36,15 @@ libstages_a_SOURCES += \
 	src/toolpath/cut/engrave.c \
 	src/toolpath/cut/knife.c \
 	src/toolpath/cut/laser.c \
+	src/toolpath/cut/layer_rules.c src/toolpath/cut/layer_rules.h \
 	src/toolpath/cut/nest.c src/toolpath/cut/nest.h \
 	src/toolpath/cut/pocket.c \
 	src/toolpath/cut/settle.c src/toolpath/cut/settle.h \
 	src/toolpath/cut/tabs.c src/toolpath/cut/tabs.h \
 	src/toolpath/cut/track.c src/toolpath/cut/track.h \
 	src/toolpath/cut/walls.c src/toolpath/cut/walls.h \
-	src/toolpath/cut/waste.c src/toolpath/cut/waste.h
+	src/toolpath/cut/waste.c src/toolpath/cut/waste.h \
+	src/toolpath/surface.c src/toolpath/surface.h
 
 libtestsupport_a_SOURCES += tests/support/stock.c tests/support/stock.h
 check_PROGRAMS += tests/cli/cut_test tests/cli/stock_test

@@ -5,6 +5,10 @@
 #include "model/job.h"
 #include "toolpath/area/polygon.h"
 
+enum {
+    MOST_TOOLPATH_NODES = 10000000 /* in a layer: weeks of cutting */
+};
+
 /* Lack of memory sticks to `polygons` or to the toolpath, and is checked once, at the end. */
 struct cutting {
     const struct job *job;
@@ -23,9 +27,11 @@ struct cutting {
 typedef bool cut_operation_run(struct cutting *cutting);
 cut_operation_run cut_engrave, cut_profile, cut_pocket, cut_drill, cut_knife, cut_laser;
 
+/* Whether it is worth going on. */
 static inline bool cutting_is_sound(const struct cutting *cutting)
 {
-    return !cutting->polygons.failed && !cutting->result.paths.failed;
+    return !cutting->polygons.failed && !cutting->result.paths.failed &&
+           cutting->result.paths.nodes.count <= MOST_TOOLPATH_NODES;
 }
 
 /* Notes a failed allocation. Returns `succeeded`. */

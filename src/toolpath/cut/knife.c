@@ -44,10 +44,11 @@ bool cut_knife(struct cutting *cutting)
     nest_sort(cutting, &cutting->contours, true);
     struct point heading = {1, 0};
     struct paths laps = {0};
-    for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
+    for (size_t index = 0; index < cutting->contours.strokes.count && cutting_is_sound(cutting);
+         index++) {
         const struct path contour = paths_get(&cutting->contours, index);
         if (!path_is_closed(contour)) {
-            for (uint32_t pass = 0; pass < cut->passes; pass++) {
+            for (uint32_t pass = 0; pass < cut->passes && cutting_is_sound(cutting); pass++) {
                 drag(cutting, contour, &heading);
             }
             continue;

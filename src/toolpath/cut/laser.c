@@ -5,7 +5,7 @@
 static void add_passes(struct cutting *cutting, struct path contour)
 {
     struct paths *beam = &cutting->result.paths;
-    for (uint32_t pass = 0; pass < cutting->cut->passes; pass++) {
+    for (uint32_t pass = 0; pass < cutting->cut->passes && cutting_is_sound(cutting); pass++) {
         if (pass == 0 || !path_is_closed(contour)) {
             paths_move_to(beam, path_start(contour));
         }
@@ -27,7 +27,7 @@ static bool allow_for_kerf(struct cutting *cutting)
 
 bool cut_laser(struct cutting *cutting)
 {
-    if (cutting->cut->tool_mm > 0 && !allow_for_kerf(cutting)) {
+    if (cut_keeps_to_a_side(cutting->cut) && !allow_for_kerf(cutting)) {
         return false;
     }
     nest_sort(cutting, &cutting->contours, true);

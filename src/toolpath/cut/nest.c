@@ -4,8 +4,6 @@
 
 /* A contour that touches the one around it may stick out a little once both are flattened. */
 #define MOST_OUTSIDE_SHARE 0.05
-/* A copy of a contour must not count as holding it. */
-#define LEAST_AREA_RATIO 1.0001
 #define FIRST_REACH_MM 0.5
 
 struct ranked {
@@ -36,6 +34,7 @@ double contour_area(struct path contour)
 
 struct nesting {
     const struct paths *contours;
+    double copy_gap_mm;
     struct ranked *by_area;
     struct region **regions; /* by rank, made when first needed */
     struct box_tree tree;    /* by rank */
@@ -85,22 +84,27 @@ static void find_depth(struct nesting *nesting, struct ranked inner, uint32_t *d
 {
     const struct path contour = paths_get(nesting->contours, inner.index);
     const struct box center = box_include(BOX_EMPTY, box_center(path_bounds(contour)));
+    /* A copy of a contour must not count as holding it, or the tool would go down in the part. */
+    const double least_area_mm2 =
+        inner.key + (inner.key > 0 ? nesting->copy_gap_mm * path_length(contour) : 0);
     size_t rank = 0;
     for (struct box_search search = box_tree_search(&nesting->tree, center);
          !nesting->outside.failed && box_search_next(&search, &rank);) {
         const struct ranked outer = nesting->by_area[rank];
-        if (outer.key > LEAST_AREA_RATIO * inner.key &&
-            depths[outer.index] >= depths[inner.index] && holds(nesting, rank, contour)) {
+        if (outer.key > least_area_mm2 && depths[outer.index] >= depths[inner.index] &&
+            holds(nesting, rank, contour)) {
             depths[inner.index] = depths[outer.index] + 1;
         }
     }
 }
 
-uint32_t *nest_depths(const struct paths *contours)
+uint32_t *nest_depths(const struct cutting *cutting, const struct paths *contours)
 {
     const size_t count = contours->strokes.count;
     uint32_t *depths = calloc(count + 1, sizeof *depths);
     struct nesting nesting = {.contours = contours,
+                              .copy_gap_mm =
+                                  greater(cutting->job->join_mm, cutting->polygons.tolerance_mm),
                               .by_area = calloc(count + 1, sizeof *nesting.by_area),
                               .regions = calloc(count + 1, sizeof(struct region *))};
     bool done = depths != NULL && nesting.by_area != NULL && nesting.regions != NULL &&
@@ -171,7 +175,8 @@ void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first
     const size_t count = contours->strokes.count;
     const bool keeps_order =
         cutting->layer->settings.keep_order || cutting->job->optimize == OPTIMIZE_NONE;
-    uint32_t *depths = inner_first ? nest_depths(contours) : calloc(count + 1, sizeof *depths);
+    uint32_t *depths =
+        inner_first ? nest_depths(cutting, contours) : calloc(count + 1, sizeof *depths);
     struct ranked *order = calloc(count + 1, sizeof *order);
     struct paths sorted = {.failed = contours->failed || depths == NULL || order == NULL};
     if (!sorted.failed) {

@@ -1,6 +1,8 @@
 #include "toolpath/cut/settle.h"
 
 #define DEFAULT_PLUNGE_SHARE (1.0 / 3)
+/* A plotter draws at speeds that would break a small cutter. */
+#define MOST_DEFAULT_FEED_MM_S 10
 /* For a machine that states neither. */
 #define DEFAULT_SPINDLE_RPM 10000
 #define DEFAULT_FULL_POWER_S 1000
@@ -50,8 +52,7 @@ static bool settle_milling(struct cut_settings *cut, const struct machine *machi
                                                 : DEFAULT_SPINDLE_RPM;
     }
     cut->spin_up_s = cut->has_spin_up ? cut->spin_up_s : spindle->spin_up_s;
-    cut->safe_height_mm = cut->safe_height_mm > 0 ? cut->safe_height_mm : machine->pen.up;
-    if (cut->safe_height_mm <= 0) {
+    if (machine->pen.up <= 0) {
         return FAIL(diagnostics,
                     "%.60s lifts to %g, which is not above the stock; set \"safe_height\"",
                     machine->name, machine->pen.up);
@@ -63,19 +64,24 @@ static bool settle_milling(struct cut_settings *cut, const struct machine *machi
     return check_feed("plunge", cut->plunge_mm_s, z_speed_mm_s, machine, diagnostics);
 }
 
+static double default_feed(const struct cut_settings *cut, const struct machine *machine)
+{
+    if (!cut_is_milling(cut)) {
+        return machine->draw.speed_mm_s;
+    }
+    const double share = cut->operation == CUT_DRILL ? DEFAULT_PLUNGE_SHARE : 1;
+    return share * lesser(machine->draw.speed_mm_s, MOST_DEFAULT_FEED_MM_S);
+}
+
 bool cut_settle(struct layer *layer, const struct machine *machine, struct diagnostics *diagnostics)
 {
     struct layer_settings *settings = &layer->settings;
     struct cut_settings *cut = &settings->cut;
-    const bool has_feed = cut->feed_mm_s > 0 || settings->speed_mm_s > 0;
     if (cut->feed_mm_s == 0) {
-        cut->feed_mm_s = has_feed ? settings->speed_mm_s : machine->draw.speed_mm_s;
-    }
-    if (!has_feed && cut->operation == CUT_DRILL) {
-        cut->feed_mm_s *= DEFAULT_PLUNGE_SHARE;
+        cut->feed_mm_s =
+            settings->speed_mm_s > 0 ? settings->speed_mm_s : default_feed(cut, machine);
     }
     settings->speed_mm_s = cut->feed_mm_s;
-    settings->width_mm = cut->tool_mm > 0 ? cut->tool_mm : settings->width_mm;
     cut->passes = cut->passes > 0 ? cut->passes : settings->passes;
     settings->passes = 1;
     if (cut->operation == CUT_LASER) {

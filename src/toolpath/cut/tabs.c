@@ -99,16 +99,37 @@ static bool place_on_track(struct placing *placing, const struct track *track)
     return count == wanted;
 }
 
-/* Climbing, the tool goes anticlockwise round a hole. */
-static bool wants_tabs(const struct cut_settings *cut, struct path ring)
+static bool holds_a_part(struct cutting *cutting, const struct paths *rings, size_t hole)
 {
+    struct region *inside = region_create();
+    bool is_sound = inside != NULL && region_add(inside, rings, hole, 1, FILL_NONZERO);
+    const struct box bounds = path_bounds(paths_get(rings, hole));
+    bool holds = false;
+    /* Inner rings come first. */
+    for (size_t index = 0; index < hole && is_sound && !holds; index++) {
+        const struct point start = path_start(paths_get(rings, index));
+        is_sound =
+            !box_contains(bounds, (struct box){start, start}) || region_test(inside, start, &holds);
+    }
+    cutting_require(cutting, is_sound);
+    region_free(inside);
+    return holds;
+}
+
+/* Climbing, the tool goes anticlockwise round a hole. A part within a hole hangs on the waste
+ * there, so that must be held too. */
+static bool wants_tabs(struct cutting *cutting, const struct paths *rings, size_t index)
+{
+    const struct cut_settings *cut = cutting->cut;
+    const struct path ring = paths_get(rings, index);
     const bool is_hole = (contour_area(ring) > 0) == (cut->direction == DIRECTION_CLIMB);
     if (!is_hole) {
         return true;
     }
     const struct point size = box_size(path_bounds(ring));
     const bool leaves_slug = lesser(size.x, size.y) > cut->tool_mm + 2 * cut->finish_mm;
-    return leaves_slug && (cut->side == SIDE_INSIDE || cut->tabs.in_holes);
+    return leaves_slug &&
+           (cut->side == SIDE_INSIDE || cut->tabs.in_holes || holds_a_part(cutting, rings, index));
 }
 
 struct region *tabs_place(struct cutting *cutting, const struct paths *rings)
@@ -123,7 +144,7 @@ struct region *tabs_place(struct cutting *cutting, const struct paths *rings)
     for (size_t index = 0; index < rings->strokes.count; index++) {
         const struct path ring = paths_get(rings, index);
         struct track track;
-        if (track_open(cutting, ring, &track) && wants_tabs(cut, ring) &&
+        if (track_open(cutting, ring, &track) && wants_tabs(cutting, rings, index) &&
             !place_on_track(&placing, &track)) {
             spots_add(&crowded, cutting, box_center(path_bounds(ring)));
         }

@@ -4,8 +4,8 @@
 
 #include "toolpath/cut/track.h"
 
-/* Spreads tabs along the rings of a profile, and returns where the tool's centre would touch one.
- * NULL if there are none. */
+/* Spreads tabs along the rings of a profile, given inner ones first, and returns where the tool's
+ * centre would touch one. NULL if there are none. */
 struct region *tabs_place(struct cutting *cutting, const struct paths *rings);
 
 /* Notes where a track passes over them, whichever ring they belong to. `zones` may be NULL. */

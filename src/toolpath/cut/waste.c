@@ -14,6 +14,9 @@
 #define NOTABLE_AREA_RADII 0.6
 /* How much is allowed for the errors of offsetting there and back, in tolerances. */
 #define SWEEP_MARGIN 3
+/* How often each side of a contour is checked for being a wall still. */
+#define OVERLAP_CHECK_MM 0.5
+#define MOST_OVERLAP_CHECKS 1000
 
 static bool check_closed(struct cutting *cutting)
 {
@@ -70,7 +73,7 @@ static GEOSGeometry *subtract(struct polygons *polygons, GEOSGeometry *area, GEO
 /* From the innermost outwards, each depth loses what the one within it has kept. */
 static GEOSGeometry *enclosed_area(struct cutting *cutting)
 {
-    uint32_t *depths = nest_depths(&cutting->contours);
+    uint32_t *depths = nest_depths(cutting, &cutting->contours);
     if (depths == NULL) {
         return polygon_checked(&cutting->polygons, NULL);
     }
@@ -138,19 +141,35 @@ static void find_unreached(struct cutting *cutting, const GEOSGeometry *area,
     polygon_free(polygons, left);
 }
 
-/* Such contours lose a part of their line, which may or may not be what the user meant. */
+static bool find_lost_point(const struct cutting *cutting, const struct ring_index *walls,
+                            struct path contour, struct point *lost)
+{
+    for (size_t node = 1; node < contour.count; node++) {
+        const struct point from = contour.nodes[node - 1].at;
+        const struct point to = contour.nodes[node].at;
+        const int count =
+            (int)clamp(ceil(point_distance(from, to) / OVERLAP_CHECK_MM), 1, MOST_OVERLAP_CHECKS);
+        for (int check = 0; check < count; check++) {
+            struct ring_place wall;
+            *lost = point_between(from, to, (double)check / count);
+            if (!ring_index_nearest(walls, *lost, cutting->polygons.tolerance_mm, NULL, &wall)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Contours that cross or share an edge lose a part of their line, which may or may not be what the
+ * user meant. */
 static void warn_of_overlaps(struct cutting *cutting, const struct ring_index *walls)
 {
     struct spots spots = {0};
     for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
         const struct path contour = paths_get(&cutting->contours, index);
-        for (size_t node = 0; node < contour.count && path_is_closed(contour); node++) {
-            struct ring_place wall;
-            if (!ring_index_nearest(walls, contour.nodes[node].at, cutting->polygons.tolerance_mm,
-                                    NULL, &wall)) {
-                spots_add(&spots, cutting, contour.nodes[node].at);
-                break;
-            }
+        struct point lost;
+        if (path_is_closed(contour) && find_lost_point(cutting, walls, contour, &lost)) {
+            spots_add(&spots, cutting, lost);
         }
     }
     spots_warn(&spots, cutting, "contours overlap", ", and are cut as one shape");

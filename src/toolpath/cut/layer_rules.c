@@ -1,0 +1,83 @@
+#include "toolpath/cut/layer_rules.h"
+
+#include "toolpath/area/shapes.h"
+#include "toolpath/cut/cutting.h"
+
+/* A part that is drawn up to the margin may pass it by rounding. */
+#define CLIP_SLACK_MM 1e-9
+
+/* The key that a layer should not have, or NULL. */
+static const char *find_contradiction(const struct drawing *drawing, const struct layer *layer)
+{
+    const struct layer_settings *settings = &layer->settings;
+    if (cut_is_milling(&settings->cut) && (settings->passes > 1 || settings->has_pen_down)) {
+        return settings->has_pen_down ? "pen_down" : "passes";
+    }
+    for (struct layer_shape shape = {0};
+         !cut_follows_lines(&settings->cut) && layer_next_shape(drawing, layer, &shape);) {
+        if (settings->hide || shape.fill.pattern != PATTERN_NONE) {
+            return settings->hide ? "hide" : "fill";
+        }
+    }
+    return NULL;
+}
+
+static bool check_layers(const struct job *job, bool merges_layers, struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        const struct layer *layer = &job->drawing.layers.items[index];
+        if (layer->settings.cut.operation == CUT_NONE) {
+            continue;
+        }
+        if (merges_layers && job->drawing.layers.count > 1) {
+            return FAIL_AT(diagnostics, cut_place(job, layer),
+                           "--single-layer would give every shape the same cut; use --layer");
+        }
+        const char *key = find_contradiction(&job->drawing, layer);
+        if (key != NULL) {
+            return FAIL_AT(diagnostics, cut_place(job, layer),
+                           "layer \"%.60s\" cannot have both \"%s\" and this cut", layer->name,
+                           key);
+        }
+    }
+    return true;
+}
+
+/* A clamp that is in the way of one layer is in the way of all. */
+static void settle_safe_height(struct job *job)
+{
+    struct pen_lift *pen = &job->machine.pen;
+    double highest_mm = 0;
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        const double own_mm = job->drawing.layers.items[index].settings.cut.safe_height_mm;
+        highest_mm = greater(highest_mm, own_mm > 0 ? own_mm : pen->up);
+    }
+    if (pen->lift == LIFT_Z && pen->up > pen->down && highest_mm > 0) {
+        pen->up = highest_mm;
+    }
+}
+
+bool cut_prepare_layers(struct job *job, bool merges_layers, struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        struct layer_settings *settings = &job->drawing.layers.items[index].settings;
+        settings->width_mm = settings->cut.tool_mm > 0 ? settings->cut.tool_mm : settings->width_mm;
+    }
+    settle_safe_height(job);
+    return check_layers(job, merges_layers, diagnostics);
+}
+
+bool cut_check_clip(const struct job *job, struct box window, struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < job->drawing.layers.count; index++) {
+        const struct layer *layer = &job->drawing.layers.items[index];
+        if (cut_keeps_to_a_side(&layer->settings.cut) && layer->paths.strokes.count > 0 &&
+            !box_contains(box_widen(window, CLIP_SLACK_MM), paths_bounds(&layer->paths))) {
+            return FAIL_AT(diagnostics, cut_place(job, layer),
+                           "layer \"%.60s\" goes beyond the margins, and \"clip\" would open or "
+                           "remove contours that tell the part from the waste",
+                           layer->name);
+        }
+    }
+    return true;
+}

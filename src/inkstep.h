@@ -43,14 +43,15 @@ typedef int (*inkstep_tick_sink)(const inkstep_tick *ticks, size_t count, void *
 
 typedef enum {
     INKSTEP_OK = 0,
-    INKSTEP_STOPPED,
-    INKSTEP_INVALID_ARGUMENT,
-    INKSTEP_OUT_OF_RANGE,
-    INKSTEP_POLE,
+    INKSTEP_STOPPED,          /* by a sink */
+    INKSTEP_INVALID_ARGUMENT, /* NULL, not finite, or a bad count, degree, knot or window */
+    INKSTEP_OUT_OF_RANGE,     /* the curve leaves 2^24 steps, or a control point 2^40 */
+    INKSTEP_POLE,             /* the weights send the curve to infinity */
     INKSTEP_OUT_OF_MEMORY,
-    INKSTEP_INSEPARABLE,
+    INKSTEP_INSEPARABLE, /* the branches of an equation cannot be told apart */
 } inkstep_status;
 
+/* A constant English phrase; never NULL. */
 const char *inkstep_status_text(inkstep_status status);
 
 /* Lines */

@@ -79,7 +79,7 @@ struct cut_stroke {
     /* Whether the tool comes here through the air; otherwise the stroke before ends here. */
     bool is_entry;
     double clear_z_mm; /* of an entry: down to here there is no material under the tool */
-    bool is_tab;       /* it passes over one */
+    bool is_tab;       /* it is the last pass over one */
 };
 
 /* Whether the tool turns and the layer has depths. Knives and lasers go up and down as pens do. */

@@ -269,6 +269,15 @@ TEST(a_hole_that_holds_a_part_gets_tabs)
     assert_int_equal(count_of(gcode_of(job), "G1 Z-0.5"), 3 * 2);
 }
 
+TEST(a_preview_marks_each_tab_once)
+{
+    scratch_write("job.yaml",
+                  job_of("cnc-3018", PROFILE ", step_down: 0.2, finish: 0.3, tabs: 3", SQUARE));
+    run_ok("inkstep sim job.yaml --preview job.svg");
+    const size_t in_the_legend = 1;
+    assert_int_equal(count_of(run("cat job.svg").output, "=\"tab\""), 3 + in_the_legend);
+}
+
 TEST(a_part_is_not_mended_by_scaling_it)
 {
     const char *errors =
@@ -450,6 +459,7 @@ int main(void)
         cmocka_unit_test(an_engraved_fill_allows_for_the_tool),
         cmocka_unit_test(a_near_copy_of_an_outline_is_not_a_hole),
         cmocka_unit_test(a_hole_that_holds_a_part_gets_tabs),
+        cmocka_unit_test(a_preview_marks_each_tab_once),
         cmocka_unit_test(a_part_is_not_mended_by_scaling_it),
         cmocka_unit_test(optimising_neither_reverses_nor_merges_passes),
         cmocka_unit_test(ramps_keep_to_their_angle),

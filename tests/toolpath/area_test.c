@@ -3,6 +3,7 @@
 #include "support/scratch.h"
 #include "support/test.h"
 #include "toolpath/area/area.h"
+#include "toolpath/area/hide.h"
 
 enum {
     PIECES = 100,
@@ -156,6 +157,41 @@ TEST(absurd_fills_and_repeats_are_refused)
         assert_contains(diagnostics.message, "over the limit");
         drawing_free(&drawing);
     }
+}
+
+/* Nearly every side of this star crosses every other. */
+static void add_tangle(struct drawing *drawing, struct layer *layer, int count, double turn)
+{
+    start_shape(drawing, layer, (struct shape){.is_filled = true});
+    for (int index = 0; index < count; index++) {
+        const double angle = turn + (M_PI - M_PI / count) * index;
+        (index == 0 ? paths_move_to : paths_line_to)(
+            &layer->paths, (struct point){90 * cos(angle), 90 * sin(angle)});
+    }
+    paths_close(&layer->paths);
+}
+
+TEST(tangles_are_refused_before_they_take_minutes)
+{
+    struct drawing drawing = {0};
+    struct layer *layer = add_layer(&drawing, bare_fill(PATTERN_HATCH, 1, 0), false);
+    add_tangle(&drawing, layer, 3001, 0);
+    add_tangle(&drawing, layer, 3001, 1);
+
+    struct covers covers = {0};
+    struct paths visible = {0};
+    assert_true(covers_collect(&covers, &drawing));
+    covers.work_left /= 100;
+    covers_hide(&covers, paths_get(&layer->paths, 0), 0, &visible);
+    assert_true(visible.failed && covers.work_left < 0);
+    covers_free(&covers);
+    paths_free(&visible);
+
+    struct diagnostics diagnostics = {0};
+    assert_false(paint_drawing(&drawing, TOLERANCE_MM, &diagnostics));
+    assert_contains(diagnostics.message, "crosses itself too often");
+    diagnostics_clear(&diagnostics);
+    drawing_free(&drawing);
 }
 
 TEST(a_mask_hides_but_leaves_a_line_along_its_edge)
@@ -315,6 +351,7 @@ int main(void)
         cmocka_unit_test(random_fills_stay_inside_and_leave_no_gaps),
         cmocka_unit_test(a_thin_shape_is_reported_and_outlined),
         cmocka_unit_test(absurd_fills_and_repeats_are_refused),
+        cmocka_unit_test(tangles_are_refused_before_they_take_minutes),
         cmocka_unit_test(a_mask_hides_but_leaves_a_line_along_its_edge),
         cmocka_unit_test(a_white_svg_shape_hides_but_is_not_hatched),
         cmocka_unit_test(the_fill_of_an_equation_does_not_follow_it),

@@ -32,7 +32,7 @@ extern const uint32_t depth_colors[DEPTH_SHADES];
 size_t scene_shade(const struct scene *scene, const struct trace *trace);
 
 /* Finds the middle of the job's next tab, and moves the cursor, which starts as all zero, past it.
- * Each tab comes once for each pass over it. */
+ */
 struct tab_cursor {
     size_t layer;
     size_t stroke;

@@ -11,6 +11,12 @@ enum {
 /* More than a region's own tolerance. */
 #define NEARNESS_MM 1e-3
 
+/* In a region's units of work: about a second, topped up for each point that is given and each
+ * piece that is kept. So only work that grows faster than the drawing runs out. */
+#define FIRST_WORK 250000000
+#define WORK_PER_NODE 10000
+#define COVER_WORK 8
+
 static bool add_cover(struct covers *covers, const struct layer_shape *shape)
 {
     /* A line along the edge is left to the cover's outline only if that is drawn. */
@@ -21,6 +27,7 @@ static bool add_cover(struct covers *covers, const struct layer_shape *shape)
                                            shape->stroke_count, shape->fill.rule);
     const bool is_needed = !is_made || !box_is_empty(region_box(cover.region));
     if (is_made && is_needed && ARRAY_PUSH(&covers->list, cover)) {
+        region_set_budget(cover.region, &covers->work_left);
         return true;
     }
     region_free(cover.region);
@@ -29,6 +36,7 @@ static bool add_cover(struct covers *covers, const struct layer_shape *shape)
 
 bool covers_collect(struct covers *covers, const struct drawing *drawing)
 {
+    covers->work_left = FIRST_WORK;
     for (size_t index = 0; index < drawing->layers.count; index++) {
         const struct layer *layer = &drawing->layers.items[index];
         for (struct layer_shape shape = {0}; layer_next_shape(drawing, layer, &shape);) {
@@ -95,6 +103,7 @@ static const struct paths *hide_section(struct covers *covers, struct path secti
     for (struct box_search search = box_tree_search(&covers->tree, nodes_box(pieces));
          pieces->strokes.count > 0 && !pieces->failed && box_search_next(&search, &index);) {
         const struct cover *cover = &covers->list.items[index];
+        covers->work_left -= COVER_WORK;
         if (cover->shape <= shape ||
             !may_enter(section, box_widen(region_box(cover->region), NEARNESS_MM))) {
             continue;
@@ -119,18 +128,25 @@ static void continue_with(struct paths *visible, struct path piece)
     }
 }
 
+static void earn_work(struct covers *covers, size_t node_count)
+{
+    const int64_t work = covers->work_left + WORK_PER_NODE * (int64_t)node_count;
+    covers->work_left = work < FIRST_WORK ? work : FIRST_WORK;
+}
+
 void covers_hide(struct covers *covers, struct path path, uint32_t shape, struct paths *visible)
 {
     const size_t first_stroke = visible->strokes.count;
-    size_t start = 0;
-    do {
+    for (size_t start = 0; !visible->failed;) {
         size_t end = start + SECTION_NODES < path.count ? start + SECTION_NODES : path.count - 1;
         while (!node_is_anchor(&path.nodes[end])) {
             end++;
         }
         const struct path section = {path.nodes + start, end - start + 1};
+        earn_work(covers, section.count);
         const struct paths *pieces = hide_section(covers, section, shape);
-        visible->failed = visible->failed || pieces->failed;
+        visible->failed = visible->failed || pieces->failed || covers->work_left < 0;
+        earn_work(covers, visible->failed ? 0 : pieces->strokes.count);
         for (size_t index = 0; index < pieces->strokes.count && !visible->failed; index++) {
             const struct path piece = paths_get(pieces, index);
             if (visible->strokes.count > first_stroke &&
@@ -140,6 +156,9 @@ void covers_hide(struct covers *covers, struct path path, uint32_t shape, struct
                 paths_add_path(visible, piece, false);
             }
         }
+        if (end + 1 == path.count) {
+            break;
+        }
         start = end;
-    } while (start + 1 < path.count);
+    }
 }

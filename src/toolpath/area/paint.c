@@ -55,6 +55,10 @@ static bool paint_shape(struct painter *painter, const struct layer_shape *shape
         }
     }
     add_strokes(painter, lines, 0, lines->strokes.count, shape->index);
+    if (painter->covers.work_left < 0) {
+        return FAIL(diagnostics, "the lines cross too many edges of later shapes for \"hide\" to "
+                                 "finish; simplify them, or turn it off");
+    }
     return polygons_check(&painter->polygons, diagnostics) && paths_check(lines, diagnostics) &&
            paths_check(&painter->painted, diagnostics);
 }

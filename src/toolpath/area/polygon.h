@@ -18,6 +18,7 @@
 struct polygons {
     GEOSContextHandle_t geos;
     double tolerance_mm; /* for a flattening and an offset together */
+    int64_t tangle_work; /* spent on crossing outlines, beyond what their size allows */
     bool failed;
     char reason[200];
 };
@@ -33,10 +34,8 @@ void polygon_free(const struct polygons *polygons, GEOSGeometry *geometry);
 /* Adds a stroke as a polyline of a small share of the tolerance. */
 void polygon_flatten(const struct polygons *polygons, struct path path, struct paths *polylines);
 
-/* A line string through the nodes of a polyline. */
-GEOSGeometry *polygon_line(struct polygons *polygons, struct path polyline);
-
-/* The valid area inside some strokes, which may cross and need not be closed. */
+/* The valid area inside some strokes, which may cross and need not be closed. It fails if they
+ * cross too often. */
 GEOSGeometry *polygon_from_strokes(struct polygons *polygons, const struct paths *paths,
                                    size_t first_stroke, size_t stroke_count, enum fill_rule rule);
 

@@ -2,8 +2,16 @@
  * and the faces between them are kept or dropped one by one. */
 #include "toolpath/area/polygon.h"
 
+#include <stdio.h>
+
+#include "geom/box_tree.h"
+
 enum {
-    FEWEST_RING_POINTS = 4
+    FEWEST_RING_POINTS = 4,
+    /* GEOS takes about 0.2 ms for each crossing. Work is counted in pairs of sides compared. */
+    CROSSING_WORK = 5000,
+    MOST_TANGLE_WORK = 25000 * CROSSING_WORK,
+    WORK_ALLOWED_PER_SIDE = CROSSING_WORK / 2
 };
 
 struct geometries {
@@ -20,7 +28,7 @@ static GEOSCoordSequence *sequence_of(const struct polygons *polygons, struct pa
     return points;
 }
 
-GEOSGeometry *polygon_line(struct polygons *polygons, struct path polyline)
+static GEOSGeometry *polygon_line(struct polygons *polygons, struct path polyline)
 {
     GEOSCoordSequence *points = sequence_of(polygons, polyline);
     return polygon_checked(
@@ -74,11 +82,67 @@ static GEOSGeometry *find_faces(struct polygons *polygons, const struct paths *r
     return polygon_checked(polygons, faces);
 }
 
+static bool straddles(const struct node *side, const struct node *other)
+{
+    const struct point along = point_subtract(side[1].at, side[0].at);
+    return point_cross(along, point_subtract(other[0].at, side[0].at)) *
+               point_cross(along, point_subtract(other[1].at, side[0].at)) <
+           0;
+}
+
+/* A side is known by its first node. A ring's last node stands for none, and gets a dot's box. */
+static struct box *side_boxes(const struct paths *rings)
+{
+    struct box *boxes = calloc(rings->nodes.count + 1, sizeof *boxes);
+    for (size_t index = 0; index < rings->strokes.count && boxes != NULL; index++) {
+        const struct path ring = paths_get(rings, index);
+        struct box *box = boxes + (ring.nodes - rings->nodes.items);
+        for (size_t node = 0; node < ring.count; node++) {
+            const struct point at = ring.nodes[node].at;
+            box[node] =
+                box_include((struct box){at, at}, ring.nodes[node + (node + 1 < ring.count)].at);
+        }
+    }
+    return boxes;
+}
+
+/* GEOS cannot be given a budget, so the crossings are counted before it sees them. */
+static bool check_tangle(struct polygons *polygons, const struct paths *rings)
+{
+    const struct node *nodes = rings->nodes.items;
+    struct box *boxes = side_boxes(rings);
+    struct box_tree tree = {0};
+    const bool is_built = boxes != NULL && box_tree_build(&tree, boxes, rings->nodes.count);
+    int64_t work = polygons->tangle_work - WORK_ALLOWED_PER_SIDE * (int64_t)rings->nodes.count;
+    for (size_t side = 0; is_built && side < rings->nodes.count && work <= MOST_TANGLE_WORK;
+         side++) {
+        size_t other = 0;
+        for (struct box_search search = box_tree_search(&tree, boxes[side]);
+             !point_equal(boxes[side].min, boxes[side].max) && box_search_next(&search, &other);) {
+            const bool crosses = other < side && !point_equal(boxes[other].min, boxes[other].max) &&
+                                 straddles(nodes + side, nodes + other) &&
+                                 straddles(nodes + other, nodes + side);
+            work += crosses ? CROSSING_WORK : 1;
+        }
+    }
+    box_tree_free(&tree);
+    free(boxes);
+    polygons->tangle_work = work > 0 ? work : 0;
+    if (work > MOST_TANGLE_WORK && !polygons->failed) {
+        (void)snprintf(polygons->reason, sizeof polygons->reason,
+                       "its outline, from %.2f, %.2f on the page, crosses itself too often; the "
+                       "limit is about %d crossings",
+                       nodes[0].at.x, nodes[0].at.y, MOST_TANGLE_WORK / CROSSING_WORK);
+    }
+    return is_built && work <= MOST_TANGLE_WORK;
+}
+
 static GEOSGeometry *inside_rings(struct polygons *polygons, const struct paths *rings,
                                   enum fill_rule rule)
 {
     struct region *region = region_create();
-    if (region == NULL || !region_add(region, rings, 0, rings->strokes.count, rule)) {
+    if (region == NULL || !check_tangle(polygons, rings) ||
+        !region_add(region, rings, 0, rings->strokes.count, rule)) {
         region_free(region);
         return polygon_checked(polygons, NULL);
     }

@@ -80,13 +80,12 @@ static double slope_z(const struct slope *slope, double station_mm)
 }
 
 static void cut_part(struct cutting *cutting, const struct track *track, const struct slope *slope,
-                     struct stretch part, double floor_z_mm)
+                     struct stretch part, double floor_z_mm, bool marks_tab)
 {
     if (fabs(part.to_mm - part.from_mm) > SHORTEST_STRETCH_MM) {
-        const double to_z_mm = slope_z(slope, part.to_mm);
         track_add_stretch(track, part, &cutting->result.paths);
         cutting_set_heights(cutting, greater(slope_z(slope, part.from_mm), floor_z_mm),
-                            greater(to_z_mm, floor_z_mm), to_z_mm < floor_z_mm);
+                            greater(slope_z(slope, part.to_mm), floor_z_mm), marks_tab);
     }
 }
 
@@ -95,6 +94,7 @@ static void cut_slope(struct cutting *cutting, const struct track *track, struct
 {
     const double tab_z_mm = cutting->cut->tabs.height_mm - cutting->cut->depth_mm;
     const double end_mm = slope.stretch.to_mm;
+    const bool is_last_lap = !track->is_rough && slope.from_z_mm <= -cutting->cut->depth_mm;
     double done_mm = slope.stretch.from_mm;
     for (size_t index = 0; track->tabs.count > 0; index++) {
         const size_t lap = index / track->tabs.count;
@@ -106,12 +106,15 @@ static void cut_slope(struct cutting *cutting, const struct track *track, struct
             break;
         }
         if (over.to_mm > over.from_mm && slope_z(&slope, over.to_mm) < tab_z_mm) {
-            cut_part(cutting, track, &slope, (struct stretch){done_mm, over.from_mm}, -HUGE_VAL);
-            cut_part(cutting, track, &slope, over, tab_z_mm);
+            cut_part(cutting, track, &slope, (struct stretch){done_mm, over.from_mm}, -HUGE_VAL,
+                     false);
+            const double middle_mm = lap_mm + (tab->from_mm + tab->to_mm) / 2;
+            cut_part(cutting, track, &slope, over, tab_z_mm,
+                     is_last_lap && over.from_mm <= middle_mm && middle_mm < over.to_mm);
             done_mm = over.to_mm;
         }
     }
-    cut_part(cutting, track, &slope, (struct stretch){done_mm, end_mm}, -HUGE_VAL);
+    cut_part(cutting, track, &slope, (struct stretch){done_mm, end_mm}, -HUGE_VAL, false);
 }
 
 static double ramp_length(const struct cutting *cutting, const struct track *track, double drop_mm)

@@ -15,6 +15,7 @@ struct track {
     double *stations_mm; /* of the nodes */
     double length_mm;
     ARRAY(struct stretch) tabs; /* in order, within the first lap */
+    bool is_rough;              /* a finishing pass will follow beside it */
 };
 
 /* The path must have some length, and outlive the track. Close the track also on failure. */

@@ -20,10 +20,11 @@ struct walls {
 };
 
 static void cut_ring(struct walls *walls, struct path ring, enum cut_entry entry,
-                     double step_down_mm)
+                     double step_down_mm, bool is_rough)
 {
     struct track track;
     if (track_open(walls->cutting, ring, &track)) {
+        track.is_rough = is_rough;
         tabs_mark(walls->cutting, walls->tab_zones, &track);
         track_cut_loop(walls->cutting, &track, entry, step_down_mm);
     }
@@ -51,7 +52,7 @@ static bool rough_beside(struct walls *walls, struct path wall)
         while (ring_index_nearest(&walls->rough_index, at, reach_mm, walls->is_cut, &place)) {
             walls->is_cut[place.ring] = true;
             cut_ring(walls, paths_get(&walls->rough_rings, place.ring), cut->entry,
-                     cut->step_down_mm);
+                     cut->step_down_mm, true);
         }
     }
     track_close(&track);
@@ -77,9 +78,9 @@ void walls_cut(struct cutting *cutting, const struct waste *waste, bool is_rough
             const struct path ring = paths_get(&rings, index);
             if (waste->rough != NULL && rough_beside(&walls, ring)) {
                 cut_ring(&walls, ring, cut->entry == ENTRY_PLUNGE ? ENTRY_PLUNGE : ENTRY_RAMP,
-                         cut->depth_mm);
+                         cut->depth_mm, false);
             } else {
-                cut_ring(&walls, ring, cut->entry, cut->step_down_mm);
+                cut_ring(&walls, ring, cut->entry, cut->step_down_mm, false);
             }
         }
     }

@@ -364,6 +364,15 @@ TEST(a_dragged_blade_follows_the_line_and_overcuts)
     ARRAY_FREE(&moves);
 }
 
+TEST(a_blade_keeps_its_heading_from_layer_to_layer)
+{
+    assert_contains(
+        gcode_of("machine: cnc-3018\nlayers:\n"
+                 "- {cut: {operation: knife, offset: 0.5}, shapes: [line: [[5, 5], [5, 9]]]}\n"
+                 "- {cut: {operation: knife, offset: 0.5}, shapes: [line: [[20, 5], [20, 9]]]}\n"),
+        "G0 X20 Y5.5\n");
+}
+
 /* A saddle, with a ridge along x = 20: exactly what a bilinear grid can hold. */
 static double surface_mm(struct point at)
 {
@@ -465,6 +474,7 @@ int main(void)
         cmocka_unit_test(ramps_keep_to_their_angle),
         cmocka_unit_test(a_laser_is_off_for_every_rapid_move),
         cmocka_unit_test(a_dragged_blade_follows_the_line_and_overcuts),
+        cmocka_unit_test(a_blade_keeps_its_heading_from_layer_to_layer),
         cmocka_unit_test(a_height_map_corrects_pens_and_cutters),
         cmocka_unit_test(a_faulty_height_map_is_refused_with_its_line),
         cmocka_unit_test(the_examples_pass_rs274_and_run_on_the_virtual_grbl),

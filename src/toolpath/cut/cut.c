@@ -44,10 +44,14 @@ static bool check_size(const struct cutting *cutting)
                 cutting->layer->name, MOST_TOOLPATH_NODES / 1000000);
 }
 
-static bool cut_layer(struct job *job, struct layer *layer, struct diagnostics *diagnostics)
+static bool cut_layer(struct job *job, struct layer *layer, struct point *heading,
+                      struct diagnostics *diagnostics)
 {
-    struct cutting cutting = {
-        .job = job, .layer = layer, .cut = &layer->settings.cut, .diagnostics = diagnostics};
+    struct cutting cutting = {.job = job,
+                              .layer = layer,
+                              .cut = &layer->settings.cut,
+                              .diagnostics = diagnostics,
+                              .heading = heading};
     /* A shape of its own keeps the toolpath from being stepped along an equation. */
     const bool done =
         cut_settle(layer, &job->machine, diagnostics) &&
@@ -85,11 +89,12 @@ static void note_shared_drills(struct layer *layers, size_t count)
 bool cut_job(struct job *job, struct diagnostics *diagnostics)
 {
     bool has_cuts = false;
+    struct point heading = {1, 0};
     for (size_t index = 0; index < job->drawing.layers.count; index++) {
         struct layer *layer = &job->drawing.layers.items[index];
         if (layer->settings.cut.operation != CUT_NONE) {
             has_cuts = true;
-            if (!cut_layer(job, layer, diagnostics)) {
+            if (!cut_layer(job, layer, &heading, diagnostics)) {
                 return false;
             }
         }

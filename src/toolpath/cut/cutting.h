@@ -21,6 +21,7 @@ struct cutting {
     struct layer result; /* only its paths and cuts */
     bool enters_next;
     double clear_z_mm;
+    struct point *heading; /* of a knife's blade, which one layer leaves to the next */
 };
 
 /* An operation adds to the result. It returns false only for a reason that it has recorded. */

@@ -42,14 +42,13 @@ bool cut_knife(struct cutting *cutting)
 {
     const struct cut_settings *cut = cutting->cut;
     nest_sort(cutting, &cutting->contours, true);
-    struct point heading = {1, 0};
     struct paths laps = {0};
     for (size_t index = 0; index < cutting->contours.strokes.count && cutting_is_sound(cutting);
          index++) {
         const struct path contour = paths_get(&cutting->contours, index);
         if (!path_is_closed(contour)) {
             for (uint32_t pass = 0; pass < cut->passes && cutting_is_sound(cutting); pass++) {
-                drag(cutting, contour, &heading);
+                drag(cutting, contour, cutting->heading);
             }
             continue;
         }
@@ -60,7 +59,7 @@ bool cut_knife(struct cutting *cutting)
             track_add_stretch(
                 &track, (struct stretch){0, cut->passes * track.length_mm + overcut_mm}, &laps);
             if (cutting_require(cutting, !laps.failed)) {
-                drag(cutting, paths_get(&laps, 0), &heading);
+                drag(cutting, paths_get(&laps, 0), cutting->heading);
             }
         }
         track_close(&track);

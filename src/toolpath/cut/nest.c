@@ -4,6 +4,8 @@
 
 /* A contour that touches the one around it may stick out a little once both are flattened. */
 #define MOST_OUTSIDE_SHARE 0.05
+/* Contours that are on average nearer than this are copies: no wall is so thin. */
+#define COPY_GAP_MM 0.05
 #define FIRST_REACH_MM 0.5
 
 struct ranked {
@@ -103,8 +105,7 @@ uint32_t *nest_depths(const struct cutting *cutting, const struct paths *contour
     const size_t count = contours->strokes.count;
     uint32_t *depths = calloc(count + 1, sizeof *depths);
     struct nesting nesting = {.contours = contours,
-                              .copy_gap_mm =
-                                  greater(cutting->job->join_mm, cutting->polygons.tolerance_mm),
+                              .copy_gap_mm = greater(COPY_GAP_MM, cutting->polygons.tolerance_mm),
                               .by_area = calloc(count + 1, sizeof *nesting.by_area),
                               .regions = calloc(count + 1, sizeof(struct region *))};
     bool done = depths != NULL && nesting.by_area != NULL && nesting.regions != NULL &&

@@ -8,8 +8,8 @@
 double contour_area(struct path contour);
 
 /* For each polyline, 0 if no closed one holds it, and else 1 more than the deepest that does.
- * Contours that cross do not hold each other, nor do two that are on average within the job's
- * `join`. Returns an array to free, or NULL without memory. */
+ * Contours that cross or nearly coincide do not hold each other. Returns an array to free, or NULL
+ * without memory. */
 uint32_t *nest_depths(const struct cutting *cutting, const struct paths *contours);
 
 /* Sorts polylines so that each starts near the end of the one before, unless the job or the layer

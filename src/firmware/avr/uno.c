@@ -3,7 +3,7 @@
 #include <avr/interrupt.h>
 #include <avr/io.h>
 #include <util/atomic.h>
-#include <util/delay.h>
+#include <util/delay_basic.h>
 
 #include "firmware/board.h"
 
@@ -29,6 +29,7 @@ enum {
 
 /* A DRV8825 needs 1.9 microseconds, and an A4988 needs 1. */
 #define STEP_PULSE_US 2
+#define CYCLES_PER_DELAY_LOOP 3
 
 static struct board board;
 
@@ -60,7 +61,7 @@ ISR(TIMER1_COMPA_vect)
     armed_steps = (uint8_t)(tick << STEP_SHIFT) & STEP_PINS;
     const uint8_t changing = (uint8_t)(tick << DIRECTION_SHIFT);
     const uint8_t backwards = (uint8_t)(tick << (DIRECTION_SHIFT - FIRMWARE_BACKWARDS_SHIFT));
-    _delay_us(STEP_PULSE_US);
+    _delay_loop_1(STEP_PULSE_US * F_CPU / 1000000 / CYCLES_PER_DELAY_LOOP + 1);
     PORTD = (uint8_t)((PORTD & ~(STEP_PINS | changing)) | (backwards & changing));
 }
 

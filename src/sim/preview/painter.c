@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/units.h"
+#include "base/utf8.h"
 
 #define BACKGROUND_COLOR 0xF4F5F7U
 #define BED_COLOR 0xDDE1E6U
@@ -143,13 +144,10 @@ static void paint_origin(const struct scene *scene, const struct painter *painte
 }
 
 /* Cuts between characters. `text` must have room for three more bytes than `longest`. */
-static void shorten(char *text, size_t longest)
+static void shorten(char *text, int longest)
 {
-    if (strlen(text) > longest) {
-        while (longest > 0 && ((unsigned char)text[longest] & 0xC0) == 0x80) {
-            longest--;
-        }
-        memcpy(text + longest, "...", 4);
+    if (strlen(text) > (size_t)longest) {
+        memcpy(text + utf8_excerpt_length(text, longest), "...", 4);
     }
 }
 
@@ -197,9 +195,10 @@ static void paint_depth_key(const struct scene *scene, const struct painter *pai
     const size_t row = depth_row(&scene->run->figures);
     struct point at = caption_place(scene, row, 0);
     char text[64];
-    for (size_t shade = 0; shade < DEPTH_SHADES; shade++, at.x += 14 * unit) {
+    for (size_t shade = 0; shade < DEPTH_SHADES; shade++) {
         const struct box box = {{at.x, at.y - 10 * unit}, {at.x + 14 * unit, at.y + unit}};
         painter->fill(painter->user, "key", box, depth_colors[shade]);
+        at.x = box.max.x;
     }
     (void)snprintf(text, sizeof text, "0 to %.2f mm deep", scene->depth_mm);
     painter->text(painter->user, (struct point){at.x + 8 * unit, at.y}, TEXT_SIZE * unit, text);

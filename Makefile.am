@@ -67,6 +67,7 @@ include src/motion/local.mk
 include src/output/local.mk
 include src/sim/local.mk
 include src/device/local.mk
+include src/device/raw_steps.mk
 include src/cli/local.mk
 include src/firmware/local.mk
 include share/local.mk

@@ -5,22 +5,7 @@ portable_firmware = \
 	src/firmware/protocol.c src/firmware/protocol.h \
 	src/firmware/pulses.h
 
-# With the host's side of the raw-step controllers.
-libstages_a_SOURCES += $(portable_firmware) \
-	src/device/driver/ebb.c src/device/driver/ebb.h \
-	src/device/driver/ebb_line.c src/device/driver/ebb_line.h \
-	src/device/driver/ebb_moves.c src/device/driver/ebb_moves.h \
-	src/device/driver/ebb_settings.c src/device/driver/ebb_settings.h \
-	src/device/driver/step_feed.c src/device/driver/step_feed.h \
-	src/device/driver/uno.c src/device/driver/uno.h \
-	src/device/driver/uno_line.c src/device/driver/uno_line.h \
-	src/device/driver/uno_records.c src/device/driver/uno_records.h \
-	src/device/virtual/ebb_axis.c src/device/virtual/ebb_axis.h \
-	src/device/virtual/ebb_commands.c src/device/virtual/ebb_model.h \
-	src/device/virtual/paper.h \
-	src/device/virtual/steppers.c src/device/virtual/steppers.h \
-	src/device/virtual/virtual_ebb.c src/device/virtual/virtual_ebb.h \
-	src/device/virtual/virtual_uno.c src/device/virtual/virtual_uno.h
+libstages_a_SOURCES += $(portable_firmware)
 
 EXTRA_DIST += src/firmware/avr/uno.c
 CLEANFILES += inkstep-uno.elf inkstep-uno.hex
@@ -42,7 +27,7 @@ if HAVE_AVR_CC
 check_DATA = inkstep-uno.hex
 endif
 
-check_PROGRAMS += tests/device/ebb_test tests/firmware/board_test
+check_PROGRAMS += tests/firmware/board_test
 fuzzers += tests/fuzz/firmware_fuzz
 
 if HAVE_SIMAVR

@@ -100,7 +100,9 @@ bool player_add(struct player *player, const uint8_t *records, uint8_t length)
 static void count_step(int32_t *position, uint8_t shifted_tick)
 {
     if ((shifted_tick & 1) != 0) {
-        *position += (shifted_tick & 1 << FIRMWARE_BACKWARDS_SHIFT) != 0 ? -1 : 1;
+        /* Unsigned, so that it wraps whatever position the host has set. */
+        const bool is_backwards = (shifted_tick & 1 << FIRMWARE_BACKWARDS_SHIFT) != 0;
+        *position = (int32_t)((uint32_t)*position + (is_backwards ? UINT32_MAX : 1));
     }
 }
 

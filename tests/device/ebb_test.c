@@ -291,6 +291,53 @@ TEST(counters_that_disagree_are_a_fault)
     tear_down(&setting);
 }
 
+/* Another program leaves the carriage 10 mm out, with the motors held, slack or in coarser steps.
+ * In the last two cases the user parks it. */
+TEST(old_counters_count_only_while_the_motors_have_held)
+{
+    for (int round = 0; round < 3; round++) {
+        struct setting setting;
+        set_up(&setting, axidraw, NULL);
+        struct virtual_device *device = setting.bench.device;
+        exchange(device, round == 2 ? "EM,2,2\rSM,100,800,800\r" : "EM,1,1\rSM,100,800,800\r", 1);
+        ((struct ebb_model *)device)->powers_motors = round != 1;
+        if (round != 0) {
+            device->type->move_by_hand(device, (struct position){0});
+        }
+        bench_run_ok(&setting.bench, false);
+        assert_true(point_equal(device->position_mm.xy, (struct point){0, 0}));
+        assert_int_equal(((struct ebb_model *)device)->microsteps, 16);
+        assert_int_equal(strstr(setting.bench.heard.warnings, "(10.0, 0.0)") != NULL, round == 0);
+        tear_down(&setting);
+    }
+}
+
+static void count_ticks(struct point from_mm, struct point to_mm, void *user)
+{
+    *(double *)user += greater(fabs(to_mm.x - from_mm.x), fabs(to_mm.y - from_mm.y)) * 80;
+}
+
+/* On a straight line the ink counts steps exactly. */
+TEST(a_stop_and_resumption_neither_lose_nor_repeat_a_step)
+{
+    const char *const profiles[] = {axidraw, "extends: uno-steps"};
+    for (size_t round = 0; round < 24; round++) {
+        struct setting setting;
+        set_up(&setting, profiles[round % 2], NULL);
+        double steps = 0;
+        setting.bench.device->ink = (struct ink_sink){count_ticks, &steps};
+        setting.bench.deed = round % 4 < 2 ? DEED_PAUSE : DEED_CTRL_C;
+        setting.bench.after_s = 3 + 0.0937 * (double)round;
+        if (setting.bench.deed == DEED_CTRL_C) {
+            assert_int_equal(bench_run(&setting.bench, false), FAILURE_INTERRUPTED);
+            setting.bench.deed = DEED_NOTHING;
+        }
+        bench_run_ok(&setting.bench, setting.bench.deed == DEED_NOTHING);
+        assert_near(steps, 280 * 80, 0.01);
+        tear_down(&setting);
+    }
+}
+
 TEST(every_corpus_drawing_ends_at_home)
 {
     const char *reports =
@@ -311,6 +358,8 @@ int main(void)
         cmocka_unit_test(every_firmware_and_both_servos_draw_and_come_home),
         cmocka_unit_test(the_button_pauses_with_a_ramp_down_and_up),
         cmocka_unit_test(counters_that_disagree_are_a_fault),
+        cmocka_unit_test(old_counters_count_only_while_the_motors_have_held),
+        cmocka_unit_test(a_stop_and_resumption_neither_lose_nor_repeat_a_step),
         cmocka_unit_test(every_corpus_drawing_ends_at_home),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

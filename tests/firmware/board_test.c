@@ -181,6 +181,18 @@ TEST(records_out_of_turn_are_ignored_and_malformed_ones_stop_the_board)
     ARRAY_FREE(&rig.tick_times_s);
 }
 
+TEST(a_position_at_the_end_of_its_range_wraps)
+{
+    struct rig rig = {0};
+    uint8_t body[START_BYTES];
+    start_encode(&(struct start){.position = {INT32_MAX}}, body);
+    send(&rig, MESSAGE_START, body, sizeof body);
+    send_runs(&rig, X_FORWARDS, 1);
+    run_for(&rig, 1);
+    assert_true(rig.board.player.position[0] == INT32_MIN + 199);
+    ARRAY_FREE(&rig.tick_times_s);
+}
+
 TEST(a_button_must_be_held_for_two_samples)
 {
     struct rig rig = {0};
@@ -204,6 +216,7 @@ int main(void)
         cmocka_unit_test(a_stop_brakes_along_the_path_and_counts_every_step),
         cmocka_unit_test(silence_raises_a_z_pen_unless_the_host_had_finished),
         cmocka_unit_test(records_out_of_turn_are_ignored_and_malformed_ones_stop_the_board),
+        cmocka_unit_test(a_position_at_the_end_of_its_range_wraps),
         cmocka_unit_test(a_button_must_be_held_for_two_samples),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,8 @@
 #include "device/driver/ebb.h"
 
 #include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "device/driver/ebb_line.h"
 #include "device/driver/ebb_moves.h"
@@ -12,11 +14,13 @@
 
 enum {
     OLDEST_VERSION = 20700,
+    TELLS_MOTOR_MODE = 20800,
     THIRD_GENERATION = 30000,
     /* From 3.0 on. A deeper queue rides out longer stalls of the host, but delays a pause. */
     DEEP_FIFO = 8,
     HISTORY_SLOTS = DEEP_FIFO + 2,
     LONGEST_WAIT_MS = 1000,
+    FINEST_MICROSTEPS = 16,
 };
 
 /* The bits of QG. The last two are plain input pins before 3.0. */
@@ -110,7 +114,7 @@ static bool take_status(struct ebb *self, struct diagnostics *diagnostics)
     return true;
 }
 
-/* Reading the status also clears the button and the alarms, which are then dropped. */
+/* Reading the status also clears the button, so a press in this time is dropped. */
 static bool wait_until_idle(struct ebb *self, unsigned long *seen, struct diagnostics *diagnostics)
 {
     const double limit_s = now_s(self) + REST_LIMIT_S;
@@ -174,7 +178,8 @@ static bool switch_motors(struct ebb *self, uint32_t mode, struct diagnostics *d
            read_counters(self, &self->expected, diagnostics);
 }
 
-/* An earlier program may have changed any of these; they last until the board restarts. */
+/* An earlier program may have changed any of these; they last until the board restarts. CU,51,0
+ * disarms the limit switch, which once hit makes the board answer OK and ignore every move. */
 static bool configure(struct ebb *self, struct diagnostics *diagnostics)
 {
     const struct ebb_servo *servo = self->settings.servo;
@@ -182,11 +187,28 @@ static bool configure(struct ebb *self, struct diagnostics *diagnostics)
     self->fifo_depth = is_new ? DEEP_FIFO : 1;
     self->slicer.has_coarse_rates = !is_new;
     return ASK(self, diagnostics, "CU,1,1") &&
-           (!is_new ||
-            (ASK(self, diagnostics, "CU,4,%d", DEEP_FIFO) && ASK(self, diagnostics, "CU,50,1"))) &&
+           (!is_new || (ASK(self, diagnostics, "CU,4,%d", DEEP_FIFO) &&
+                        ASK(self, diagnostics, "CU,50,1") && ASK(self, diagnostics, "CU,51,0"))) &&
            ASK(self, diagnostics, "SC,8,%" PRIu32, servo->channels) &&
            ASK(self, diagnostics, "SC,11,%" PRIu32, servo->raising_slew) &&
            ASK(self, diagnostics, "SC,12,%" PRIu32, servo->lowering_slew);
+}
+
+/* Counters mean nothing once the motors have been slack, or if they count steps of another size.
+ * Firmware 2.7 cannot be asked. */
+static bool check_motors_held(struct ebb *self, bool *are_held, struct diagnostics *diagnostics)
+{
+    if (self->line.version < TELLS_MOTOR_MODE) {
+        return true;
+    }
+    if (!ASK(self, diagnostics, "QE")) {
+        return false;
+    }
+    const unsigned microsteps = FINEST_MICROSTEPS >> (self->settings.microstep_mode - 1);
+    char wanted[EBB_COMMAND_CAPACITY];
+    (void)snprintf(wanted, sizeof wanted, "%u,%u", microsteps, microsteps);
+    *are_held = *are_held && strcmp(self->line.data, wanted) == 0;
+    return true;
 }
 
 /* The counters are the only record of where an earlier command left the carriage, so EM, which
@@ -212,6 +234,9 @@ static bool ebb_connect(struct driver *driver, struct diagnostics *diagnostics)
         return false;
     }
     driver->has_kept_position = self->expected.steps[0] != 0 || self->expected.steps[1] != 0;
+    if (!check_motors_held(self, &driver->has_kept_position, diagnostics)) {
+        return false;
+    }
     if (!driver->has_kept_position) {
         return switch_motors(self, self->settings.microstep_mode, diagnostics);
     }
@@ -394,7 +419,7 @@ static bool recover(struct ebb *self, struct diagnostics *diagnostics)
     if (self->queued_count > 0 && !self->driver.has_lost_position) {
         step_feed_confirm(&self->feed, self->beats_after[(self->queued_count - 1) % HISTORY_SLOTS]);
     }
-    return true;
+    return configure(self, diagnostics);
 }
 
 static bool ebb_brake(struct driver *driver, struct diagnostics *diagnostics)

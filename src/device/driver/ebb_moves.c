@@ -115,7 +115,8 @@ static struct ebb_move move_over(const struct stretch *stretch, size_t tick_coun
                                  int64_t duration_ms)
 {
     const struct offset end = stretch->positions[tick_count];
-    const int64_t least_ms = ((int64_t)tick_count + BOARD_TICKS_PER_MS - 1) / BOARD_TICKS_PER_MS;
+    /* Firmware 3 works out rates in floats, and may find exactly the top rate too high. */
+    const int64_t least_ms = (int64_t)tick_count / BOARD_TICKS_PER_MS + 1;
     duration_ms = duration_ms > least_ms ? duration_ms : least_ms;
     duration_ms = duration_ms > EBB_SHORTEST_MOVE_MS ? duration_ms : EBB_SHORTEST_MOVE_MS;
     return (struct ebb_move){(uint32_t)duration_ms, {end.steps[0], end.steps[1]}, tick_count};

@@ -32,6 +32,7 @@ struct command {
 };
 
 static const char bad_value[] = "6 Err: Invalid parameter value";
+static const char unknown_command[] = "8 Err: Unknown command";
 
 static bool is_within(int64_t value, int64_t least, int64_t most)
 {
@@ -132,6 +133,7 @@ static const char *configure_user(struct call *call)
     }
     model->fifo_depth = key == 4 ? (size_t)value : model->fifo_depth;
     model->has_future_syntax = key == 10 ? value != 0 : model->has_future_syntax;
+    model->limit_was_hit = model->limit_was_hit && !(key == 51 && value == 0);
     model->powers_on_moves = key == 50 ? value != 0 : model->powers_on_moves;
     return NULL;
 }
@@ -158,7 +160,7 @@ static const char *query_status(struct call *call)
     for (size_t bit = 0; bit < COUNT_OF(bits); bit++) {
         status |= (unsigned)bits[bit] << bit;
     }
-    model->button_was_pressed = model->limit_was_hit = false;
+    model->button_was_pressed = false;
     (void)snprintf(call->data, DATA_CAPACITY, "%02X", status);
     return NULL;
 }
@@ -168,6 +170,13 @@ static const char *query_button(struct call *call)
     (void)snprintf(call->data, DATA_CAPACITY, "%d", call->model->button_was_pressed);
     call->model->button_was_pressed = false;
     return NULL;
+}
+
+static const char *query_motors(struct call *call)
+{
+    const uint32_t state = call->model->powers_motors ? call->model->microsteps : 0;
+    (void)snprintf(call->data, DATA_CAPACITY, "%" PRIu32 ",%" PRIu32, state, state);
+    return call->model->variant->is_from_2_8 ? NULL : unknown_command;
 }
 
 static const char *query_steps(struct call *call)
@@ -211,6 +220,7 @@ static const struct command commands[] = {
     {"V", 0, 0, false, "\r\n", query_version},
     {"QG", 0, 0, false, "\r\n", query_status},
     {"QB", 0, 0, false, "\r\nOK\r\n", query_button},
+    {"QE", 0, 0, false, "\n\rOK\r\n", query_motors},
     {"QS", 0, 0, false, "\n\rOK\r\n", query_steps},
     {"ES", 0, 1, false, "\n\rOK\r\n", emergency_stop},
 };
@@ -273,10 +283,10 @@ bool ebb_model_command(struct ebb_model *model, const char *line)
 {
     const struct command *command = find_command(line);
     if (command == NULL) {
-        reject(model, line, "8 Err: Unknown command");
+        reject(model, line, unknown_command);
         return true;
     }
-    const bool is_immediate = command->handle == enable_motors && !model->variant->queues_enabling;
+    const bool is_immediate = command->handle == enable_motors && !model->variant->is_from_2_8;
     const bool takes_slot = command->is_queued && !is_immediate;
     if (takes_slot && model->fifo_count >= model->fifo_depth) {
         return false;

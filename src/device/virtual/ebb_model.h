@@ -14,7 +14,7 @@ enum {
 struct ebb_variant {
     const char *version;
     bool is_firmware_2;
-    bool queues_enabling;   /* from 2.8 on */
+    bool is_from_2_8;       /* it queues EM, and knows QE */
     bool has_future_syntax; /* as an earlier program may have left it */
 };
 
@@ -53,6 +53,7 @@ struct ebb_model {
     struct ebb_axis axes[EBB_AXES];
     int64_t counters[EBB_AXES];
 
+    uint32_t microsteps;
     bool powers_motors;
     bool powers_on_moves;
     uint32_t servo_positions[2]; /* down, up */

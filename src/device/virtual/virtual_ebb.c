@@ -12,6 +12,7 @@ enum {
     BOOT_DOWN_POSITION = 15302,
     BOOT_UP_POSITION = 22565,
     LONGEST_LINE = 255,
+    FINEST_MICROSTEPS = 16,
 };
 
 static struct ebb_model *model_of(struct virtual_device *device)
@@ -33,6 +34,7 @@ static void power_on(struct virtual_device *device)
         .steppers = model->steppers,
         .has_future_syntax = variant->has_future_syntax,
         .fifo_depth = 1,
+        .microsteps = FINEST_MICROSTEPS,
         .clock_ticks = (uint64_t)(device->now_s * TICKS_PER_S),
         .powers_on_moves = !variant->has_future_syntax,
         .servo_positions = {BOOT_DOWN_POSITION, BOOT_UP_POSITION},
@@ -67,6 +69,9 @@ void ebb_model_execute(struct ebb_model *model, const struct ebb_order *order)
         }
     } else {
         model->powers_motors = order->mode != 0;
+        if (order->mode != 0) {
+            model->microsteps = FINEST_MICROSTEPS >> (order->mode - 1);
+        }
         for (int axis = 0; axis < EBB_AXES; axis++) {
             model->counters[axis] = 0;
             model->axes[axis].accumulator = 0;
@@ -213,9 +218,9 @@ void virtual_ebb_press_button(struct virtual_device *device)
         .receive = receive, .run = run, .alarm = hit_limit, .move_by_hand = move_by_hand,          \
     }
 
-const struct virtual_type virtual_ebb = EBB_TYPE("ebb", "3.0.3", .queues_enabling = true);
+const struct virtual_type virtual_ebb = EBB_TYPE("ebb", "3.0.3", .is_from_2_8 = true);
 const struct virtual_type virtual_ebb_future =
-    EBB_TYPE("ebb-future", "3.0.3", .queues_enabling = true, .has_future_syntax = true);
+    EBB_TYPE("ebb-future", "3.0.3", .is_from_2_8 = true, .has_future_syntax = true);
 const struct virtual_type virtual_ebb_2_8 =
-    EBB_TYPE("ebb-2.8", "2.8.1", .is_firmware_2 = true, .queues_enabling = true);
+    EBB_TYPE("ebb-2.8", "2.8.1", .is_firmware_2 = true, .is_from_2_8 = true);
 const struct virtual_type virtual_ebb_2_7 = EBB_TYPE("ebb-2.7", "2.7.0", .is_firmware_2 = true);

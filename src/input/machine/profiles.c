@@ -126,7 +126,8 @@ bool profile_open(struct profile *profile, const char *reference, const char *re
         profile_close(profile);
         return profile_open_built_in(profile, reference, diagnostics);
     }
-    return source_read(&profile->source, profile->path, diagnostics);
+    return path_check_regular(profile->path, NULL, diagnostics) &&
+           source_read(&profile->source, profile->path, diagnostics);
 }
 
 void profile_close(struct profile *profile)

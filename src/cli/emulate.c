@@ -13,7 +13,10 @@
 #define FASTEST_SPEED 10000.0
 
 static const struct command_option options[] = {
-    {"firmware", 0, "NAME", "grbl, grbl-0.9, fluidnc or grblhal, for a GRBL machine"},
+    {"firmware", 0, "NAME",
+     "one that suits the machine: grbl, grbl-0.9, fluidnc, grblhal,\n"
+     "                            marlin, hpgl, uno-steps, ebb, "
+     "ebb-future, ebb-2.8 or ebb-2.7"},
     {"link", 0, "PATH", "keep a symbolic link to the port"},
     {"tcp", 0, "PORT", "listen on this computer's TCP port instead; 0 picks a free one"},
     {"speed", 0, "FACTOR", "run this many times faster than real time"},

@@ -36,7 +36,9 @@ static bool connect_and_run(const struct arguments *arguments, const struct mach
     if (is_done && !task->run(session, task, diagnostics)) {
         struct diagnostics consequences = {0};
         /* Bad input is found before anything moves. */
-        if (diagnostics->failure != FAILURE_INPUT) {
+        if (diagnostics->failure == FAILURE_INTERRUPTED) {
+            (void)setup_stop(session, &consequences);
+        } else if (diagnostics->failure != FAILURE_INPUT) {
             (void)setup_brake(session, &consequences);
         }
         is_done = false;
@@ -217,6 +219,9 @@ static bool switch_off(struct session *session, const struct task *task,
     struct driver *driver = session->driver;
     const bool can_raise =
         !driver->is_locked && (driver->has_kept_position || session->machine.pen.lift != LIFT_Z);
+    if (session->machine.spindle.max_rpm > 0 && !driver->type->takes_steps) {
+        session->spindle = SPINDLE_TURNING;
+    }
     return (!can_raise ||
             (setup_begin(session, diagnostics) && setup_retract(session, diagnostics))) &&
            (driver->type->release_motors == NULL ||

@@ -66,6 +66,7 @@ check_PROGRAMS += \
 	tests/device/interruption_test \
 	tests/device/journal_test \
 	tests/device/ledger_test \
+	tests/device/spindle_test \
 	tests/device/virtual_test
 
 fuzzers += tests/fuzz/journal_fuzz tests/fuzz/plot_file_fuzz tests/fuzz/replies_fuzz

@@ -1,4 +1,5 @@
 /* The commands that talk to machines, against emulators on pseudo-terminals and on loopback. */
+#include "device/virtual/virtual_device.h"
 #include "support/serial.h"
 #include "support/test.h"
 
@@ -163,6 +164,23 @@ TEST(set_up_commands_move_as_told_and_never_draw)
     assert_outcome(run("inkstep pen sideways --port virtual"), 2, "up, down or test");
 }
 
+TEST(a_pen_test_that_is_interrupted_ends_with_the_pen_up)
+{
+    scratch_write("slow-pen.yaml", "extends: grbl\npen: {down_delay: 10}\n");
+    (void)run_with_emulator("--speed 5", "on='-m slow-pen.yaml --port port'; inkstep pen up $on\n"
+                                         "inkstep pen test $on & sleep 1.5; kill $!; wait $!");
+    assert_null(strstr(scratch_read("emulator.log", NULL), "pen down"));
+    assert_emulator_said("with the pen up");
+}
+
+TEST(the_emulators_help_names_every_model)
+{
+    const char *help = run_ok("inkstep emulate --help");
+    for (const struct virtual_type *const *type = virtual_types; *type != NULL; type++) {
+        assert_contains(help, (*type)->name);
+    }
+}
+
 TEST(a_faulty_file_is_refused_before_anything_moves)
 {
     scratch_write("bad.nc", "G0 Z3\nG41 X5\n");
@@ -200,6 +218,8 @@ int main(void)
         cmocka_unit_test(ctrl_c_lifts_the_pen_and_only_the_same_job_and_machine_resume),
         cmocka_unit_test(kill_9_leaves_a_journal_that_resumes_inside_the_line),
         cmocka_unit_test(set_up_commands_move_as_told_and_never_draw),
+        cmocka_unit_test(a_pen_test_that_is_interrupted_ends_with_the_pen_up),
+        cmocka_unit_test(the_emulators_help_names_every_model),
         cmocka_unit_test(a_faulty_file_is_refused_before_anything_moves),
         cmocka_unit_test(a_steps_file_plots_only_on_a_controller_that_takes_steps),
     };

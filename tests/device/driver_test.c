@@ -300,52 +300,6 @@ TEST(hpgl_that_garbles_its_first_answers_meets_a_deadline)
     spy_free(spy);
 }
 
-static void watch_cutter(struct spy *spy)
-{
-    static struct position last_mm;
-    const struct virtual_device *device = spy->device;
-    const struct position now_mm = device->position_mm;
-    const bool is_cutting =
-        now_mm.z < 0 && last_mm.z < 0 &&
-        (now_mm.z < last_mm.z - 0.003 || point_distance(now_mm.xy, last_mm.xy) > 0.003);
-    const bool is_pausing_in_stock =
-        spy->bench.pause_count > 0 && spy->bench.paused_s > 0 && now_mm.z < 0;
-    spy->note = device->spindle_level == 0 ? device->now_s : spy->note;
-    assert_false(is_pausing_in_stock);
-    assert_true(!is_cutting ||
-                device->now_s - spy->note > device->machine->spindle.spin_up_s - 0.1);
-    last_mm = now_mm;
-}
-
-static void watch_pausing_cutter(struct spy *spy)
-{
-    watch_cutter(spy);
-    assert_true(spy->device->position_mm.z >= 0 || spy->device->spindle_level > 0);
-}
-
-TEST(a_cutter_only_cuts_at_full_speed_and_stops_above_the_stock)
-{
-    static const char part[] =
-        "layers: [{cut: {operation: profile, side: outside, tool: 3, depth: 2, step_down: 1},\n"
-        "          shapes: [{rect: {at: [10, 10], size: [40, 20], radius: 3}}]}]";
-    for (size_t index = 0; index < 24; index++) {
-        struct spy *spy = spy_on_job("extends: cnc-3018", NULL, part);
-        const bool pauses = index % 2 == 0;
-        spy->watch = pauses ? watch_pausing_cutter : watch_cutter;
-        spy->bench.deed = pauses ? DEED_PAUSE : DEED_CTRL_C;
-        spy->bench.after_s = spy->source.duration_s * (double)index / 36;
-        assert_int_equal(bench_run(&spy->bench, false),
-                         pauses ? FAILURE_NONE : FAILURE_INTERRUPTED);
-        assert_true(spy->device->spindle_level == 0 && spy->device->position_mm.z > 1);
-        assert_int_equal(spy->bench.pause_count, pauses);
-        if (!pauses) {
-            bench_run_ok(&spy->bench, true);
-        }
-        assert_string_equal(spy->bench.heard.warnings, "");
-        spy_free(spy);
-    }
-}
-
 TEST(the_only_usb_port_is_chosen_and_trouble_with_one_is_explained)
 {
     struct port list[] = {{.name = "built-in"}, {"one", .is_usb = true}, {"two", .is_usb = true}};
@@ -379,7 +333,6 @@ int main(void)
         cmocka_unit_test(marlin_is_waited_for_while_busy_and_keeps_its_motors_on),
         cmocka_unit_test(hpgl_warns_of_paper_that_is_smaller_than_the_profiles),
         cmocka_unit_test(hpgl_that_garbles_its_first_answers_meets_a_deadline),
-        cmocka_unit_test(a_cutter_only_cuts_at_full_speed_and_stops_above_the_stock),
         cmocka_unit_test(the_only_usb_port_is_chosen_and_trouble_with_one_is_explained),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

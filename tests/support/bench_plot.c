@@ -48,6 +48,10 @@ static enum user_request attend(const struct session_status *status, void *user)
         bench->after_s *= 2;
         return REQUEST_PAUSE;
     }
+    if (deed == DEED_CTRL_C_TWICE) {
+        bench->deed = DEED_CTRL_C;
+        return REQUEST_ABORT;
+    }
     if (deed == DEED_KILL) {
         bench->session.journal = NULL;
         link->operations->close(link);

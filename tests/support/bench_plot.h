@@ -13,6 +13,7 @@ enum deed {
     DEED_CTRL_C,
     DEED_KILL,              /* the program ends on the spot, as by kill -9 */
     DEED_PAUSE_THEN_CTRL_C, /* the second after twice the time */
+    DEED_CTRL_C_TWICE,      /* in quick succession */
 };
 
 /* Set the first two members, and zero the others. The user answers every question at once, and

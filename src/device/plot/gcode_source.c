@@ -203,7 +203,8 @@ static bool pass_line(struct reading *reading, uint64_t next_place)
         item.action.move_count = 1;
         item.is_uncharted |= moving->sweep_radians != 0 && moving->plane != GCODE_PLANE_XY;
     }
-    if (spindle != NULL &&
+    /* A stop switches a spindle off, which must not happen to an output that holds the pen up. */
+    if (spindle != NULL && pen_line_meaning(&reading->lines, &machine->pen) == 0 &&
         (machine->pen.lift != LIFT_SERVO || machine->controller != CONTROLLER_GRBL)) {
         item.action.kind = ACTION_SPINDLE;
         item.action.level = spindle->is_on ? greater(spindle->value, 1) : 0;
@@ -279,8 +280,7 @@ struct plot_source gcode_source_of(const struct program_file *file)
             source.cannot_resume = "it moves its own origin, or uses a system other than G54";
         }
         if (moving != NULL && moving->gives_z && !goes_elsewhere(&reading)) {
-            source.safe_z_mm = pen->up > pen->down ? greater(source.safe_z_mm, z_mm)
-                                                   : lesser(source.safe_z_mm, z_mm);
+            source.safe_z_mm = higher_z_mm(pen, source.safe_z_mm, z_mm);
         }
     }
     return source;

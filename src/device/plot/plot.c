@@ -10,8 +10,9 @@
 
 /* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
 #define SHORTEST_ARC_MM 0.01
-/* Where a pause has to wait for the queue to run out, this keeps it to a few seconds. */
+/* Where a pause has to wait for the queue to run out, these keep it to a few seconds. */
 #define LONGEST_DRAINED_MOVE_S 0.2
+#define LONGEST_DRAINED_QUEUE_S 2.5
 
 enum {
     QUESTION_CAPACITY = 256
@@ -47,11 +48,13 @@ bool plot_check_resumable(const struct plot_source *source, const struct journal
            FAIL(diagnostics, "this file cannot be resumed: %s", source->cannot_resume);
 }
 
-static void note_tool(struct tool_state *tool, const struct action *action)
+/* A Z lift keeps its safe height, since a drill comes up less far between pecks. */
+static void note_tool(struct session *session, const struct action *action)
 {
+    struct tool_state *tool = &session->tool;
     if (action->kind == ACTION_PEN_UP) {
         tool->is_down = false;
-        tool->up = action->level;
+        tool->up = session->machine.pen.lift == LIFT_Z ? tool->up : action->level;
         tool->up_wait_s = action->wait_s;
     } else if (action->kind == ACTION_PEN_DOWN) {
         tool->is_down = true;
@@ -92,6 +95,48 @@ static bool rejoin(struct pass *pass, const struct plot_item *item, double fract
            setup_descend(session, target_mm.z, diagnostics);
 }
 
+/* Another program's file is left with its pen as it is, since only it knows its modes. A laser
+ * would burn on, so it is switched off and the file is rejoined as when resuming. */
+static bool pause_if_asked(struct pass *pass)
+{
+    struct session *session = pass->session;
+    const bool is_laser = session->machine.pen.lift == LIFT_LASER;
+    if (!session->wants_pause || session->pause_style != PAUSE_STYLE_DRAIN) {
+        return true;
+    }
+    if (is_laser && pass->source->cannot_resume != NULL) {
+        session->wants_pause = false;
+        warn_at(pass->diagnostics, NO_PLACE, "this file cannot be paused with the laser off: %s",
+                pass->source->cannot_resume);
+        return true;
+    }
+    session->status.activity = "pausing";
+    if (!session_finish(session, pass->diagnostics)) {
+        return false;
+    }
+    if (pass->source->is_text && !is_laser) {
+        session->status.activity = "plotting";
+        return session_ask(session, WAIT_PAUSE, "Paused.", pass->diagnostics);
+    }
+    session->is_pausing = true;
+    return FAIL_AS(pass->diagnostics, FAILURE_INTERRUPTED, "paused");
+}
+
+/* Whether a pause waits for a queue that the driver itself does nothing to keep short. */
+static bool needs_short_queue(const struct session *session)
+{
+    return session->pause_style == PAUSE_STYLE_DRAIN && session->driver->type->longest_move_s == 0;
+}
+
+static bool send_piece(struct pass *pass, const struct plot_item *item)
+{
+    struct session *session = pass->session;
+    const bool is_limited = needs_short_queue(session) && item->action.move_count > 0;
+    return (!is_limited ||
+            session_limit_queue(session, LONGEST_DRAINED_QUEUE_S, pass->diagnostics)) &&
+           pause_if_asked(pass) && session_send(session, item, pass->diagnostics);
+}
+
 static bool send_part(struct pass *pass, const struct plot_item *item, double from, double to)
 {
     struct plot_item part = *item;
@@ -110,22 +155,21 @@ static bool send_part(struct pass *pass, const struct plot_item *item, double fr
         part.action.wait_s = 0;
         part.to = (struct plot_place){item->from.item, to};
     }
-    return session_send(pass->session, &part, pass->diagnostics);
+    return send_piece(pass, &part);
 }
 
 static bool send_from(struct pass *pass, const struct plot_item *item, double fraction)
 {
     const struct action *action = &item->action;
-    const double own_s = pass->session->driver->type->longest_move_s;
-    const double longest_s = own_s == 0 && pass->session->pause_style == PAUSE_STYLE_DRAIN
+    const double longest_s = needs_short_queue(pass->session)
                                  ? LONGEST_DRAINED_MOVE_S
-                                 : own_s;
+                                 : pass->session->driver->type->longest_move_s;
     const bool is_cut = longest_s > 0 && action->duration_s > longest_s &&
                         (action->kind == ACTION_DRAW || action->kind == ACTION_TRAVEL);
     if (action->move_count == 0 || item->text != NULL || (fraction == 0 && !is_cut)) {
         struct plot_item whole = *item;
         whole.from.fraction = fraction;
-        return session_send(pass->session, &whole, pass->diagnostics);
+        return send_piece(pass, &whole);
     }
     const size_t count = is_cut ? (size_t)ceil(action->duration_s * (1 - fraction) / longest_s) : 1;
     double from = fraction;
@@ -189,24 +233,8 @@ static enum pause_style choose_pause_style(const struct pass *pass)
     if (pass->source->is_text) {
         return driver->type->hold != NULL ? PAUSE_STYLE_HOLD : PAUSE_STYLE_DRAIN;
     }
-    return driver->brake_drops_pen || pass->session->tool.spindle_level > 0 ? PAUSE_STYLE_DRAIN
-                                                                            : PAUSE_STYLE_BRAKE;
-}
-
-/* Another program's file is left with its pen as it is, since only it knows its modes. */
-static bool drain_and_pause(struct pass *pass)
-{
-    struct session *session = pass->session;
-    session->status.activity = "pausing";
-    if (!session_finish(session, pass->diagnostics)) {
-        return false;
-    }
-    if (pass->source->is_text) {
-        session->status.activity = "plotting";
-        return session_ask(session, WAIT_PAUSE, "Paused.", pass->diagnostics);
-    }
-    session->is_pausing = true;
-    return FAIL_AS(pass->diagnostics, FAILURE_INTERRUPTED, "paused");
+    return driver->brake_drops_pen || pass->session->spindle != SPINDLE_STILL ? PAUSE_STYLE_DRAIN
+                                                                              : PAUSE_STYLE_BRAKE;
 }
 
 static bool accept_item(const struct plot_item *item, void *user, struct diagnostics *unheard)
@@ -217,7 +245,7 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
     bool is_well = true;
     if (!pass->has_rejoined) {
         if (item->from.item < pass->start.item || is_only_a_way_there(item)) {
-            note_tool(&session->tool, &item->action);
+            note_tool(session, &item->action);
             return true;
         }
         const bool is_divisible = item->action.kind == ACTION_DRAW && item->text == NULL;
@@ -226,13 +254,10 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
         is_well = rejoin(pass, item, fraction);
     }
     session->pause_style = choose_pause_style(pass);
-    is_well = is_well &&
-              (!session->wants_pause || session->pause_style != PAUSE_STYLE_DRAIN ||
-               drain_and_pause(pass)) &&
-              (item->action.kind == ACTION_PAUSE ? wait_for_user(pass, item)
-                                                 : send_from(pass, item, fraction));
+    is_well = is_well && (item->action.kind == ACTION_PAUSE ? wait_for_user(pass, item)
+                                                            : send_from(pass, item, fraction));
     if (is_well) {
-        note_tool(&session->tool, &item->action);
+        note_tool(session, &item->action);
     }
     return is_well || FAIL(unheard, "stopped");
 }
@@ -243,6 +268,7 @@ static bool run_pass(struct session *session, const struct plot_source *source,
     struct pass pass = {session, source, session->driver->ledger.place, false, diagnostics};
     struct diagnostics unheard = {0};
     session->status.activity = "plotting";
+    session->may_defer_abort = !source->is_text;
     session->tool.is_down = false;
     session->tool.spindle_level = 0;
     if (!source->run(source, pass.start.item, (struct item_sink){accept_item, &pass}, &unheard)) {
@@ -270,8 +296,12 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
     const struct plot_source *source = plot->source;
     const struct journal_record from =
         plot->resumed != NULL ? *plot->resumed : (struct journal_record){0};
-    if (source->is_text && session->machine.pen.lift == LIFT_Z) {
+    if (session->machine.pen.lift == LIFT_Z) {
         session->tool.up = source->safe_z_mm;
+    }
+    /* A host that was killed or cut off has left it running. */
+    if (plot->resumed != NULL && source->uses_spindle) {
+        session->spindle = SPINDLE_TURNING;
     }
     ledger_start_at(&session->driver->ledger, from.place, from.done_s);
     if (!origin_establish(session, plot->resumed, !source->is_text, diagnostics)) {
@@ -293,6 +323,7 @@ static void stop(struct plot *plot, struct session *session, struct diagnostics 
 {
     struct diagnostics consequences = {0};
     const bool is_at_rest = ledger_is_empty(&session->driver->ledger);
+    session->may_defer_abort = false;
     if (!plot->has_begun) {
         /* The position is not yet established, so not even the pen may move. */
         if (!is_at_rest || session->machine.homing) {

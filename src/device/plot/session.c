@@ -1,5 +1,12 @@
 #include "device/plot/session.h"
 
+#include "device/plot/source.h"
+
+/* The ledger lags where a path doubles back, and may need more moves to catch up. */
+#define LONGEST_HOLDING_BACK_S 1.0
+/* More than a step of Z, and the rounding of a report. */
+#define RETRACTED_SLACK_MM 0.05
+
 bool session_record(struct session *session, bool always, struct diagnostics *diagnostics)
 {
     struct journal *journal = session->journal;
@@ -28,6 +35,26 @@ static void record_or_warn(struct session *session, struct diagnostics *diagnost
     }
 }
 
+/* Braking switches a spindle off, so it is put off while the tool may be in the stock. */
+static bool must_brake(struct session *session, bool is_asked, bool is_waiting,
+                       struct diagnostics *diagnostics)
+{
+    const double z_mm = session->driver->position_mm.z;
+    const bool is_retracted = fabs(higher_z_mm(&session->machine.pen, session->tool.up, z_mm) -
+                                   z_mm) < RETRACTED_SLACK_MM;
+    if (!is_asked) {
+        return session->may_defer_abort && session->wants_to_stop && is_retracted;
+    }
+    if (!session->may_defer_abort || session->spindle == SPINDLE_STILL || session->wants_to_stop ||
+        is_retracted || is_waiting) {
+        return true;
+    }
+    session->wants_to_stop = session->wants_pause = true;
+    warn_at(diagnostics, NO_PLACE,
+            "finishing the queued moves, to retract while the spindle turns; Ctrl-C again brakes");
+    return false;
+}
+
 static bool watch(void *user, struct diagnostics *diagnostics)
 {
     struct session *session = user;
@@ -40,6 +67,9 @@ static bool watch(void *user, struct diagnostics *diagnostics)
         status.wait = WAIT_HOLD;
         status.question = "The machine is holding.";
     }
+    if (session->wants_to_stop) {
+        status.activity = "stopping";
+    }
     enum user_request request = session->user.attend(&status, session->user.user);
     if (driver->wants_pause && request == REQUEST_NOTHING) {
         driver->wants_pause = false;
@@ -50,7 +80,8 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     if (request == REQUEST_CONTINUE && status.wait == WAIT_HOLD && driver->type->hold != NULL) {
         return driver->type->hold(driver, false, diagnostics);
     }
-    return request != REQUEST_ABORT || link_now_s(driver->link) < session->deaf_until_s ||
+    return link_now_s(driver->link) < session->deaf_until_s ||
+           !must_brake(session, request == REQUEST_ABORT, status.wait != WAIT_NONE, diagnostics) ||
            FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
 }
 
@@ -97,7 +128,8 @@ bool session_ask(struct session *session, enum user_wait wait, const char *quest
     session->status.wait = wait;
     session->status.question = question;
     session->wants_to_continue = false;
-    bool is_well = true;
+    bool is_well =
+        !session->wants_to_stop || FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
     while (is_well && !session->wants_to_continue) {
         is_well = session->driver->type->service(session->driver, diagnostics);
     }
@@ -140,11 +172,26 @@ bool session_send(struct session *session, const struct plot_item *item,
     if (!enter(session, item, diagnostics)) {
         return false;
     }
+    if (item->action.kind == ACTION_SPINDLE) {
+        session->spindle = item->action.level > 0 ? SPINDLE_TURNING : SPINDLE_STOPPING;
+    }
     if (!session->driver->type->send(session->driver, item, diagnostics)) {
         ledger_cancel_from(&session->driver->ledger, ledger_last_ticket(&session->driver->ledger));
         return false;
     }
     return true;
+}
+
+bool session_limit_queue(struct session *session, double most_s, struct diagnostics *diagnostics)
+{
+    const struct driver *driver = session->driver;
+    const double deadline_s = link_now_s(driver->link) + LONGEST_HOLDING_BACK_S;
+    bool is_well = true;
+    while (is_well && ledger_open_s(&driver->ledger) > most_s &&
+           link_now_s(driver->link) < deadline_s) {
+        is_well = serve(session, diagnostics);
+    }
+    return is_well;
 }
 
 static struct plot_item set_up_item(const struct session *session)
@@ -178,6 +225,9 @@ bool session_finish(struct session *session, struct diagnostics *diagnostics)
     bool is_well = enter(session, &item, diagnostics) && driver->type->sync(driver, diagnostics);
     while (is_well && !ledger_is_empty(&driver->ledger)) {
         is_well = serve(session, diagnostics);
+    }
+    if (is_well && session->spindle == SPINDLE_STOPPING) {
+        session->spindle = SPINDLE_STILL;
     }
     return is_well;
 }

@@ -46,6 +46,13 @@ struct tool_state {
     double spindle_wait_s;
 };
 
+/* What the spindle may be doing now, which lags behind what has been sent. */
+enum spindle_state {
+    SPINDLE_STILL,
+    SPINDLE_TURNING,
+    SPINDLE_STOPPING, /* the command has been queued */
+};
+
 enum pause_style {
     PAUSE_STYLE_NONE,  /* requests wait until there is another style */
     PAUSE_STYLE_BRAKE, /* the current call fails at once, with `is_pausing` set */
@@ -60,10 +67,13 @@ struct session {
     struct session_user user;
     struct session_status status;
     struct tool_state tool;
+    enum spindle_state spindle;
 
     enum pause_style pause_style;
     bool wants_pause;
     bool wants_to_continue;
+    bool may_defer_abort; /* with a spindle, the first one becomes a pause and `wants_to_stop` */
+    bool wants_to_stop;   /* so the next question fails as interrupted */
     bool is_pausing;
     bool heeds_holds;    /* false while the driver may make its own */
     double deaf_until_s; /* a second Ctrl-C in haste must not leave the pen down */
@@ -80,6 +90,9 @@ void session_close(struct session *session);
 /* Waits until the driver has room for it. */
 bool session_send(struct session *session, const struct plot_item *item,
                   struct diagnostics *diagnostics);
+
+/* Waits, for a short while at most, until no more than `most_s` of planned time is queued. */
+bool session_limit_queue(struct session *session, double most_s, struct diagnostics *diagnostics);
 
 /* Sends an action, or a line of the user's, that is no progress in a plot. */
 bool session_act(struct session *session, struct action action, struct diagnostics *diagnostics);

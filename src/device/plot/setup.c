@@ -1,5 +1,7 @@
 #include "device/plot/setup.h"
 
+#include "device/plot/source.h"
+
 /* How long a stop ignores further requests to abort. */
 #define STOP_GRACE_S 5.0
 
@@ -52,10 +54,8 @@ bool setup_set_pen(struct session *session, bool is_down, struct diagnostics *di
 
 bool setup_raise(struct session *session, struct diagnostics *diagnostics)
 {
-    const struct pen_lift *pen = &session->machine.pen;
     const double up = session->tool.up;
-    const double z_mm = here(session).z;
-    return move_pen(session, false, up, pen->up > pen->down ? greater(up, z_mm) : lesser(up, z_mm),
+    return move_pen(session, false, up, higher_z_mm(&session->machine.pen, up, here(session).z),
                     diagnostics);
 }
 
@@ -121,8 +121,9 @@ bool setup_set_position(struct session *session, struct position position_mm,
 
 bool setup_retract(struct session *session, struct diagnostics *diagnostics)
 {
+    const bool is_still = session->spindle == SPINDLE_STILL && session->tool.spindle_level == 0;
     return setup_raise(session, diagnostics) &&
-           (session->tool.spindle_level == 0 || setup_set_spindle(session, 0, diagnostics)) &&
+           (is_still || setup_set_spindle(session, 0, diagnostics)) &&
            session_finish(session, diagnostics);
 }
 

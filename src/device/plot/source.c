@@ -146,6 +146,11 @@ static uint64_t add_numbers(uint64_t checksum, const double *values, size_t coun
     return checksum;
 }
 
+double higher_z_mm(const struct pen_lift *pen, double first_mm, double second_mm)
+{
+    return pen->up > pen->down ? greater(first_mm, second_mm) : lesser(first_mm, second_mm);
+}
+
 static bool measure_item(const struct plot_item *item, void *user, struct diagnostics *diagnostics)
 {
     (void)diagnostics;
@@ -163,6 +168,10 @@ static bool measure_item(const struct plot_item *item, void *user, struct diagno
     if (item->steps != NULL) {
         checksum = checksum_add(checksum, item->steps->ticks, item->steps->tick_count);
     }
+    if (action->kind == ACTION_PEN_UP && !source->is_text) {
+        source->safe_z_mm = higher_z_mm(&source->machine->pen, source->safe_z_mm, action->level);
+    }
+    source->uses_spindle |= action->kind == ACTION_SPINDLE && action->level > 0;
     source->job_checksum = checksum;
     source->duration_s = greater(source->duration_s, action->start_s + action->duration_s);
     return true;
@@ -190,6 +199,9 @@ bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnos
 {
     source->job_checksum = CHECKSUM_START;
     source->duration_s = 0;
+    if (!source->is_text) {
+        source->safe_z_mm = source->machine->pen.up;
+    }
     return measure_machine(source, diagnostics) &&
            source->run(source, 0, (struct item_sink){measure_item, source}, diagnostics);
 }

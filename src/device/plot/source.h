@@ -19,11 +19,12 @@ struct plot_source {
     const void *data;
     const struct machine *machine;
     bool is_text;              /* another program's lines, which bring their own start and end */
-    double safe_z_mm;          /* of text: the height at which it travels */
+    double safe_z_mm;          /* with a Z lift, its highest travel; only text sets this itself */
     const char *cannot_resume; /* NULL, or the reason */
 
     /* Set by plot_source_measure. */
     double duration_s;
+    bool uses_spindle;
     uint64_t job_checksum;
     uint64_t machine_checksum;
 };
@@ -47,6 +48,9 @@ struct step_sink item_maker_step_input(struct item_maker *items);
 
 /* Runs the source once, which also finds its faults before anything moves. */
 bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnostics);
+
+/* The one that is further from the work, since Z grows downward on some machines. */
+double higher_z_mm(const struct pen_lift *pen, double first_mm, double second_mm);
 
 /* Where the machine is at a fraction of an item. */
 struct position plot_item_position(const struct plot_item *item, const struct machine *machine,

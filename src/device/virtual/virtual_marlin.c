@@ -41,6 +41,14 @@ struct marlin_model {
     double busy_s;     /* when it next says so */
 };
 
+static void set_spindle(struct marlin_model *model, double level)
+{
+    model->device.spindle_level = level;
+    if (model->device.machine->pen.lift == LIFT_LASER) {
+        carriage_set_servo(&model->carriage, level);
+    }
+}
+
 static void power_on(struct virtual_device *device)
 {
     struct marlin_model *model = (struct marlin_model *)device;
@@ -48,6 +56,7 @@ static void power_on(struct virtual_device *device)
     *model = (struct marlin_model){.device = base,
                                    .state = gcode_state_start(gcode_dialect_of(CONTROLLER_MARLIN))};
     carriage_power_on(&model->carriage, device);
+    set_spindle(model, 0);
     virtual_device_say(device, "start\necho:Marlin 2.1.2\n");
 }
 
@@ -55,6 +64,7 @@ static void halt(struct virtual_device *device)
 {
     struct marlin_model *model = (struct marlin_model *)device;
     carriage_halt(&model->carriage);
+    set_spindle(model, 0);
     model->is_halted = true;
     virtual_device_say(device, "Error:Printer halted. kill() called!\n");
 }
@@ -184,6 +194,12 @@ static bool perform(struct marlin_model *model, const struct gcode_effect *effec
         }
         carriage_home(&model->carriage);
         model->state.position_mm = model->carriage.position_mm;
+        return true;
+    case GCODE_SPINDLE:
+        if (!wait_at_rest(model, 0)) {
+            return false;
+        }
+        set_spindle(model, effect->is_on ? effect->value : 0);
         return true;
     case GCODE_SERVO:
         carriage_set_servo(&model->carriage, effect->value);

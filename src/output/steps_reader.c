@@ -246,6 +246,15 @@ static bool is_faster(struct motion_limits limits, struct motion_limits allowed)
            exceeds(limits.acceleration_mm_s2, allowed.acceleration_mm_s2);
 }
 
+/* A job's safe height or height map raises a Z lift beyond the profile's. */
+static bool lift_suits(const struct pen_lift *written, const struct pen_lift *pen)
+{
+    if (pen->lift != LIFT_Z) {
+        return !differs(written->up, pen->up);
+    }
+    return pen->up > pen->down ? !exceeds(pen->up, written->up) : !exceeds(written->up, pen->up);
+}
+
 /* The profile key in which the machine falls short of the one written for, or NULL. */
 static const char *first_difference(const struct machine *written, const struct machine *machine)
 {
@@ -263,7 +272,7 @@ static const char *first_difference(const struct machine *written, const struct 
         {"travel", exceeds(written->travel_mm.x, machine->travel_mm.x) ||
                        exceeds(written->travel_mm.y, machine->travel_mm.y)},
         {"pen", written->pen.lift != machine->pen.lift ||
-                    differs(written->pen.up, machine->pen.up) ||
+                    !lift_suits(&written->pen, &machine->pen) ||
                     differs(written->pen.down, machine->pen.down) ||
                     exceeds(machine->pen.up_delay_s, written->pen.up_delay_s) ||
                     exceeds(machine->pen.down_delay_s, written->pen.down_delay_s) ||

@@ -191,6 +191,33 @@ TEST(steps_for_another_machine_are_refused)
     job_free(&job);
 }
 
+TEST(a_z_lift_may_be_further_from_the_paper_than_the_machines)
+{
+    static const struct {
+        const char *written;
+        const char *machine;
+        bool suits;
+    } cases[] = {
+        {"up: 8", "up: 3", true},
+        {"up: 2", "up: 3", false},
+        {"up: -8", "up: 3", false},
+        {"up: 0, down: 5", "up: 2, down: 5", true},
+        {"up: 3, down: 5", "up: 2, down: 5", false},
+        {"lift: servo, up: 8, down: 0", "lift: servo, up: 3, down: 0", false},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        struct steps_file file = {.source = &(struct source){.name = "lift.steps"},
+                                  .machine = plot_machine(scratch_format("extends: grbl\npen: {%s}",
+                                                                         cases[index].written))};
+        struct machine machine =
+            plot_machine(scratch_format("extends: grbl\npen: {%s}", cases[index].machine));
+        assert_int_equal(steps_file_check_machine(&file, &machine, &(struct diagnostics){0}),
+                         cases[index].suits);
+        machine_free(&machine);
+        steps_file_free(&file);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -199,6 +226,7 @@ int main(void)
         cmocka_unit_test(version_one_stays_readable),
         cmocka_unit_test(a_right_checksum_does_not_excuse_wrong_contents),
         cmocka_unit_test(steps_for_another_machine_are_refused),
+        cmocka_unit_test(a_z_lift_may_be_further_from_the_paper_than_the_machines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

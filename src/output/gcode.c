@@ -166,6 +166,15 @@ static void put_comment(struct gcode_encoder *encoder, const char *words, const 
     line_end(output);
 }
 
+static void put_layer(struct gcode_encoder *encoder, const struct layer *layer)
+{
+    put_comment(encoder, "layer:", layer->name);
+    if (cut_is_milling(&layer->settings.cut)) {
+        char tool[TOOL_NAME_CAPACITY];
+        put_comment(encoder, "tool:", cut_tool_name(tool, &layer->settings.cut));
+    }
+}
+
 static bool takes_gcode(const struct machine *machine)
 {
     return dialects[machine->controller] != &grbl || machine->controller == CONTROLLER_GRBL;
@@ -280,7 +289,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
         put_start(encoder);
         break;
     case ACTION_LAYER:
-        put_comment(encoder, "layer:", action->layer->name);
+        put_layer(encoder, action->layer);
         break;
     case ACTION_PEN_UP:
     case ACTION_PEN_DOWN:

@@ -61,7 +61,7 @@ TEST(drilling_pecks_with_the_spindle_running)
                         "[{circle: {center: [30, 20], radius: 3}}, {point: [10, 10]},"
                         " {circle: {center: [30, 20], radius: 5}}]")),
         "; inkstep program for cnc-3018\nG17 G21 G90 G94\nG0 Z8\n; layer: layer 1\n"
-        "M3 S500\nG4 P2\n"
+        "; tool: the drill\nM3 S500\nG4 P2\n"
         "G0 X10 Y10\nG0 Z1\nG1 Z-2 F60\nG0 Z1\nG0 Z-1.5\nG1 Z-4\nG0 Z8\n"
         "G0 X30 Y20\nG0 Z1\nG1 Z-2\nG0 Z1\nG0 Z-1.5\nG1 Z-4\nG0 Z8\n"
         "M5\nG0 X0 Y0\nM2\n");
@@ -204,9 +204,10 @@ TEST(another_tool_stops_the_spindle_and_pauses)
                  "- {cut: {" PROFILE "}, shapes: " SQUARE "}\n"
                  "- {cut: {operation: engrave, tool: 1, depth: 1}, shapes: " SQUARE "}\n");
     assert_int_equal(count_of(gcode, "M3"), 2);
-    assert_contains(gcode,
-                    "G0 Z5\nM5\n; layer: layer 3\nG0 X0 Y0\n; change to the 1 mm cutter\nM0\n"
-                    "M3 S1000\nG4 P3\nG0 X10 Y10\n");
+    assert_contains(gcode, "; layer: layer 1\n; tool: the 4 mm cutter\nM3");
+    assert_contains(gcode, "G0 Z5\nM5\n; layer: layer 3\n; tool: the 1 mm cutter\n"
+                           "G0 X0 Y0\n; change to the 1 mm cutter\nM0\n"
+                           "M3 S1000\nG4 P3\nG0 X10 Y10\n");
 }
 
 static const char *drill_then_engrave(const char *keys)

@@ -2,34 +2,27 @@
 
 #include <string.h>
 
+#include "base/array.h"
 #include "base/utf8.h"
 
-#define REPLACEMENT_CHARACTER 0xFFFDU
-
+/* XML has no U+FFFE or U+FFFF. */
 static uint32_t next_character(const char **text)
 {
-    static const uint32_t least[] = {0x80, 0x800, 0x10000};
-    const unsigned char lead = (unsigned char)*(*text)++;
-    if (lead < 0xC0 || lead > 0xF4) {
-        return lead < 0x80 ? lead : REPLACEMENT_CHARACTER;
-    }
-    const int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    uint32_t character = lead & (0x3FU >> more);
-    for (int count = 0; count < more; count++) {
-        if (((unsigned char)**text & 0xC0) != 0x80) {
-            return REPLACEMENT_CHARACTER;
-        }
-        character = character << 6 | ((unsigned char)*(*text)++ & 0x3FU);
-    }
-    const bool is_valid = character >= least[more - 1] && character <= 0x10FFFF &&
-                          (character < 0xD800 || character > 0xDFFF) &&
-                          (character & 0xFFFE) != 0xFFFE;
-    return is_valid ? character : REPLACEMENT_CHARACTER;
+    const uint32_t character = utf8_next(text);
+    return (character & 0xFFFE) == 0xFFFE ? UTF8_REPLACEMENT : character;
 }
 
+/* Also those that break a line, or change the direction of the text around them. */
 static bool is_control(uint32_t character)
 {
-    return character < ' ' || (character >= 0x7F && character < 0xA0);
+    static const uint32_t ranges[][2] = {{0, 0x1F},        {0x7F, 0x9F},     {0x61C, 0x61C},
+                                         {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
+    for (size_t index = 0; index < COUNT_OF(ranges); index++) {
+        if (character >= ranges[index][0] && character <= ranges[index][1]) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool is_markup(uint32_t character)
@@ -41,7 +34,7 @@ static void write_character(struct writer *writer, uint32_t character)
 {
     char bytes[UTF8_CAPACITY];
     writer_bytes(writer, bytes,
-                 utf8_encode(bytes, is_control(character) ? REPLACEMENT_CHARACTER : character));
+                 utf8_encode(bytes, is_control(character) ? UTF8_REPLACEMENT : character));
 }
 
 size_t write_plain_text(struct writer *writer, const char *text)

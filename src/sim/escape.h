@@ -4,7 +4,8 @@
 
 #include "base/writer.h"
 
-/* These two write control characters as U+FFFD too. The first returns the number of characters. */
+/* These two write control characters, those for the direction of text included, as U+FFFD too. The
+ * first returns the number of characters. */
 size_t write_plain_text(struct writer *writer, const char *text);
 void write_markup_text(struct writer *writer, const char *text);
 

@@ -25,6 +25,17 @@ TEST(the_report_gives_size_savings_layers_and_motors)
     assert_contains(run_ok("inkstep sim job.yaml"), "saved 10.0 mm of travel (100%), 1 pen lift\n");
 }
 
+TEST(a_name_cannot_reorder_the_report)
+{
+    scratch_write("job.yaml", "layers:\n"
+                              "- {name: \"a\\u202Eb\\u2067c\\u200Fd\\u061Ce\\u2028\\u05D0\",\n"
+                              "   shapes: [{point: [1, 1]}]}\n"
+                              "- {shapes: [{point: [2, 2]}]}\n");
+    assert_contains(run_ok("inkstep sim job.yaml"), "a\uFFFDb\uFFFDc\uFFFDd\uFFFDe\uFFFD\u05D0\n");
+    assert_contains(run_ok("inkstep sim job.yaml --json"),
+                    "a\\u202eb\\u2067c\\u200fd\\u061ce\\u2028");
+}
+
 TEST(json_has_the_fixed_fields_and_layer_times_that_add_up)
 {
     scratch_write("job.yaml", TWO_PENS);
@@ -261,6 +272,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_report_gives_size_savings_layers_and_motors),
+        cmocka_unit_test(a_name_cannot_reorder_the_report),
         cmocka_unit_test(json_has_the_fixed_fields_and_layer_times_that_add_up),
         cmocka_unit_test(every_output_format_replays_as_its_job),
         cmocka_unit_test(a_program_may_be_saved_as_utf16),

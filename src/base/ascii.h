@@ -20,6 +20,11 @@ static inline char to_lower(char character)
     return (char)(character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character);
 }
 
+static inline char to_upper(char character)
+{
+    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
+}
+
 static inline bool is_letter(char character)
 {
     return to_lower(character) >= 'a' && to_lower(character) <= 'z';

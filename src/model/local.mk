@@ -4,5 +4,6 @@ libstages_a_SOURCES += \
 	src/model/job.c src/model/job.h \
 	src/model/layer.h \
 	src/model/machine.c src/model/machine.h \
+	src/model/origin.h \
 	src/model/page.c src/model/page.h \
 	src/model/recent.c src/model/recent.h

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
 #include "motion/program.h"
 #include "output/gcode_moves.h"
 
@@ -157,8 +158,7 @@ static void put_comment(struct gcode_encoder *encoder, const char *words, const 
     line_add(output, "; ");
     line_add(output, words);
     for (size_t kept = 0; name != NULL && *name != '\0' && kept < LONGEST_NAME; name++) {
-        const bool continues_character = ((unsigned char)*name & 0xC0) == 0x80;
-        if (!continues_character) {
+        if (!utf8_is_continuation(*name)) {
             line_add(output, kept++ == 0 ? " " : "");
             line_add_bytes(output, strchr(harmless, *name) != NULL ? name : "_", 1);
         }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/origin.h"
 #include "motion/degree_arc.h"
 #include "motion/move.h"
 #include "motion/program.h"
@@ -231,12 +232,7 @@ void hpgl_adapt_job(struct job *job)
     if (machine->controller == CONTROLLER_HPGL) {
         return;
     }
-    const bool from_top = machine->origin == CORNER_TOP_LEFT || machine->origin == CORNER_TOP_RIGHT;
-    const bool from_right =
-        machine->origin == CORNER_BOTTOM_RIGHT || machine->origin == CORNER_TOP_RIGHT;
-    struct transform flip = transform_scaling(from_right ? -1 : 1, from_top ? -1 : 1);
-    flip.origin =
-        (struct point){from_right ? machine->travel_mm.x : 0, from_top ? machine->travel_mm.y : 0};
+    const struct transform flip = machine_from_bottom_left(machine);
     drawing_transform(&job->drawing, &flip);
     machine->park_mm = transform_point(&flip, machine->park_mm);
     machine->origin = CORNER_BOTTOM_LEFT;

@@ -1,7 +1,6 @@
 inkstep_SOURCES += src/cli/check_commands.c src/cli/sim.c src/cli/sim.h
 
 libstages_a_SOURCES += \
-	src/sim/bed.h \
 	src/sim/dry_run.c src/sim/dry_run.h \
 	src/sim/escape.c src/sim/escape.h \
 	src/sim/files/file_kind.c src/sim/files/file_kind.h \

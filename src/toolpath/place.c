@@ -1,5 +1,7 @@
 #include "toolpath/place.h"
 
+#include "model/origin.h"
+
 /* Far beyond any drawing, and small enough that products of coordinates stay finite. */
 #define LARGEST_COORDINATE_MM 1e12
 
@@ -24,13 +26,9 @@ static struct point settle_page_size(const struct job *job)
  * page, never about the drawing, keeps the picture upright and in the same place for any job. */
 static struct transform page_to_machine(const struct job *job)
 {
-    const enum corner origin = job->machine.origin;
-    const bool from_right = origin == CORNER_BOTTOM_RIGHT || origin == CORNER_TOP_RIGHT;
-    const bool from_top = origin == CORNER_TOP_LEFT || origin == CORNER_TOP_RIGHT;
-    const struct point size_mm = job->placement.page_size_mm;
-    struct transform map = transform_scaling(from_right ? -1 : 1, from_top ? -1 : 1);
-    map.origin = point_add((struct point){from_right ? size_mm.x : 0, from_top ? size_mm.y : 0},
-                           job->page.offset_mm);
+    struct transform map =
+        corner_from_bottom_left(job->machine.origin, job->placement.page_size_mm);
+    map.origin = point_add(map.origin, job->page.offset_mm);
     return map;
 }
 

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
+#include "model/origin.h"
 #include "output/hpgl.h"
-#include "sim/bed.h"
 #include "sim/files/file_plot.h"
 #include "sim/hpgl/interpreter.h"
 

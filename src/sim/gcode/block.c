@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 
 /* No machine has a use for more, and the squares of such numbers stay finite. */
@@ -17,19 +18,9 @@ struct reader {
     char line[LONGEST_LINE + 1]; /* what the controller keeps of the text */
 };
 
-static bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
-}
-
 static bool is_capital(char character)
 {
     return character >= 'A' && character <= 'Z';
-}
-
-static bool is_small(char character)
-{
-    return character >= 'a' && character <= 'z';
 }
 
 static char printable(char character)
@@ -200,7 +191,7 @@ static bool strip_words(struct reader *reader, const char *text, size_t length)
             if (kept == dialect->longest_line) {
                 return reject_length(reader);
             }
-            reader->line[kept++] = (char)(is_small(character) ? character - 'a' + 'A' : character);
+            reader->line[kept++] = to_upper(character);
         }
     }
     reader->line[kept] = '\0';

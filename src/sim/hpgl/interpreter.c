@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "sim/hpgl/instructions.h"
 
@@ -31,8 +32,7 @@ struct hpgl_state hpgl_state_start(struct box limits, bool is_strict)
 /* 0 for any other byte. */
 static char capital_of(char byte)
 {
-    const int letter = byte & ~('a' - 'A');
-    return (char)(letter >= 'A' && letter <= 'Z' ? letter : 0);
+    return (char)(is_letter(byte) ? to_upper(byte) : 0);
 }
 
 static bool is_one_of(char byte, const char *set)

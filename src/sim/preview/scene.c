@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/bed.h"
+#include "model/origin.h"
 
 #define PAPER_COLOR 0xFFFFFFU
 #define TINTED_PAPER_COLOR 0xB4B8BEU

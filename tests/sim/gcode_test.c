@@ -143,6 +143,7 @@ TEST(what_is_accepted_but_not_done_is_named)
     assert_contains(interpret(CONTROLLER_LINUXCNC, "G81 X1 Z-1 R1 F9\nX2").outcome.message, "G81");
     assert_contains(interpret(CONTROLLER_MARLIN, "M117 G1 X5").outcome.message, "M117");
     assert_int_equal(interpret(CONTROLLER_GRBL, "(Done!)").outcome.remark, GCODE_MISREAD);
+    assert_int_equal(interpret(CONTROLLER_MARLIN, "G1 x5 Y5").outcome.remark, GCODE_MISREAD);
     const struct session session = interpret(CONTROLLER_MARLIN, "N1 G21 G91*7");
     assert_contains(session.outcome.message, "only the first command");
     assert_false(session.state.relative);

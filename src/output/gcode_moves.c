@@ -49,6 +49,17 @@ static struct point as_printed(const struct gcode_mover *mover, struct point poi
                           number_round(point.y, mover->decimals)};
 }
 
+/* The step nearest to a point on the edge can lie beyond it, where a controller's soft limits
+ * refuse the line. The controller rounds the edge itself to a step. */
+static struct point end_as_printed(const struct gcode_mover *mover, struct point end_mm)
+{
+    const struct machine *machine = mover->machine;
+    const struct point inside_mm = {clamp(end_mm.x, 0, machine->travel_mm.x),
+                                    clamp(end_mm.y, 0, machine->travel_mm.y)};
+    const double step_mm = 1 / lesser(machine->steps_per_mm[0], machine->steps_per_mm[1]);
+    return as_printed(mover, point_distance(inside_mm, end_mm) < step_mm ? inside_mm : end_mm);
+}
+
 static void write_block(struct gcode_mover *mover, const struct move *move,
                         struct line_output *output)
 {
@@ -60,7 +71,7 @@ static void write_block(struct gcode_mover *mover, const struct move *move,
     const bool is_lift = kind == ACTION_PEN_UP || kind == ACTION_PEN_DOWN;
     const bool climbs = move->end_mm.z != move->start_mm.z;
     const bool crosses = !point_equal(move->start_mm.xy, move->end_mm.xy) || !(is_lift || climbs);
-    const struct position end = {as_printed(mover, move->end_mm.xy),
+    const struct position end = {end_as_printed(mover, move->end_mm.xy),
                                  number_round(move->end_mm.z, mover->decimals)};
     const bool has_xy =
         move_is_arc(move) || (crosses && !point_equal(end.xy, mover->position_mm.xy));
@@ -80,7 +91,7 @@ static void write_block(struct gcode_mover *mover, const struct move *move,
     }
     if (move_is_arc(move)) {
         const struct point offset =
-            point_subtract(move->center_mm, as_printed(mover, move->start_mm.xy));
+            point_subtract(move->center_mm, end_as_printed(mover, move->start_mm.xy));
         line_add_number(output, " I", offset.x, mover->decimals);
         line_add_number(output, " J", offset.y, mover->decimals);
     }
@@ -97,8 +108,8 @@ static bool survives_printing(const struct gcode_mover *mover, const struct move
                               const struct move_shape *shape)
 {
     struct move printed = *move;
-    printed.start_mm.xy = as_printed(mover, move->start_mm.xy);
-    printed.end_mm.xy = as_printed(mover, move->end_mm.xy);
+    printed.start_mm.xy = end_as_printed(mover, move->start_mm.xy);
+    printed.end_mm.xy = end_as_printed(mover, move->end_mm.xy);
     printed.center_mm =
         point_add(printed.start_mm.xy,
                   as_printed(mover, point_subtract(move->center_mm, printed.start_mm.xy)));

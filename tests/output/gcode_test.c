@@ -299,6 +299,16 @@ TEST(fine_steps_get_more_decimals)
         "G1 X2.00005 Y1 ");
 }
 
+TEST(rounding_to_a_step_never_passes_the_edge)
+{
+    assert_contains(gcode_of("extends: grbl\ntravel: [420, 297]\nsteps_per_mm: 157.48",
+                             "shapes: [{line: [[0, 0], [420, 297]]}]"),
+                    "G1 X420 Y297 ");
+    assert_contains(gcode_of("extends: grbl\nkinematics: corexy\nsteps_per_mm: [80, 3, 400]",
+                             "shapes: [{point: [0, 0.3]}, {point: [0.3, 0]}]"),
+                    "G0 X0 Y0.3167\nG1 Z0 F1500\nG0 Z3\nG0 X0.3167 Y0\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -313,6 +323,7 @@ int main(void)
         cmocka_unit_test(arcs_that_a_controller_would_misread_are_rewritten),
         cmocka_unit_test(a_stream_has_no_comments_and_restates_everything_after_a_reset),
         cmocka_unit_test(fine_steps_get_more_decimals),
+        cmocka_unit_test(rounding_to_a_step_never_passes_the_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,6 +72,14 @@ TEST(the_pen_is_found_however_a_file_moves_it)
         {"marlin", "G28\n" TWO_LINES("M280 P0 S0", "M280 P0 S90", "G0")},
         {"grbl-laser", "M4 S300\n" TWO_LINES("", "", "G0") "S900\nM5"},
         {"hp7475a", TWO_LINES("M5", "M3", "G0")},
+        {"grbl", "M4 S300\n" TWO_LINES("", "", "G0") "S900\nM5"},
+        {"grbl", "M4 S0\nG0 X5\nG1 X15 S100 F600\nG0 Y5\nG1 X35 S900\nG0 X0\nM5"},
+        /* Over a hill, and with less pressure in one stroke. */
+        {"grbl", "G0 Z6\nG0 X5\nG1 Z0 F600\nX10 Z3\nX15 Z0\nG0 Z6\nY5\nG1 Z2\nX35 Z1\nG0 Z6"},
+        {"grbl", "G0 Z3\nG0 X5\nG1 Z2 F600\nX15\nG0 Z3\nY5\nG1 Z-1\nX35\nG0 Z3"},
+        {"grbl-servo", "M3 S20\nG0 X5\nS35\nG1 X15 F600\nS20\nG0 Y5\nS60\nG1 X35\nS20"},
+        /* A feed at a middle height is travel if a plunge follows it. */
+        {"grbl", "G0 Z9\nG0 X1\nG1 Z3 F600\nX5\nZ0\nX15\nG0 Z9\nY5\nG1 Z0\nX35\nG0 Z9"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         const struct reading reading = read_file(cases[index][0], cases[index][1]);

@@ -64,15 +64,19 @@ static void run_span(struct file_plot *plot, const struct gcode_effect *effect, 
     }
 }
 
+static bool draws_every_feed(const struct gcode_file *file)
+{
+    return file->rule.signal == PEN_BY_FEED || file->rule.signal == PEN_BY_PLUNGE;
+}
+
 static void run_move(struct gcode_file *file, const struct gcode_effect *effect)
 {
     struct file_plot *plot = file->plot;
     const struct move *move = &effect->move;
     file->knows_height |= effect->gives_z;
-    if (file->rule.signal == PEN_BY_FEED) {
+    if (draws_every_feed(file)) {
         set_pen(plot, move->kind != MOVE_RAPID);
-    } else if (plot->machine->pen.lift == LIFT_LASER) {
-        /* In laser mode the beam is off but for feed moves. */
+    } else if (file->rule.is_beam) {
         set_pen(plot, file->output_is_down && move->kind != MOVE_RAPID);
     }
     const bool ends_down = file->knows_height && pen_rule_is_down(&file->rule, move->end_mm.z);
@@ -98,7 +102,7 @@ static void run_output(struct gcode_file *file, const struct gcode_effect *effec
     const bool is_switch = file->rule.signal == PEN_BY_SWITCH && signal == PEN_BY_SPINDLE;
     if (is_switch || file->rule.signal == signal) {
         file->output_is_down = is_switch ? effect->is_on : pen_rule_is_down(&file->rule, level);
-        if (!file->output_is_down || file->plot->machine->pen.lift != LIFT_LASER) {
+        if (!file->output_is_down || !file->rule.is_beam) {
             set_pen(file->plot, file->output_is_down);
         }
     } else if (signal == PEN_BY_SPINDLE) {
@@ -116,7 +120,7 @@ static void run_effect(struct gcode_file *file, const struct gcode_effect *effec
         break;
     case GCODE_HOME:
         /* Where Z ends up then says nothing about the pen. */
-        if (file->rule.signal == PEN_BY_HEIGHT || file->rule.signal == PEN_BY_FEED) {
+        if (file->rule.signal == PEN_BY_HEIGHT || draws_every_feed(file)) {
             set_pen(plot, false);
         }
         file->knows_height &= effect->move.end_mm.z != 0;

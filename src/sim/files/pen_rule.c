@@ -18,6 +18,22 @@ struct signal_survey {
     bool has_machine_level; /* the profile's up or down value */
 };
 
+/* The signal's range while the machine crosses the bed, as depths that grow towards the paper. */
+struct crossings {
+    double deepest_rapid;
+    double shallowest_feed;
+};
+
+#define NO_CROSSINGS ((struct crossings){-HUGE_VAL, HUGE_VAL})
+
+/* How far a stroke has come in the pattern: feed down, feed across, leave by a rapid. */
+enum stage {
+    STAGE_LIFTED,
+    STAGE_PLUNGED,
+    STAGE_DRAWING,
+    STAGE_OTHER_PATTERN, /* for good */
+};
+
 struct survey {
     const struct pen_lift *pen;
     double depth_sign; /* a height times this grows towards the paper */
@@ -28,6 +44,10 @@ struct survey {
     size_t switchings; /* of the spindle, to on */
     size_t own_lines;
     double shallowest_drawing; /* of the feed moves that are nearer down than up */
+    enum stage stage;
+    struct crossings heights;
+    struct crossings levels; /* of a servo */
+    bool has_seen_m4;
 };
 
 double pen_level_of(const struct gcode_effect *effect)
@@ -78,6 +98,56 @@ static void note_output(struct signal_survey *signal, const struct gcode_effect 
     signal->last = level;
 }
 
+static void note_crossing(struct crossings *crossings, const struct move *move, double depth)
+{
+    if (move->kind == MOVE_RAPID) {
+        crossings->deepest_rapid = greater(crossings->deepest_rapid, depth);
+    } else {
+        crossings->shallowest_feed = lesser(crossings->shallowest_feed, depth);
+    }
+}
+
+/* Whether G0 travels and every feed is lower, so that the feeds must be what draws. */
+static bool feeds_are_deeper(struct crossings crossings)
+{
+    return isfinite(crossings.deepest_rapid) &&
+           crossings.shallowest_feed > crossings.deepest_rapid + 10 * LEVEL_SLACK;
+}
+
+static enum stage next_stage(enum stage stage, const struct move *move, bool crosses, bool sinks)
+{
+    if (stage == STAGE_OTHER_PATTERN || move->kind == MOVE_RAPID) {
+        return stage == STAGE_OTHER_PATTERN ? stage : STAGE_LIFTED;
+    }
+    if (crosses) {
+        return stage == STAGE_LIFTED ? STAGE_OTHER_PATTERN : STAGE_DRAWING;
+    }
+    return sinks && stage == STAGE_LIFTED ? STAGE_PLUNGED : STAGE_OTHER_PATTERN;
+}
+
+static void note_stroke(struct survey *survey, const struct gcode_effect *effect)
+{
+    const struct move *move = &effect->move;
+    const double depth = move->end_mm.z * survey->depth_sign;
+    const bool crosses = effect->kind == GCODE_CURVE || effect->sweep_radians != 0 ||
+                         !point_equal(move->start_mm.xy, move->end_mm.xy);
+    const bool knows_height = survey->depth.changes > 0;
+    if (!crosses && move->start_mm.z == move->end_mm.z) {
+        return;
+    }
+    survey->stage =
+        next_stage(survey->stage, move, crosses, knows_height && depth > survey->depth.last);
+    if (knows_height && (crosses || move->kind != MOVE_RAPID)) {
+        note_crossing(&survey->heights, move, depth);
+    }
+    const struct signal_survey *output =
+        survey->servo.changes > 0 ? &survey->servo : &survey->spindle;
+    if (crosses && output->changes > 0) {
+        note_crossing(&survey->levels, move,
+                      survey->pen->down > survey->pen->up ? output->last : -output->last);
+    }
+}
+
 static void note_move(struct survey *survey, const struct gcode_effect *effect)
 {
     const struct move *move = &effect->move;
@@ -99,13 +169,16 @@ static struct survey survey_file(const struct source *source, const struct machi
     const struct pen_lift *pen = &machine->pen;
     struct survey survey = {.pen = pen,
                             .depth_sign = pen->lift == LIFT_Z && pen->down > pen->up ? 1 : -1,
-                            .shallowest_drawing = HUGE_VAL};
+                            .shallowest_drawing = HUGE_VAL,
+                            .heights = NO_CROSSINGS,
+                            .levels = NO_CROSSINGS};
     struct gcode_lines lines = gcode_lines_start(source, machine->controller);
     while (gcode_lines_next(&lines)) {
         survey.own_lines += pen_line_meaning(&lines, pen) > 0;
         for (size_t index = 0; index < lines.outcome.effect_count; index++) {
             const struct gcode_effect *effect = &lines.outcome.effects[index];
             if (effect->kind == GCODE_MOVE || effect->kind == GCODE_CURVE) {
+                note_stroke(&survey, effect);
                 note_move(&survey, effect);
             } else if (effect->kind == GCODE_SPINDLE) {
                 survey.switchings += effect->is_on;
@@ -115,7 +188,14 @@ static struct survey survey_file(const struct source *source, const struct machi
             }
         }
     }
+    survey.has_seen_m4 = lines.state.has_seen_m4;
     return survey;
+}
+
+static struct pen_rule level_rule(enum pen_signal signal, double threshold, double down_direction)
+{
+    return (struct pen_rule){
+        .signal = signal, .threshold = threshold, .down_direction = down_direction};
 }
 
 /* The paper is where the profile says, unless the file never gets there or never leaves it. */
@@ -128,22 +208,35 @@ static struct pen_rule height_rule(const struct survey *survey)
         threshold = lesser(threshold, survey->shallowest_drawing);
     }
     threshold = greater(threshold, depth->least + 10 * LEVEL_SLACK);
-    return (struct pen_rule){PEN_BY_HEIGHT, threshold * survey->depth_sign, survey->depth_sign};
+    /* A pen that follows an uneven surface, or presses less in one layer, has no one height. */
+    if (survey->stage != STAGE_OTHER_PATTERN && survey->switchings == 0 &&
+        feeds_are_deeper(survey->heights) &&
+        survey->heights.shallowest_feed < threshold - LEVEL_SLACK) {
+        return (struct pen_rule){.signal = PEN_BY_PLUNGE};
+    }
+    return level_rule(PEN_BY_HEIGHT, threshold * survey->depth_sign, survey->depth_sign);
 }
 
 static struct pen_rule output_rule(enum pen_signal signal, const struct signal_survey *output,
-                                   const struct pen_lift *pen)
+                                   const struct survey *survey, bool is_beam)
 {
+    const struct pen_lift *pen = survey->pen;
     if (output->has_machine_level) {
-        return (struct pen_rule){signal, (pen->up + pen->down) / 2, pen->down > pen->up ? 1 : -1};
+        const double direction = pen->down > pen->up ? 1 : -1;
+        const double middle = (pen->up + pen->down) / 2 * direction;
+        const double lightest =
+            feeds_are_deeper(survey->levels) && survey->levels.shallowest_feed > pen->up * direction
+                ? survey->levels.shallowest_feed
+                : middle;
+        return level_rule(signal, lesser(middle, lightest) * direction, direction);
     }
-    if (output->most > output->least && pen->lift != LIFT_LASER &&
+    if (output->most > output->least && !is_beam &&
         (signal == PEN_BY_SERVO || output->rises_from_zero == 1)) {
         /* A servo between two positions. Programs lift the pen first. */
         const double middle = (output->least + output->most) / 2;
-        return (struct pen_rule){signal, middle, output->first < middle ? 1 : -1};
+        return level_rule(signal, middle, output->first < middle ? 1 : -1);
     }
-    return (struct pen_rule){signal, output->least, 1};
+    return (struct pen_rule){signal, output->least, 1, is_beam};
 }
 
 struct pen_rule pen_rule_find(const struct source *source, const struct machine *machine)
@@ -163,16 +256,19 @@ struct pen_rule pen_rule_find(const struct source *source, const struct machine 
     if (has_height && (prefers_height || changes == 0) && machine->pen.lift != LIFT_LASER) {
         return height_rule(&survey);
     }
+    /* M4 is how a laser's programs ask for power that follows the speed. */
+    const bool is_beam = machine->pen.lift == LIFT_LASER ||
+                         (survey.has_seen_m4 && !has_servo && machine->pen.lift != LIFT_SERVO);
     if (output->changes > 0) {
-        return output_rule(has_servo ? PEN_BY_SERVO : PEN_BY_SPINDLE, output, &machine->pen);
+        return output_rule(has_servo ? PEN_BY_SERVO : PEN_BY_SPINDLE, output, &survey, is_beam);
     }
     if (changes > 0 || machine->pen.lift == LIFT_LASER) {
-        return (struct pen_rule){.signal = PEN_BY_SWITCH};
+        return (struct pen_rule){.signal = PEN_BY_SWITCH, .is_beam = is_beam};
     }
     /* The pen is raised and stays there. */
     if (machine->pen.lift == LIFT_Z && survey.depth.changes > 0 &&
         survey.depth.most * survey.depth_sign == machine->pen.up) {
-        return (struct pen_rule){PEN_BY_HEIGHT, machine->pen.down, survey.depth_sign};
+        return level_rule(PEN_BY_HEIGHT, machine->pen.down, survey.depth_sign);
     }
     return (struct pen_rule){.signal = PEN_BY_FEED};
 }
@@ -189,6 +285,8 @@ void pen_rule_describe(const struct pen_rule *rule, char text[FINDING_CAPACITY])
     if (rule->signal == PEN_BY_FEED) {
         (void)snprintf(text, FINDING_CAPACITY,
                        "the file lifts none, so all but G0 counts as drawn");
+    } else if (rule->signal == PEN_BY_PLUNGE) {
+        (void)snprintf(text, FINDING_CAPACITY, "down from each plunge until the next G0");
     } else if (rule->signal == PEN_BY_LINES) {
         (void)snprintf(text, FINDING_CAPACITY, "down after the machine's own G-code for it");
     } else if (rule->signal == PEN_BY_SWITCH) {

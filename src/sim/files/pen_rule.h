@@ -7,6 +7,7 @@
 
 enum pen_signal {
     PEN_BY_FEED,    /* G0 travels, and every other move draws */
+    PEN_BY_PLUNGE,  /* the same, in a file that lowers Z to heights of its own */
     PEN_BY_HEIGHT,  /* Z */
     PEN_BY_SWITCH,  /* M3 or M4 against M5, in a file without S */
     PEN_BY_SPINDLE, /* S, or 0 after M5 */
@@ -19,6 +20,7 @@ struct pen_rule {
     enum pen_signal signal;
     double threshold;
     double down_direction; /* 1 or -1 */
+    bool is_beam;          /* a laser's, which is off in all but feed moves */
 };
 
 struct pen_rule pen_rule_find(const struct source *source, const struct machine *machine);

@@ -100,6 +100,7 @@ static bool run_accessories(struct gcode_state *state, struct block *block,
     } else if (other == M400) {
         outcome_add(outcome, GCODE_DWELL);
     } else if (spindle != NO_CODE || state->dialect->syntax == SYNTAX_WORDS) {
+        state->has_seen_m4 |= spindle == M4;
         set_spindle(state, spindle == NO_CODE ? state->spindle_on : spindle != M5,
                     block_has(block, WORD('S')) ? block_value(block, 'S') : state->spindle_level,
                     outcome);

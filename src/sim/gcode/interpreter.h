@@ -65,6 +65,7 @@ struct gcode_state {
     bool inverse_time;     /* G93 */
     double feed_mm_s;      /* 0: never set */
     bool spindle_on;
+    bool has_seen_m4;
     double spindle_level; /* the last S, also while off */
     uint32_t tool;
     uint32_t work_system; /* 0 for G54 */

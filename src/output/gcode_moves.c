@@ -115,7 +115,10 @@ static bool survives_printing(const struct gcode_mover *mover, const struct move
                   as_printed(mover, point_subtract(move->center_mm, printed.start_mm.xy)));
     const struct move_shape seen = move_shape_of(&printed);
     const double end_radius_mm = point_distance(printed.end_mm.xy, printed.center_mm);
-    return seen.radius_mm >= SMALLEST_RADIUS_MM && seen.radius_mm <= LARGEST_RADIUS_MM &&
+    /* An arc with an end beyond the edge could bulge over it. */
+    return point_equal(printed.start_mm.xy, as_printed(mover, move->start_mm.xy)) &&
+           point_equal(printed.end_mm.xy, as_printed(mover, move->end_mm.xy)) &&
+           seen.radius_mm >= SMALLEST_RADIUS_MM && seen.radius_mm <= LARGEST_RADIUS_MM &&
            fabs(seen.radius_mm - end_radius_mm) <= RADIUS_MISMATCH_MM &&
            fabs(seen.sweep_radians) >= SMALLEST_SWEEP_RADIANS &&
            fabs(seen.sweep_radians - shape->sweep_radians) < M_PI_2;

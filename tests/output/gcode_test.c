@@ -279,6 +279,7 @@ TEST(arcs_that_a_controller_would_misread_are_rewritten)
     assert_string_equal(stream_arc(start, (struct point){20, 11}, (struct point){-1e7, 10.5}),
                         "G1 X20 Y11 F60\n");
     assert_null(strstr(stream_arc(start, (struct point){10, 20.02}, center), "G3"));
+    assert_null(strstr(stream_arc(start, (struct point){-0.001, 10}, center), "G3"));
 }
 
 TEST(a_stream_has_no_comments_and_restates_everything_after_a_reset)

@@ -14,6 +14,8 @@
 #define LARGEST_SWEEP_RADIANS (1.75 * M_PI)
 /* The last printed digit is at most this many steps, so that a number rounds to its own step. */
 #define COARSEST_DIGIT_STEPS 0.25
+/* For an arc that has to go as lines. Fitting it may have used the whole tolerance already. */
+#define CHORD_DEVIATION_STEPS 0.25
 
 enum {
     FEWEST_DECIMALS = 4,
@@ -49,6 +51,11 @@ static struct point as_printed(const struct gcode_mover *mover, struct point poi
                           number_round(point.y, mover->decimals)};
 }
 
+static double coarsest_step_mm(const struct machine *machine)
+{
+    return 1 / lesser(machine->steps_per_mm[0], machine->steps_per_mm[1]);
+}
+
 /* The step nearest to a point on the edge can lie beyond it, where a controller's soft limits
  * refuse the line. The controller rounds the edge itself to a step. */
 static struct point end_as_printed(const struct gcode_mover *mover, struct point end_mm)
@@ -56,8 +63,8 @@ static struct point end_as_printed(const struct gcode_mover *mover, struct point
     const struct machine *machine = mover->machine;
     const struct point inside_mm = {clamp(end_mm.x, 0, machine->travel_mm.x),
                                     clamp(end_mm.y, 0, machine->travel_mm.y)};
-    const double step_mm = 1 / lesser(machine->steps_per_mm[0], machine->steps_per_mm[1]);
-    return as_printed(mover, point_distance(inside_mm, end_mm) < step_mm ? inside_mm : end_mm);
+    const bool is_rounding = point_distance(inside_mm, end_mm) < coarsest_step_mm(machine);
+    return as_printed(mover, is_rounding ? inside_mm : end_mm);
 }
 
 static void write_block(struct gcode_mover *mover, const struct move *move,
@@ -139,8 +146,9 @@ void gcode_mover_write(struct gcode_mover *mover, const struct move *move,
         write_block(mover, move, output);
         return;
     }
-    const uint32_t parts =
-        stays_arc ? 2 : move_shape_chords(&shape, mover->machine->tolerance_mm / 2);
+    const double deviation_mm = lesser(mover->machine->tolerance_mm / 2,
+                                       CHORD_DEVIATION_STEPS * coarsest_step_mm(mover->machine));
+    const uint32_t parts = stays_arc ? 2 : move_shape_chords(&shape, deviation_mm);
     struct move part = *move;
     part.kind = stays_arc ? move->kind : MOVE_LINE;
     for (uint32_t index = 1; index <= parts; index++) {

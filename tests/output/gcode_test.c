@@ -282,6 +282,14 @@ TEST(arcs_that_a_controller_would_misread_are_rewritten)
     assert_null(strstr(stream_arc(start, (struct point){-0.001, 10}, center), "G3"));
 }
 
+TEST(lines_in_place_of_an_arc_keep_within_a_quarter_step_of_it)
+{
+    const char *gcode =
+        stream_arc((struct point){20, 10}, (struct point){-0.001, 10}, (struct point){10, 10});
+    const double first_y = strtod(strchr(gcode, 'Y') + 1, NULL);
+    assert_at_most(10 * (1 - cos(asin((first_y - 10) / 10) / 2)), 0.25 / 80);
+}
+
 TEST(a_stream_has_no_comments_and_restates_everything_after_a_reset)
 {
     const struct move line = {MOVE_LINE, .end_mm = {{1, 2}, 0}, .feed_mm_s = 1};
@@ -322,6 +330,7 @@ int main(void)
         cmocka_unit_test(modes_and_feed_are_restated_after_the_users_code),
         cmocka_unit_test(names_never_become_code),
         cmocka_unit_test(arcs_that_a_controller_would_misread_are_rewritten),
+        cmocka_unit_test(lines_in_place_of_an_arc_keep_within_a_quarter_step_of_it),
         cmocka_unit_test(a_stream_has_no_comments_and_restates_everything_after_a_reset),
         cmocka_unit_test(fine_steps_get_more_decimals),
         cmocka_unit_test(rounding_to_a_step_never_passes_the_edge),

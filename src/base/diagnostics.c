@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/utf8.h"
+
 /* A very long path must leave room for the reason. */
 enum {
     LONGEST_FILE_NAME = 400
@@ -32,18 +34,6 @@ static size_t format_place(char message[MESSAGE_CAPACITY], struct place place)
     return strlen(message);
 }
 
-static void replace_control_characters(char *message)
-{
-    for (unsigned char *byte = (unsigned char *)message; *byte != '\0'; byte++) {
-        const bool starts_c1_control = byte[0] == 0xC2 && byte[1] >= 0x80 && byte[1] <= 0x9F;
-        if (starts_c1_control) {
-            byte[0] = byte[1] = ' ';
-        } else if (*byte < ' ' || *byte == 0x7F) {
-            *byte = ' ';
-        }
-    }
-}
-
 void diagnostics_record(struct diagnostics *diagnostics, enum failure failure, struct place place,
                         const char *format, ...)
 {
@@ -57,7 +47,7 @@ void diagnostics_record(struct diagnostics *diagnostics, enum failure failure, s
     va_start(arguments, format);
     (void)vsnprintf(diagnostics->message + used, MESSAGE_CAPACITY - used, format, arguments);
     va_end(arguments);
-    replace_control_characters(diagnostics->message);
+    utf8_blank_controls(diagnostics->message);
 }
 
 void warn_at(struct diagnostics *diagnostics, struct place place, const char *format, ...)
@@ -74,7 +64,7 @@ void warn_at(struct diagnostics *diagnostics, struct place place, const char *fo
     va_start(arguments, format);
     (void)vsnprintf(message + used, MESSAGE_CAPACITY - used, format, arguments);
     va_end(arguments);
-    replace_control_characters(message);
+    utf8_blank_controls(message);
     diagnostics->on_warning(message, diagnostics->user);
 }
 

@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include "base/array.h"
+
 #include <string.h>
 
 /* Unicode ends at U+10FFFF, and keeps a range for the surrogate pairs of UTF-16. */
@@ -54,4 +56,32 @@ int utf8_excerpt_length(const char *text, int most)
         length--;
     }
     return (int)length;
+}
+
+bool utf8_is_control(uint32_t character)
+{
+    static const uint32_t ranges[][2] = {{0, 0x1F},        {0x7F, 0x9F},     {0x61C, 0x61C},
+                                         {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
+    for (size_t index = 0; index < COUNT_OF(ranges); index++) {
+        if (character >= ranges[index][0] && character <= ranges[index][1]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void utf8_blank_controls(char *text)
+{
+    char *kept = text;
+    for (const char *next = text; *next != '\0';) {
+        const char *start = next;
+        if (utf8_is_control(utf8_next(&next))) {
+            *kept++ = ' ';
+            continue;
+        }
+        while (start < next) {
+            *kept++ = *start++;
+        }
+    }
+    *kept = '\0';
 }

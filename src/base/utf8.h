@@ -28,4 +28,10 @@ size_t utf8_encode(char text[UTF8_CAPACITY], uint32_t character);
 /* A precision for "%.*s" that keeps at most `most` bytes and splits no character. */
 int utf8_excerpt_length(const char *text, int most);
 
+/* Also those that break a line, or change the direction of the text around them. */
+bool utf8_is_control(uint32_t character);
+
+/* Puts a space in the place of each, so that text from a file cannot drive the terminal. */
+void utf8_blank_controls(char *text);
+
 #endif

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 #include "cli/command.h"
 #include "input/encoding.h"
 #include "input/machine/machine_file.h"
@@ -11,12 +12,13 @@
 /* Text from a user's file must not drive the terminal. */
 static void write_printable(struct writer *writer, const char *text, size_t length)
 {
-    for (size_t index = 0; index < length; index++) {
-        const unsigned char byte = (unsigned char)text[index];
-        const bool starts_c1_control = byte == 0xC2 && (unsigned char)text[index + 1] <= 0x9F;
-        index += starts_c1_control;
-        writer_bytes(writer, starts_c1_control || byte < ' ' || byte == 0x7F ? " " : &text[index],
-                     1);
+    for (const char *next = text; next < text + length;) {
+        const char *start = next;
+        if (utf8_is_control(utf8_next(&next))) {
+            writer_text(writer, " ");
+        } else {
+            writer_bytes(writer, start, (size_t)(next - start));
+        }
     }
 }
 

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/array.h"
 #include "base/utf8.h"
 
 /* XML has no U+FFFE or U+FFFF. */
@@ -10,19 +9,6 @@ static uint32_t next_character(const char **text)
 {
     const uint32_t character = utf8_next(text);
     return (character & 0xFFFE) == 0xFFFE ? UTF8_REPLACEMENT : character;
-}
-
-/* Also those that break a line, or change the direction of the text around them. */
-static bool is_control(uint32_t character)
-{
-    static const uint32_t ranges[][2] = {{0, 0x1F},        {0x7F, 0x9F},     {0x61C, 0x61C},
-                                         {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
-    for (size_t index = 0; index < COUNT_OF(ranges); index++) {
-        if (character >= ranges[index][0] && character <= ranges[index][1]) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static bool is_markup(uint32_t character)
@@ -34,7 +20,7 @@ static void write_character(struct writer *writer, uint32_t character)
 {
     char bytes[UTF8_CAPACITY];
     writer_bytes(writer, bytes,
-                 utf8_encode(bytes, is_control(character) ? UTF8_REPLACEMENT : character));
+                 utf8_encode(bytes, utf8_is_control(character) ? UTF8_REPLACEMENT : character));
 }
 
 size_t write_plain_text(struct writer *writer, const char *text)
@@ -65,7 +51,7 @@ void write_json_string(struct writer *writer, const char *text)
         const uint32_t character = next_character(&text);
         if (character == '"' || character == '\\') {
             writer_format(writer, "\\%c", (char)character);
-        } else if (character == '<' || is_control(character)) {
+        } else if (character == '<' || utf8_is_control(character)) {
             writer_format(writer, "\\u%04x", (unsigned)character);
         } else {
             write_character(writer, character);

@@ -151,12 +151,12 @@ TEST(only_close_names_are_suggested)
 TEST(the_first_error_is_kept_and_cannot_drive_a_terminal)
 {
     struct diagnostics diagnostics = {0};
-    assert_false(FAIL(&diagnostics, "bad name \"%s\"", "a\033[2J\nb"));
+    assert_false(FAIL(&diagnostics, "bad name \"%s\"", "a\033[2J\n\xC2\x9B\xE2\x80\x8Fü"));
     assert_false(FAIL_AS(&diagnostics, FAILURE_DEVICE, "a consequence"));
     diagnostics_locate(&diagnostics, (struct place){"job.yaml", 12, 9});
     diagnostics_locate(&diagnostics, (struct place){"outer.yaml", 1, 1});
     assert_int_equal(diagnostics.failure, FAILURE_INPUT);
-    assert_string_equal(diagnostics.message, "job.yaml:12:9: bad name \"a [2J b\"");
+    assert_string_equal(diagnostics.message, "job.yaml:12:9: bad name \"a [2J   ü\"");
 }
 
 TEST(places_count_characters_and_every_line_end)

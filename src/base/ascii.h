@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 static inline bool is_space(char character)
 {
@@ -38,6 +39,11 @@ static inline bool is_hexadecimal(char digit)
 static inline uint32_t hexadecimal_value(char digit)
 {
     return (uint32_t)(is_digit(digit) ? digit - '0' : to_lower(digit) - 'a' + 10);
+}
+
+static inline bool is_one_of(char character, const char *characters)
+{
+    return character != '\0' && strchr(characters, character) != NULL;
 }
 
 #endif

@@ -126,6 +126,14 @@ bool path_has_extension(const char *path, const char *extension)
     return path_length >= length && strcasecmp(path + path_length - length, extension) == 0;
 }
 
+bool path_is_same_file(const char *first_path, const char *second_path)
+{
+    struct stat first;
+    struct stat second;
+    return stat(first_path, &first) == 0 && stat(second_path, &second) == 0 &&
+           S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
 char *path_beside(const char *file, const char *path)
 {
     const char *slash = strrchr(file, '/');

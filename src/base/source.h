@@ -34,6 +34,9 @@ struct place source_place(const struct source *source, size_t offset);
 /* Whether a path ends in `extension`, such as ".svg", in either case. */
 bool path_has_extension(const char *path, const char *extension);
 
+/* Whether two paths lead to one regular file. */
+bool path_is_same_file(const char *first_path, const char *second_path);
+
 /* Resolves `path` against the folder that holds `file`. Returns a string to free, or NULL
  * without memory. */
 char *path_beside(const char *file, const char *path);

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
+#include "base/source.h"
 #include "base/suggest.h"
 #include "base/text.h"
 #include "cli/overrides.h"
@@ -101,14 +101,6 @@ static bool check_operand_count(const struct command *command, const struct argu
     return true;
 }
 
-static bool is_same_regular_file(const char *first_path, const char *second_path)
-{
-    struct stat first;
-    struct stat second;
-    return stat(first_path, &first) == 0 && stat(second_path, &second) == 0 &&
-           S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 /* One slip of tab completion, as in "sim art.svg --preview art.svg", would destroy the drawing. */
 static bool check_inputs_are_kept(const struct arguments *arguments,
                                   struct diagnostics *diagnostics)
@@ -120,7 +112,7 @@ static bool check_inputs_are_kept(const struct arguments *arguments,
             continue;
         }
         for (size_t operand = 0; operand < arguments->operands.count; operand++) {
-            if (is_same_regular_file(given->value, arguments->operands.items[operand])) {
+            if (path_is_same_file(given->value, arguments->operands.items[operand])) {
                 return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s would replace the input %s",
                                given->option->name, given->value);
             }

@@ -133,6 +133,14 @@ void paths_arc_to(struct paths *paths, const struct arc *arc)
     }
 }
 
+void paths_path_to(struct paths *paths, struct path path)
+{
+    struct curve curve;
+    for (size_t cursor = 0; path_next_curve(path, &cursor, &curve);) {
+        paths_curve_to(paths, &curve);
+    }
+}
+
 void paths_close(struct paths *paths)
 {
     if (paths->failed) {

@@ -99,6 +99,8 @@ void paths_cubic_to(struct paths *paths, struct point first_control, struct poin
 /* The stroke's end takes the place of the curve's or arc's first point. */
 void paths_curve_to(struct paths *paths, const struct curve *curve);
 void paths_arc_to(struct paths *paths, const struct arc *arc);
+/* Likewise for all the curves of a path, which must not be a view of `paths` itself. */
+void paths_path_to(struct paths *paths, struct path path);
 /* Goes back to the start of the stroke. A gap that is only rounding error is closed by moving the
  * last anchor. */
 void paths_close(struct paths *paths);

@@ -1,5 +1,7 @@
 #include "motion/kinematics.h"
 
+#include "step/track.h"
+
 /* How far each motor's belt moves for a millimetre along x and along y. */
 static const struct transform belt_travel[] = {
     [KINEMATICS_CARTESIAN] = {{1, 0}, {0, 1}, {0, 0}},
@@ -17,11 +19,6 @@ struct motor_frame motor_frame_of(const struct machine *machine)
     /* A profile's steps per mm are positive, so the inverse exists. */
     (void)transform_invert(&frame.to_motors, &frame.to_machine);
     return frame;
-}
-
-static int32_t round_to_step(double steps)
-{
-    return (int32_t)floor(steps + 0.5);
 }
 
 struct motor_position motor_frame_round(const struct motor_frame *frame,

@@ -87,10 +87,8 @@ static void continue_with(struct paths *loops, struct path edge, bool is_reverse
 {
     struct paths turned = {0};
     paths_add_path(&turned, edge, is_reversed);
-    struct curve curve;
-    for (size_t cursor = 0;
-         !turned.failed && path_next_curve(paths_get(&turned, 0), &cursor, &curve);) {
-        paths_curve_to(loops, &curve);
+    if (!turned.failed) {
+        paths_path_to(loops, paths_get(&turned, 0));
     }
     loops->failed = loops->failed || turned.failed;
     paths_free(&turned);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/utf8.h"
 
@@ -69,11 +70,6 @@ static int take_superscript(struct parser *parser)
         }
     }
     return 0;
-}
-
-static bool is_one_of(char character, const char *characters)
-{
-    return character != '\0' && strchr(characters, character) != NULL;
 }
 
 static struct polynomial constant(double value)

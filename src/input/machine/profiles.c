@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "base/suggest.h"
 
@@ -77,14 +76,6 @@ static bool find_user_profile(const char *name, char **path, struct diagnostics 
     return is_sound;
 }
 
-static bool is_same_file(const char *first_path, const char *second_path)
-{
-    struct stat first;
-    struct stat second;
-    return stat(first_path, &first) == 0 && stat(second_path, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 bool profile_open_built_in(struct profile *profile, const char *name,
                            struct diagnostics *diagnostics)
 {
@@ -122,7 +113,7 @@ bool profile_open(struct profile *profile, const char *reference, const char *re
     } else if (!find_user_profile(reference, &profile->path, diagnostics)) {
         return false;
     } else if (profile->path == NULL ||
-               (referrer != NULL && is_same_file(profile->path, referrer))) {
+               (referrer != NULL && path_is_same_file(profile->path, referrer))) {
         profile_close(profile);
         return profile_open_built_in(profile, reference, diagnostics);
     }

@@ -35,11 +35,6 @@ static char capital_of(char byte)
     return (char)(is_letter(byte) ? to_upper(byte) : 0);
 }
 
-static bool is_one_of(char byte, const char *set)
-{
-    return byte != '\0' && strchr(set, byte) != NULL;
-}
-
 static void end_number(struct hpgl_call *call)
 {
     struct hpgl_scanner *scanner = &call->state->scanner;

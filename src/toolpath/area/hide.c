@@ -120,14 +120,6 @@ static const struct paths *hide_section(struct covers *covers, struct path secti
     return pieces;
 }
 
-static void continue_with(struct paths *visible, struct path piece)
-{
-    struct curve curve;
-    for (size_t cursor = 0; path_next_curve(piece, &cursor, &curve);) {
-        paths_curve_to(visible, &curve);
-    }
-}
-
 static void earn_work(struct covers *covers, size_t node_count)
 {
     const int64_t work = covers->work_left + WORK_PER_NODE * (int64_t)node_count;
@@ -151,7 +143,7 @@ void covers_hide(struct covers *covers, struct path path, uint32_t shape, struct
             const struct path piece = paths_get(pieces, index);
             if (visible->strokes.count > first_stroke &&
                 point_equal(ARRAY_LAST(&visible->nodes).at, path_start(piece))) {
-                continue_with(visible, piece);
+                paths_path_to(visible, piece);
             } else {
                 paths_add_path(visible, piece, false);
             }

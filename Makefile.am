@@ -50,28 +50,41 @@ BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
 
 # Each part lists its sources, tests and data in its own file.
-include src/base/local.mk
-include src/geom/local.mk
-include src/step/local.mk
-include src/model/local.mk
-include src/input/local.mk
-include src/input/job/local.mk
-include src/input/machine/local.mk
-include src/input/svg/local.mk
-include src/input/dxf/local.mk
-include src/input/text/local.mk
-include src/toolpath/local.mk
-include src/toolpath/area/local.mk
-include src/toolpath/shorten/local.mk
-include src/motion/local.mk
-include src/output/local.mk
-include src/sim/local.mk
-include src/device/local.mk
-include src/device/raw_steps.mk
-include src/cli/local.mk
-include src/firmware/local.mk
-include share/local.mk
-include tests/support/local.mk
+include src/base/base.mk
+include src/geom/geom.mk
+include src/step/step.mk
+include src/model/model.mk
+include src/input/input.mk
+include src/input/dxf/dxf.mk
+include src/input/job/job.mk
+include src/input/machine/machine.mk
+include src/input/svg/svg.mk
+include src/input/text/text.mk
+include src/input/yaml/yaml.mk
+include src/toolpath/toolpath.mk
+include src/toolpath/area/area.mk
+include src/toolpath/cut/cut.mk
+include src/toolpath/shorten/shorten.mk
+include src/motion/motion.mk
+include src/output/output.mk
+include src/sim/sim.mk
+include src/device/device.mk
+include src/device/driver/driver.mk
+include src/device/driver/ebb/ebb.mk
+include src/device/driver/grbl/grbl.mk
+include src/device/driver/hpgl/hpgl.mk
+include src/device/driver/marlin/marlin.mk
+include src/device/driver/uno/uno.mk
+include src/device/link/link.mk
+include src/device/plot/plot.mk
+include src/device/virtual/virtual.mk
+include src/device/virtual/ebb/ebb.mk
+include src/device/virtual/grbl/grbl.mk
+include src/device/virtual/marlin/marlin.mk
+include src/cli/cli.mk
+include src/firmware/firmware.mk
+include share/share.mk
+include tests/support/support.mk
 
 bench-programs: all
 	$(MAKE) $(AM_MAKEFLAGS) $(benchmarks)

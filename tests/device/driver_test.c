@@ -1,8 +1,8 @@
 /* Connecting, and each protocol's traps. */
 #include <errno.h>
 
-#include "device/driver/grbl_replies.h"
-#include "device/driver/marlin_stream.h"
+#include "device/driver/grbl/replies.h"
+#include "device/driver/marlin/stream.h"
 #include "device/link/ports.h"
 #include "device/link/system_link.h"
 #include "support/scratch.h"

@@ -1,10 +1,10 @@
 #include "device/driver/driver.h"
 
-#include "device/driver/ebb.h"
-#include "device/driver/grbl.h"
-#include "device/driver/hpgl.h"
-#include "device/driver/marlin.h"
-#include "device/driver/uno.h"
+#include "device/driver/ebb/ebb.h"
+#include "device/driver/grbl/grbl.h"
+#include "device/driver/hpgl/hpgl.h"
+#include "device/driver/marlin/marlin.h"
+#include "device/driver/uno/uno.h"
 
 static const struct driver_type *const driver_types[] = {
     &grbl_driver, &marlin_driver, &hpgl_driver, &uno_driver, &ebb_driver,

@@ -8,7 +8,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "base/writer.h"
-#include "device/driver/hpgl_units.h"
+#include "device/driver/hpgl/units.h"
 #include "device/plot/file_source.h"
 #include "sim/hpgl/interpreter.h"
 

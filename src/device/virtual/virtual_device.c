@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "base/suggest.h"
-#include "device/virtual/virtual_ebb.h"
-#include "device/virtual/virtual_grbl.h"
+#include "device/virtual/ebb/virtual_ebb.h"
+#include "device/virtual/grbl/virtual_grbl.h"
+#include "device/virtual/marlin/virtual_marlin.h"
 #include "device/virtual/virtual_hpgl.h"
-#include "device/virtual/virtual_marlin.h"
 #include "device/virtual/virtual_uno.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "device/driver/hpgl_units.h"
+#include "device/driver/hpgl/units.h"
 #include "device/virtual/carriage.h"
 #include "sim/hpgl/interpreter.h"
 

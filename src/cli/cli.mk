@@ -1,0 +1,34 @@
+inkstep_SOURCES += \
+	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/check_commands.c \
+	src/cli/command.h \
+	src/cli/connection.c src/cli/connection.h \
+	src/cli/console.c src/cli/console.h \
+	src/cli/device_commands.c src/cli/device_commands.h \
+	src/cli/emulate.c \
+	src/cli/file_commands.c src/cli/file_commands.h \
+	src/cli/gcode.c \
+	src/cli/help.c src/cli/help.h \
+	src/cli/hpgl.c \
+	src/cli/job_options.c src/cli/job_options.h \
+	src/cli/machines.c \
+	src/cli/main.c \
+	src/cli/overrides.c src/cli/overrides.h \
+	src/cli/plot.c \
+	src/cli/plot_input.c src/cli/plot_input.h \
+	src/cli/ports.c \
+	src/cli/setup_commands.c \
+	src/cli/sim.c src/cli/sim.h \
+	src/cli/steps.c
+
+check_PROGRAMS += tests/cli/corpus_test tests/cli/page_test tests/cli/usage_test
+check_PROGRAMS += tests/cli/manual_test tests/cli/starved_test tests/cli/versions_test
+EXTRA_DIST += tests/fixtures
+
+# The program again, with allocations that can be made to fail.
+EXTRA_PROGRAMS += tests/support/starved
+check_SCRIPTS = tests/support/starved$(EXEEXT)
+tests_support_starved_LDADD = $(inkstep_OBJECTS) $(inkstep_LDADD)
+tests_support_starved_DEPENDENCIES = inkstep$(EXEEXT)
+tests_support_starved_LDFLAGS = \
+	-Wl,--wrap=malloc,--wrap=calloc,--wrap=strdup,--wrap=strndup,--wrap=array_grow

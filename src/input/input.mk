@@ -1,0 +1,4 @@
+libstages_a_SOURCES += \
+	src/input/color.c src/input/color.h \
+	src/input/encoding.c src/input/encoding.h \
+	src/input/import.c src/input/import.h

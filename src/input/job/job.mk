@@ -1,0 +1,19 @@
+libstages_a_SOURCES += \
+	src/input/job/basic_shapes.c \
+	src/input/job/curve_shapes.c \
+	src/input/job/cut_keys.c src/input/job/cut_keys.h \
+	src/input/job/equation_text.c src/input/job/equation_text.h \
+	src/input/job/height_map_file.c src/input/job/height_map_file.h \
+	src/input/job/imported_files.c src/input/job/imported_files.h \
+	src/input/job/job_file.c src/input/job/job_file.h \
+	src/input/job/nested_shapes.c \
+	src/input/job/settings.c src/input/job/settings.h \
+	src/input/job/shape_kind.h \
+	src/input/job/shapes.c src/input/job/shapes.h \
+	src/input/job/text_shapes.c
+
+libtestsupport_a_SOURCES += \
+	tests/support/failure.c tests/support/failure.h \
+	tests/support/strokes.c tests/support/strokes.h
+check_PROGRAMS += tests/input/job_test tests/input/yaml_test
+fuzzers += tests/fuzz/job_fuzz tests/fuzz/machine_fuzz

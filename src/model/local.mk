@@ -1,9 +1,0 @@
-libstages_a_SOURCES += \
-	src/model/drawing.c src/model/drawing.h \
-	src/model/expectations.h \
-	src/model/job.c src/model/job.h \
-	src/model/layer.h \
-	src/model/machine.c src/model/machine.h \
-	src/model/origin.h \
-	src/model/page.c src/model/page.h \
-	src/model/recent.c src/model/recent.h

@@ -1,0 +1,11 @@
+libstages_a_SOURCES += \
+	src/model/cut.c src/model/cut.h \
+	src/model/drawing.c src/model/drawing.h \
+	src/model/expectations.h \
+	src/model/height_map.c src/model/height_map.h \
+	src/model/job.c src/model/job.h \
+	src/model/layer.h \
+	src/model/machine.c src/model/machine.h \
+	src/model/origin.h \
+	src/model/page.c src/model/page.h \
+	src/model/recent.c src/model/recent.h

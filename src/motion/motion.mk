@@ -1,0 +1,25 @@
+libstages_a_SOURCES += \
+	src/motion/action.h \
+	src/motion/degree_arc.c src/motion/degree_arc.h \
+	src/motion/dynamics.c src/motion/dynamics.h \
+	src/motion/fit_move.c src/motion/fit_move.h \
+	src/motion/fitter.c src/motion/fitter.h \
+	src/motion/kinematics.c src/motion/kinematics.h \
+	src/motion/knots.c src/motion/knots.h \
+	src/motion/leveling.c src/motion/leveling.h \
+	src/motion/mill.c src/motion/mill.h \
+	src/motion/move.c src/motion/move.h \
+	src/motion/move_clock.c src/motion/move_clock.h \
+	src/motion/move_steps.c src/motion/move_steps.h \
+	src/motion/planner.c src/motion/planner.h \
+	src/motion/position.h \
+	src/motion/program.c src/motion/program.h \
+	src/motion/step_stream.h \
+	src/motion/step_timer.c src/motion/step_timer.h \
+	src/motion/ticks.c src/motion/ticks.h
+
+libtestsupport_a_SOURCES += \
+	tests/support/plots.c tests/support/plots.h \
+	tests/support/trace.c tests/support/trace.h
+check_PROGRAMS += tests/motion/fitter_test tests/motion/timing_test
+benchmarks += tests/bench/motion_bench

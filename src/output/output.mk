@@ -1,0 +1,15 @@
+libstages_a_SOURCES += \
+	src/output/gcode.c src/output/gcode.h \
+	src/output/gcode_moves.c src/output/gcode_moves.h \
+	src/output/hpgl.c src/output/hpgl.h \
+	src/output/line.c src/output/line.h \
+	src/output/steps_file.h \
+	src/output/steps_format.h \
+	src/output/steps_reader.c \
+	src/output/steps_records.c src/output/steps_records.h \
+	src/output/steps_text.c src/output/steps_text.h \
+	src/output/steps_writer.c
+
+check_PROGRAMS += \
+	tests/cli/files_test tests/output/gcode_test tests/output/hpgl_test tests/output/steps_test
+fuzzers += tests/fuzz/steps_fuzz

@@ -1,0 +1,22 @@
+libstages_a_SOURCES += \
+	src/toolpath/area/area.h \
+	src/toolpath/area/clip.c \
+	src/toolpath/area/concentric.c src/toolpath/area/concentric.h \
+	src/toolpath/area/fill.c src/toolpath/area/fill.h \
+	src/toolpath/area/hatch.c src/toolpath/area/hatch.h \
+	src/toolpath/area/hide.c src/toolpath/area/hide.h \
+	src/toolpath/area/paint.c \
+	src/toolpath/area/polygon.c src/toolpath/area/polygon.h \
+	src/toolpath/area/polygon_build.c \
+	src/toolpath/area/repeat.c \
+	src/toolpath/area/ring.c src/toolpath/area/ring.h \
+	src/toolpath/area/shapes.c src/toolpath/area/shapes.h
+
+libtestsupport_a_SOURCES += tests/support/outline_oracle.c tests/support/outline_oracle.h
+check_PROGRAMS += tests/geom/region_test
+check_PROGRAMS += tests/toolpath/area_test
+
+libtestsupport_a_SOURCES += tests/support/stock.c tests/support/stock.h
+check_PROGRAMS += tests/cli/cut_test tests/cli/stock_test
+benchmarks += tests/bench/area_bench
+fuzzers += tests/fuzz/height_map_fuzz

@@ -21,7 +21,7 @@ static const struct command_option options[] = {
     {"tcp", 0, "PORT", "listen on this computer's TCP port instead; 0 picks a free one"},
     {"speed", 0, "FACTOR", "run this many times faster than real time"},
     {"reset-on-open", 0, NULL, "restart when the port is opened, like an Arduino"},
-    {"fault", 0, "KIND", "inject unplug, reset, alarm, error, silence, noise or corrupt"},
+    {"fault", 0, "KIND", "inject unplug, reset, alarm, error, silence, noise, corrupt or supply"},
     {"after", 0, "COUNT", "commands before the fault (default 50)"},
     {"once", 0, NULL, "exit when the first host has closed the port"},
     {NULL, 0, NULL, NULL},

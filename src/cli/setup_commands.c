@@ -68,7 +68,7 @@ static bool run_task(const struct arguments *arguments, const struct task *task,
 /* A machine with switches homes once, when it has just been switched on. */
 static bool get_ready(struct session *session, struct diagnostics *diagnostics)
 {
-    const bool homes = session->machine.homing && !session->driver->has_kept_position;
+    const bool homes = session->machine.homing && session->driver->facts.past == PAST_SWITCHED_ON;
     return homes ? setup_home(session, diagnostics) : setup_begin(session, diagnostics);
 }
 
@@ -217,8 +217,8 @@ static bool switch_off(struct session *session, const struct task *task,
 {
     (void)task;
     struct driver *driver = session->driver;
-    const bool can_raise =
-        !driver->is_locked && (driver->has_kept_position || session->machine.pen.lift != LIFT_Z);
+    const bool can_raise = !driver->is_locked && (driver->facts.past != PAST_SWITCHED_ON ||
+                                                  session->machine.pen.lift != LIFT_Z);
     if (session->machine.spindle.max_rpm > 0 && !driver->type->takes_steps) {
         session->spindle = SPINDLE_TURNING;
     }

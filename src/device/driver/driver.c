@@ -34,7 +34,11 @@ struct driver *driver_create(struct link *link, const struct machine *machine,
         (void)FAIL_MEMORY(diagnostics);
         return NULL;
     }
-    *driver = (struct driver){.type = type, .link = link, .machine = machine, .watcher = watcher};
+    *driver = (struct driver){.type = type,
+                              .link = link,
+                              .machine = machine,
+                              .watcher = watcher,
+                              .facts = {.limits_mm = ENDLESS_REACH, .switches_mm = ENDLESS_REACH}};
     return driver;
 }
 

@@ -9,10 +9,13 @@
  * 4. For raw steps set `takes_steps`. The plot's items then carry `steps`, and a resumed one
  *    starts at `from.fraction` of its ticks, from rest. Set-up items carry only an unplanned
  *    action, to run through a planner and a step timer; `sync` ends each batch of them. Report
- *    exact positions with ledger_advance. */
+ *    exact positions with ledger_advance.
+ * 5. Report what the controller says of its position in `facts`, and draw no conclusions. */
 #ifndef DEVICE_DRIVER_DRIVER_H
 #define DEVICE_DRIVER_DRIVER_H
 
+#include "base/writer.h"
+#include "device/driver/facts.h"
 #include "device/driver/ledger.h"
 #include "device/link/link.h"
 
@@ -30,7 +33,9 @@ struct driver_type {
     bool repeats_start_code; /* ACTION_START undoes the start code, so it comes every time */
     double longest_move_s;   /* if not 0, longer moves come in pieces */
 
-    /* Finds the controller, and stops whatever an earlier host has left running. */
+    /* Finds the controller, stops whatever an earlier host has left running, keeps the origin, and
+     * fills in the position and the facts. With `only_looks` it leaves the machine as it is, also
+     * a moving one, and only `write_profile` may follow. */
     bool (*connect)(struct driver *driver, struct diagnostics *diagnostics);
 
     /* These two only queue, under the ledger's last ticket. ACTION_START comes first, and again
@@ -52,18 +57,25 @@ struct driver_type {
     /* Suspends or continues motion with the queue intact, without waiting. May be NULL. */
     bool (*hold)(struct driver *driver, bool is_held, struct diagnostics *diagnostics);
 
-    /* Each of these three updates `position_mm`. The last two may be NULL for a machine that
-     * always knows where it is. */
+    /* Each of these three updates `position_mm` and `offset_mm`. The last two may be NULL for a
+     * machine that always knows where it is. `read_position` ends every command: if a `sync` has
+     * been completed, it fails unless the controller is where the items should have taken it. */
     bool (*read_position)(struct driver *driver, struct diagnostics *diagnostics);
-    bool (*set_position)(struct driver *driver, struct position position_mm,
+    bool (*set_position)(struct driver *driver, struct new_origin origin,
                          struct diagnostics *diagnostics);
     bool (*home)(struct driver *driver, struct diagnostics *diagnostics);
 
     /* Only for a type that sets `is_locked`. */
     bool (*unlock)(struct driver *driver, struct diagnostics *diagnostics);
 
-    /* Lets the carriage be moved by hand, and Z too if `all`. May be NULL. */
+    /* Lets the carriage be moved by hand, and Z too if `all`. `position_mm` stays as it is, and the
+     * next move takes hold again. May be NULL. */
     bool (*release_motors)(struct driver *driver, bool all, struct diagnostics *diagnostics);
+
+    /* Writes the keys of a profile that the controller's own settings give, from "extends" on, each
+     * with a comment on where it comes from or what the user must check. */
+    bool (*write_profile)(struct driver *driver, struct writer *writer,
+                          struct diagnostics *diagnostics);
 
     void (*release)(struct driver *driver); /* frees what it owns */
 };
@@ -80,16 +92,17 @@ struct driver {
     const struct machine *machine;
     struct driver_watcher watcher;
     struct ledger ledger;
+    bool only_looks;
 
     /* Kept by the type. */
     struct position position_mm; /* in work coordinates */
     struct position offset_mm;   /* of the work origin from the controller's own */
-    bool has_kept_position;      /* it seems not to have restarted since it last moved */
-    bool has_lost_position;      /* by a reset or an alarm, since connecting */
-    bool is_locked;              /* it will not move before `home` or `unlock` */
-    bool is_held;                /* motion is suspended until the user continues it */
-    bool wants_pause;            /* its pause button was pressed; the session clears this */
-    bool brake_drops_pen;        /* so a pause lets the queue run out instead */
+    struct controller_facts facts;
+    bool has_lost_position; /* by a reset, an alarm or a loss of power, since connecting */
+    bool is_locked;         /* it will not move before `home` or `unlock` */
+    bool is_held;           /* motion is suspended until the user continues it */
+    bool wants_pause;       /* its pause button was pressed; the session clears this */
+    bool brake_drops_pen;   /* so a pause lets the queue run out instead */
 };
 
 /* NULL, with the reason, for a controller that cannot be driven. */

@@ -36,15 +36,18 @@ size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CA
     return kept;
 }
 
-void gcode_format_set_position(char text[QUEUED_LINE_CAPACITY], struct position position_mm)
+void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsigned axes,
+                       struct position position_mm)
 {
-    char x[NUMBER_CAPACITY];
-    char y[NUMBER_CAPACITY];
-    char z[NUMBER_CAPACITY];
-    (void)number_format(x, position_mm.xy.x, POSITION_DECIMALS);
-    (void)number_format(y, position_mm.xy.y, POSITION_DECIMALS);
-    (void)number_format(z, position_mm.z, POSITION_DECIMALS);
-    (void)snprintf(text, QUEUED_LINE_CAPACITY, "G92 X%s Y%s Z%s", x, y, z);
+    size_t length = (size_t)snprintf(text, QUEUED_LINE_CAPACITY, "%.32s", code);
+    for (int axis = 0; axis < MOTOR_COUNT; axis++) {
+        if (axes_have(axes, axis)) {
+            text[length++] = ' ';
+            text[length++] = "XYZ"[axis];
+            length +=
+                number_format(text + length, *position_axis(&position_mm, axis), POSITION_DECIMALS);
+        }
+    }
 }
 
 static void note_effects(struct gcode_queue *queue, struct queued_line *line)

@@ -56,7 +56,8 @@ void gcode_queue_clear(struct gcode_queue *queue);
  * command or a checksum. Returns its length, which is the capacity or more if it does not fit. */
 size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CAPACITY]);
 
-/* Writes "G92 X.. Y.. Z..". */
-void gcode_format_set_position(char text[QUEUED_LINE_CAPACITY], struct position position_mm);
+/* Writes a short code and a word for each of the axes, as in "G92 X0 Y12.5". */
+void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsigned axes,
+                       struct position position_mm);
 
 #endif

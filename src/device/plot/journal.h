@@ -19,6 +19,10 @@ struct journal_record {
     double done_s;
     struct position offset_mm; /* of the work origin from the controller's own */
     bool is_position_lost;     /* the controller is known to have restarted or hit an alarm */
+
+    /* From version 2 on; see device/position/knowledge.h. X and Y come first, and then Z. */
+    uint64_t origin_ids[2]; /* never 0, except in a journal of version 1 */
+    unsigned homed_axes;    /* on which `offset_mm` counts from the switches */
 };
 
 struct journal {

@@ -42,7 +42,8 @@ static bool have_user_park(struct session *session, const struct journal_record 
 {
     struct driver *driver = session->driver;
     const bool is_on_z = session->machine.pen.lift == LIFT_Z;
-    const bool knows_pen = !is_on_z || (driver->has_kept_position && !resumed->is_position_lost);
+    const bool knows_pen =
+        !is_on_z || (driver->facts.past != PAST_SWITCHED_ON && !resumed->is_position_lost);
     if (driver->is_locked && !driver->type->unlock(driver, diagnostics)) {
         return false;
     }

@@ -115,7 +115,8 @@ bool setup_set_position(struct session *session, struct position position_mm,
     }
     return (driver->is_locked ? driver->type->unlock(driver, diagnostics)
                               : session_finish(session, diagnostics)) &&
-           driver->type->set_position(driver, position_mm, diagnostics) &&
+           driver->type->set_position(
+               driver, (struct new_origin){AXES_ALL, .position_mm = position_mm}, diagnostics) &&
            setup_begin(session, diagnostics);
 }
 

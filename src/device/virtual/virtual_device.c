@@ -12,6 +12,9 @@
 #include "device/virtual/virtual_hpgl.h"
 #include "device/virtual/virtual_uno.h"
 
+#define SWITCH_CLEARANCE_MM 1.0
+#define SUPPLY_DROPOUT_S 0.5
+
 enum {
     REPLY_CAPACITY = 256,
     NOISE_BITS = 0x85
@@ -47,6 +50,22 @@ const struct virtual_type *virtual_type_find(const char *name, const struct mach
     return first;
 }
 
+static struct reach usual_switches(const struct machine *machine)
+{
+    struct reach switches_mm = ENDLESS_REACH;
+    const struct pen_lift *pen = &machine->pen;
+    if (!machine->homing) {
+        return switches_mm;
+    }
+    switches_mm.least.xy = (struct point){-SWITCH_CLEARANCE_MM, -SWITCH_CLEARANCE_MM};
+    if (pen->lift == LIFT_Z && pen->up < pen->down) {
+        switches_mm.least.z = pen->up - SWITCH_CLEARANCE_MM;
+    } else {
+        switches_mm.most.z = (pen->lift == LIFT_Z ? pen->up : 0) + SWITCH_CLEARANCE_MM;
+    }
+    return switches_mm;
+}
+
 struct virtual_device *virtual_device_create(const struct virtual_type *type,
                                              const struct machine *machine,
                                              struct diagnostics *diagnostics)
@@ -58,6 +77,7 @@ struct virtual_device *virtual_device_create(const struct virtual_type *type,
     }
     device->type = type;
     device->machine = machine;
+    device->switches_mm = usual_switches(machine);
     type->power_on(device);
     return device;
 }
@@ -110,6 +130,10 @@ void virtual_device_run(struct virtual_device *device, double until_s)
         virtual_device_inject(device, fault);
         return;
     }
+    if (device->supply_back_s > 0 && device->now_s >= device->supply_back_s) {
+        device->supply_back_s = 0;
+        device->has_no_supply = false;
+    }
     if (device->now_s < device->awake_at_s) {
         device->now_s = greater(device->now_s, lesser(until_s, device->awake_at_s));
     } else {
@@ -133,7 +157,10 @@ void virtual_device_inject(struct virtual_device *device, enum fault fault)
     device->garbles_next_reply |= fault == FAULT_NOISE;
     device->corrupts_next_digit |= fault == FAULT_CORRUPT;
     device->rejects_next_command |= fault == FAULT_ERROR;
-    if (fault == FAULT_RESET) {
+    if (fault == FAULT_SUPPLY && device->type->has_own_supply) {
+        device->has_no_supply = true;
+        device->supply_back_s = device->now_s + SUPPLY_DROPOUT_S;
+    } else if (fault == FAULT_RESET || fault == FAULT_SUPPLY) {
         restart(device);
     } else if (fault == FAULT_ALARM) {
         device->type->alarm(device);
@@ -145,7 +172,7 @@ const char *fault_name(enum fault fault)
     static const char *const names[FAULT_COUNT] = {
         [FAULT_NONE] = "none",   [FAULT_UNPLUG] = "unplug",   [FAULT_RESET] = "reset",
         [FAULT_ALARM] = "alarm", [FAULT_ERROR] = "error",     [FAULT_SILENCE] = "silence",
-        [FAULT_NOISE] = "noise", [FAULT_CORRUPT] = "corrupt",
+        [FAULT_NOISE] = "noise", [FAULT_CORRUPT] = "corrupt", [FAULT_SUPPLY] = "supply",
     };
     return names[fault];
 }

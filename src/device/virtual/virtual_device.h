@@ -7,7 +7,7 @@
 #define DEVICE_VIRTUAL_VIRTUAL_DEVICE_H
 
 #include "base/diagnostics.h"
-#include "motion/kinematics.h"
+#include "motion/axes.h"
 
 enum {
     VIRTUAL_OUTPUT_CAPACITY = 2048
@@ -22,6 +22,7 @@ enum fault {
     FAULT_SILENCE, /* its replies stop coming, until the next connection */
     FAULT_NOISE,   /* one reply is garbled */
     FAULT_CORRUPT, /* one digit from the host arrives as another */
+    FAULT_SUPPLY,  /* the motors' supply drops out for a moment; a board that it feeds restarts */
     FAULT_COUNT,
 };
 
@@ -33,7 +34,7 @@ struct virtual_type {
     size_t size;         /* of the struct that embeds struct virtual_device */
     const void *variant; /* for types that share their functions */
 
-    /* Power comes on, or comes back: all but `position_mm` is forgotten. */
+    /* Power comes on, or comes back: all but `position_mm` and its lasting memory is forgotten. */
     void (*power_on)(struct virtual_device *device);
     void (*receive)(struct virtual_device *device, uint8_t byte);
     /* Advances `now_s` to `until_s`, or less far if there is new output or `holds_off` changes. */
@@ -41,6 +42,13 @@ struct virtual_type {
     void (*alarm)(struct virtual_device *device);
     /* The user has moved the carriage, which the controller cannot know. May be NULL. */
     void (*move_by_hand)(struct virtual_device *device, struct position to_mm);
+    void (*press_button)(struct virtual_device *device, bool is_held); /* may be NULL */
+    /* Stores one of the firmware's own setting lines, such as "$22=1", for the next `power_on`.
+     * False if it is none. May be NULL. */
+    bool (*store_setting)(struct virtual_device *device, const char *line);
+    /* The bytes that outlast the power, without pointers. May be NULL. */
+    void *(*lasting_memory)(struct virtual_device *device, size_t *size);
+    bool has_own_supply; /* USB feeds the board, so it heeds `has_no_supply` and runs on */
     void (*release)(struct virtual_device *device); /* frees what it owns; may be NULL */
 };
 
@@ -62,6 +70,8 @@ struct virtual_device {
     double boot_s;       /* how long it is deaf after power comes on */
     bool resets_on_open; /* like an Arduino */
     struct ink_sink ink;
+    struct reach switches_mm; /* the true positions at which its limit switches close */
+    bool has_no_supply;       /* for the motors; FAULT_SUPPLY ends by itself */
     enum fault planned_fault;
     uint64_t planned_fault_command; /* it comes once this many commands have */
     double planned_fault_s;         /* and not before this time */
@@ -70,6 +80,7 @@ struct virtual_device {
     struct position position_mm; /* of the carriage, whatever the controller believes */
     bool pen_is_down;
     double spindle_level; /* 0 while off */
+    bool holds_motors;    /* those of X and Y */
     double ink_mm;
     uint64_t command_count;
     uint64_t rejected_count;
@@ -77,6 +88,7 @@ struct virtual_device {
 
     /* Faults in progress. */
     double awake_at_s;
+    double supply_back_s;  /* 0 unless the supply has dropped out */
     bool is_out_of_memory; /* not a fault of the controller, but of the model */
     bool is_unplugged;
     bool is_silent;
@@ -93,7 +105,9 @@ extern const struct virtual_type *const virtual_types[];
 const struct virtual_type *virtual_type_find(const char *name, const struct machine *machine,
                                              struct diagnostics *diagnostics);
 
-/* Returns a device that is switched on, at the origin, or NULL. The machine must outlive it. */
+/* Returns a device that is switched on, at the origin, or NULL. The machine must outlive it. Its
+ * settings suit the machine, and one with `homing` has a switch just beyond the origin on X and Y,
+ * and one just above the raised pen. */
 struct virtual_device *virtual_device_create(const struct virtual_type *type,
                                              const struct machine *machine,
                                              struct diagnostics *diagnostics);

@@ -3,15 +3,11 @@
 #define SIM_GCODE_MOVES_H
 
 #include "base/units.h"
+#include "motion/axes.h"
 #include "motion/position.h"
 #include "sim/gcode/block.h"
 
 /* Axes 0, 1 and 2 are X, Y and Z. */
-static inline double *position_axis(struct position *position, int axis)
-{
-    return axis == 0 ? &position->xy.x : axis == 1 ? &position->xy.y : &position->z;
-}
-
 static inline double word_mm(const struct gcode_state *state, const struct block *block, int letter)
 {
     return block_value(block, (char)letter) * (state->inches ? MM_PER_INCH : 1);

@@ -33,11 +33,12 @@ static bool ebb_connect(struct driver *driver, struct diagnostics *diagnostics)
         !ebb_read_counters(self, &self->expected, diagnostics)) {
         return false;
     }
-    driver->has_kept_position = self->expected.steps[0] != 0 || self->expected.steps[1] != 0;
-    if (!ebb_check_motors_held(self, &driver->has_kept_position, diagnostics)) {
+    bool is_kept = self->expected.steps[0] != 0 || self->expected.steps[1] != 0;
+    if (!ebb_check_motors_held(self, &is_kept, diagnostics)) {
         return false;
     }
-    if (!driver->has_kept_position) {
+    driver->facts.past = is_kept ? PAST_IN_USE : PAST_SWITCHED_ON;
+    if (!is_kept) {
         return ebb_switch_motors(self, self->settings.microstep_mode, diagnostics);
     }
     warn_at(diagnostics, NO_PLACE,
@@ -119,11 +120,11 @@ static bool ebb_brake(struct driver *driver, struct diagnostics *diagnostics)
     return is_at_rest;
 }
 
-static bool ebb_set_position(struct driver *driver, struct position position_mm,
+static bool ebb_set_position(struct driver *driver, struct new_origin origin,
                              struct diagnostics *diagnostics)
 {
     struct ebb *self = ebb_of(driver);
-    if (!point_equal(position_mm.xy, (struct point){0, 0})) {
+    if (!point_equal(origin.position_mm.xy, (struct point){0, 0})) {
         return FAIL(diagnostics, "an EBB can only be told that it is at the origin");
     }
     return ebb_switch_motors(self, self->settings.microstep_mode, diagnostics);

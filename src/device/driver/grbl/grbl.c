@@ -173,7 +173,7 @@ static bool grbl_connect(struct driver *driver, struct diagnostics *diagnostics)
                                                             : machine->queue;
     }
     const struct position own_mm = position_add(driver->position_mm, driver->offset_mm);
-    driver->has_kept_position = !driver->is_locked && position_length(own_mm) > 0;
+    driver->facts.past = position_length(own_mm) > 0 ? PAST_IN_USE : PAST_SWITCHED_ON;
     /* A reset switches the spindle output off, which sends a servo to its low end. */
     driver->brake_drops_pen =
         machine->pen.lift == LIFT_GCODE ||
@@ -215,12 +215,12 @@ static bool grbl_unlock(struct driver *driver, struct diagnostics *diagnostics)
            grbl_read_position(driver, diagnostics);
 }
 
-static bool grbl_set_position(struct driver *driver, struct position position_mm,
+static bool grbl_set_position(struct driver *driver, struct new_origin origin,
                               struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
     char text[QUEUED_LINE_CAPACITY];
-    gcode_format_set_position(text, position_mm);
+    gcode_format_axes(text, "G92", origin.axes, origin.position_mm);
     if (!gcode_queue_run(&grbl->queue, "G21", diagnostics) ||
         !gcode_queue_run(&grbl->queue, text, diagnostics)) {
         return false;
@@ -244,7 +244,9 @@ static bool restore_coordinates(struct grbl *grbl, uint32_t work_system,
     return gcode_queue_run(&grbl->queue, text, diagnostics) &&
            grbl_read_position(&grbl->driver, diagnostics) &&
            (position_distance(grbl->driver.position_mm, position_mm) < SAME_OFFSET_MM ||
-            grbl_set_position(&grbl->driver, position_mm, diagnostics));
+            grbl_set_position(&grbl->driver,
+                              (struct new_origin){AXES_ALL, .position_mm = position_mm},
+                              diagnostics));
 }
 
 static bool grbl_brake(struct driver *driver, struct diagnostics *diagnostics)

@@ -96,7 +96,7 @@ static bool hpgl_connect(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct hpgl *hpgl = (struct hpgl *)driver;
     const struct machine *machine = driver->machine;
-    driver->has_kept_position = true;
+    driver->facts.past = PAST_ABSOLUTE;
     hpgl->state = hpgl_state_start((struct box){{0, 0}, {INT16_MAX, INT16_MAX}}, false);
     hpgl->is_stopping = true;
     hpgl->encoder = hpgl_encoder_create(

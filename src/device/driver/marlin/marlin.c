@@ -65,7 +65,7 @@ static bool marlin_connect(struct driver *driver, struct diagnostics *diagnostic
     }
     marlin->is_connected = true;
     const struct position *at = &driver->position_mm;
-    driver->has_kept_position = at->xy.x > 0 || at->xy.y > 0 || at->z > 0;
+    driver->facts.past = position_length(*at) > 0 ? PAST_IN_USE : PAST_SWITCHED_ON;
     return run(driver, "M110 N0", diagnostics) && run(driver, "M400", diagnostics);
 }
 
@@ -116,11 +116,11 @@ static bool marlin_brake(struct driver *driver, struct diagnostics *diagnostics)
     return true;
 }
 
-static bool marlin_set_position(struct driver *driver, struct position position_mm,
+static bool marlin_set_position(struct driver *driver, struct new_origin origin,
                                 struct diagnostics *diagnostics)
 {
     char text[QUEUED_LINE_CAPACITY];
-    gcode_format_set_position(text, position_mm);
+    gcode_format_axes(text, "G92", origin.axes, origin.position_mm);
     return run(driver, text, diagnostics) && marlin_read_position(driver, diagnostics);
 }
 
@@ -133,6 +133,7 @@ static bool marlin_home(struct driver *driver, struct diagnostics *diagnostics)
     char text[QUEUED_LINE_CAPACITY];
     (void)number_format(lift, pen->up - pen->down, 3);
     (void)number_format(feed, 60 * pen->z.speed_mm_s, 0);
+    driver->facts.homed_axes = AXES_ALL;
     (void)snprintf(text, sizeof text, "G0 Z%s F%s", lift, feed);
     return (pen->lift != LIFT_Z ||
             (run(driver, "G91", diagnostics) && run(driver, text, diagnostics) &&

@@ -172,7 +172,7 @@ static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
     if (!stop(self, diagnostics)) {
         return false;
     }
-    driver->has_kept_position = self->line.status.state != STATE_BOOTED;
+    driver->facts.past = self->line.status.state != STATE_BOOTED ? PAST_IN_USE : PAST_SWITCHED_ON;
     return start(self, NULL, false, diagnostics);
 }
 
@@ -257,11 +257,12 @@ static bool uno_read_position(struct driver *driver, struct diagnostics *diagnos
     return check_running(uno_of(driver), diagnostics);
 }
 
-static bool uno_set_position(struct driver *driver, struct position position_mm,
+static bool uno_set_position(struct driver *driver, struct new_origin origin,
                              struct diagnostics *diagnostics)
 {
     const struct motor_frame frame = motor_frame_of(driver->machine);
-    const struct motor_position motors = motor_frame_round(&frame, position_mm);
+    const struct motor_position motors = motor_frame_round(
+        &frame, position_merge(driver->position_mm, origin.axes, origin.position_mm));
     return stop(uno_of(driver), diagnostics) && start(uno_of(driver), &motors, false, diagnostics);
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "model/origin.h"
+
 const char *const controller_names[] = {
     [CONTROLLER_GRBL] = "grbl",
     [CONTROLLER_MARLIN] = "marlin",
@@ -15,6 +17,22 @@ const char *const controller_names[] = {
 const char *controller_name(enum controller controller)
 {
     return controller_names[controller];
+}
+
+void machine_drop_reversal(struct machine *machine)
+{
+    static const enum corner corners[2][2] = {{CORNER_BOTTOM_LEFT, CORNER_TOP_LEFT},
+                                              {CORNER_BOTTOM_RIGHT, CORNER_TOP_RIGHT}};
+    const bool is_right = corner_is_right(machine->origin) != ((machine->reverse & REVERSE_X) != 0);
+    const bool is_top = corner_is_top(machine->origin) != ((machine->reverse & REVERSE_Y) != 0);
+    machine->origin = corners[is_right][is_top];
+    machine->reverse = REVERSE_NONE;
+}
+
+void machine_as_version_1(struct machine *machine)
+{
+    machine_drop_reversal(machine);
+    machine->sheet = (struct sheet_settings){0};
 }
 
 void machine_free(struct machine *machine)

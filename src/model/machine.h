@@ -32,6 +32,14 @@ enum corner {
     CORNER_TOP_RIGHT,
 };
 
+/* The axes on which the controller's numbers fall from the origin corner into the bed. */
+enum reversal {
+    REVERSE_NONE = 0,
+    REVERSE_X = 1,
+    REVERSE_Y = 2,
+    REVERSE_XY = REVERSE_X | REVERSE_Y,
+};
+
 enum lift {
     LIFT_Z,     /* up and down are Z heights in mm; up may be the lower number */
     LIFT_SERVO, /* up and down are in the controller's own unit: S words, degrees or percent */
@@ -81,6 +89,12 @@ struct hpgl_settings {
     bool line_breaks;     /* whether one follows each instruction */
 };
 
+/* The paper of a machine that holds it in a fixed place, with edges that the pen cannot reach. */
+struct sheet_settings {
+    struct point size_mm;   /* 0 by 0 if there is no such sheet */
+    struct point offset_mm; /* of its corner at the machine's origin, in machine coordinates */
+};
+
 /* Strings are owned. Those that hold G-code are NULL when not given, and otherwise printable ASCII
  * lines with LF between them and none at the end. */
 struct machine {
@@ -90,6 +104,8 @@ struct machine {
     enum kinematics kinematics;
     struct point travel_mm;
     enum corner origin;
+    enum reversal reverse;
+    struct sheet_settings sheet;
     double steps_per_mm[MOTOR_COUNT];
     double max_step_rate_hz; /* of each motor; 0 for no limit */
     struct motion_limits draw;
@@ -111,6 +127,19 @@ struct machine {
 /* As written in a profile. The list is ended by NULL. */
 extern const char *const controller_names[];
 const char *controller_name(enum controller controller);
+
+static inline bool machine_has_sheet(const struct machine *machine)
+{
+    return machine->sheet.size_mm.x > 0;
+}
+
+/* Moves the origin to the corner from which the controller's numbers rise, so that no axis is
+ * reversed and pictures are still not mirrored. */
+void machine_drop_reversal(struct machine *machine);
+
+/* Makes it the machine that the same profile gave to the release that wrote version 1 journals,
+ * which had neither `reverse` nor `sheet`. */
+void machine_as_version_1(struct machine *machine);
 
 void machine_free(struct machine *machine);
 

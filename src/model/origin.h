@@ -6,10 +6,20 @@
 #include "geom/transform.h"
 #include "model/machine.h"
 
+static inline bool corner_is_right(enum corner corner)
+{
+    return corner == CORNER_BOTTOM_RIGHT || corner == CORNER_TOP_RIGHT;
+}
+
+static inline bool corner_is_top(enum corner corner)
+{
+    return corner == CORNER_TOP_LEFT || corner == CORNER_TOP_RIGHT;
+}
+
 static inline struct transform corner_from_bottom_left(enum corner corner, struct point size_mm)
 {
-    const bool is_right = corner == CORNER_BOTTOM_RIGHT || corner == CORNER_TOP_RIGHT;
-    const bool is_top = corner == CORNER_TOP_LEFT || corner == CORNER_TOP_RIGHT;
+    const bool is_right = corner_is_right(corner);
+    const bool is_top = corner_is_top(corner);
     return (struct transform){{is_right ? -1 : 1, 0},
                               {0, is_top ? -1 : 1},
                               {is_right ? size_mm.x : 0, is_top ? size_mm.y : 0}};

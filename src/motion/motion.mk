@@ -1,6 +1,7 @@
 libstages_a_SOURCES += \
 	src/motion/action.h \
 	src/motion/axes.h \
+	src/motion/controller_axes.h \
 	src/motion/degree_arc.c src/motion/degree_arc.h \
 	src/motion/dynamics.c src/motion/dynamics.h \
 	src/motion/fit_move.c src/motion/fit_move.h \

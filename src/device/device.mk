@@ -1,3 +1,5 @@
+libstages_a_SOURCES += src/device/state_folder.c src/device/state_folder.h
+
 libtestsupport_a_SOURCES += \
 	tests/support/bench_plot.c tests/support/bench_plot.h \
 	tests/support/fuzz_machines.h \

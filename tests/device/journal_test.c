@@ -4,8 +4,15 @@
 #include "support/scratch.h"
 #include "support/test.h"
 
-static const struct journal_record example = {UINT64_MAX,          42,  {1234, 0.25}, 61.5,
-                                              {{-419, 0.125}, -3}, true};
+static const struct journal_record example = {.job_checksum = UINT64_MAX,
+                                              .machine_checksum = 42,
+                                              .place = {1234, 0.25},
+                                              .done_s = 61.5,
+                                              .offset_mm = {{-419, 0.125}, -3},
+                                              .is_position_lost = true,
+                                              .origin_ids = {UINT64_MAX - 1, 9},
+                                              .homed_axes = 3,
+                                              .asks_for_tool = true};
 
 static void save(const char *job, const char *port, uint64_t item)
 {
@@ -29,11 +36,12 @@ static int64_t saved_item(const char *job, const char *port, bool any_port)
     return journal.has_record ? (int64_t)journal.record.place.item : -1;
 }
 
-TEST(version_1_stays_readable)
+#define VERSION_1_FIELDS                                                                           \
+    "7 18446744073709551615 42 1234 250000 61500000 -419000000 125000 -3000000 1"
+
+/* Reads a record, and returns it as it is written now. */
+static const char *rewritten(const char *stored)
 {
-    static const char fields[] = "inkstep-journal 1 7 18446744073709551615 42 1234 250000 61500000 "
-                                 "-419000000 125000 -3000000 1";
-    const char *stored = scratch_format("%-239s947c9b17315dd5e7\n", fields);
     char text[JOURNAL_RECORD_BYTES + 1];
     struct diagnostics diagnostics = {0};
     struct journal_record record;
@@ -41,9 +49,44 @@ TEST(version_1_stays_readable)
     assert_true(journal_parse(stored, strlen(stored), &record, &sequence, &diagnostics));
     assert_near(record.offset_mm.xy.x, -419, 0);
     journal_format(text, &record, sequence);
-    assert_string_equal(text, stored);
+    return scratch_format("%s", text);
+}
+
+TEST(version_1_stays_readable)
+{
+    assert_contains(rewritten(scratch_format("%-239s947c9b17315dd5e7\n",
+                                             "inkstep-journal 1 " VERSION_1_FIELDS)),
+                    "inkstep-journal 2 " VERSION_1_FIELDS " 0 0 0 0  ");
+}
+
+TEST(version_2_stays_readable)
+{
+    const char *stored =
+        scratch_format("%-239s40e192a6bed97da3\n",
+                       "inkstep-journal 2 " VERSION_1_FIELDS " 18446744073709551614 9 3 1");
+    char text[JOURNAL_RECORD_BYTES + 1];
+    assert_string_equal(rewritten(stored), stored);
     journal_format(text, &example, 7);
     assert_string_equal(text, stored);
+}
+
+TEST(the_longest_record_fits)
+{
+    const struct journal_record longest = {.job_checksum = UINT64_MAX,
+                                           .machine_checksum = UINT64_MAX,
+                                           .place = {UINT64_MAX, 1},
+                                           .done_s = 1e30,
+                                           .offset_mm = {{-1e30, -1e30}, -1e30},
+                                           .origin_ids = {UINT64_MAX, UINT64_MAX},
+                                           .homed_axes = ~0U,
+                                           .asks_for_tool = true};
+    char text[JOURNAL_RECORD_BYTES + 1];
+    struct diagnostics diagnostics = {0};
+    struct journal_record record;
+    uint64_t sequence = 0;
+    journal_format(text, &longest, UINT64_MAX);
+    assert_true(journal_parse(text, JOURNAL_RECORD_BYTES, &record, &sequence, &diagnostics));
+    assert_true(record.asks_for_tool);
 }
 
 TEST(damage_to_any_byte_leaves_the_other_record)
@@ -72,7 +115,7 @@ TEST(a_cut_off_or_later_journal_is_refused_in_words)
     assert_false(journal_parse(text, JOURNAL_RECORD_BYTES - 1, &record, &sequence, &diagnostics));
     assert_contains(diagnostics.message, "damaged");
     diagnostics_clear(&diagnostics);
-    assert_false(journal_parse("inkstep-journal 2 x", 19, &record, &sequence, &diagnostics));
+    assert_false(journal_parse("inkstep-journal 3 x", 19, &record, &sequence, &diagnostics));
     assert_contains(diagnostics.message, "later release");
 }
 
@@ -108,6 +151,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_1_stays_readable),
+        cmocka_unit_test(version_2_stays_readable),
+        cmocka_unit_test(the_longest_record_fits),
         cmocka_unit_test(damage_to_any_byte_leaves_the_other_record),
         cmocka_unit_test(a_cut_off_or_later_journal_is_refused_in_words),
         cmocka_unit_test(each_job_and_port_has_its_own_but_a_renamed_port_finds_it),

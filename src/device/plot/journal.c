@@ -13,32 +13,11 @@
 
 #include "base/checksum.h"
 #include "base/text.h"
+#include "device/state_folder.h"
 
 enum {
-    NAME_CAPACITY = 48,
-    FOLDER_CAPACITY = PATH_MAX - NAME_MAX - 2
+    NAME_CAPACITY = 48
 };
-
-static bool make_folder(char folder[FOLDER_CAPACITY], struct diagnostics *diagnostics)
-{
-    const char *state = getenv("XDG_STATE_HOME");
-    const bool has_state = state != NULL && state[0] == '/';
-    const char *base = has_state ? state : getenv("HOME");
-    if (base == NULL || snprintf(folder, FOLDER_CAPACITY, "%s%s/inkstep/", base,
-                                 has_state ? "" : "/.local/state") >= FOLDER_CAPACITY) {
-        return FAIL(diagnostics, "there is no folder for the journal; set XDG_STATE_HOME");
-    }
-    if (access(folder, F_OK) == 0) {
-        return true;
-    }
-    /* A folder that cannot be made is reported when the journal is opened. */
-    for (char *slash = strchr(folder + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        (void)mkdir(folder, S_IRWXU);
-        *slash = '/';
-    }
-    return true;
-}
 
 static uint64_t checksum_of_path(const char *path)
 {
@@ -91,9 +70,9 @@ bool journal_open(struct journal *journal, const char *job_path, const char *por
                   struct diagnostics *diagnostics)
 {
     *journal = (struct journal){.descriptor = -1};
-    char folder[FOLDER_CAPACITY];
+    char folder[STATE_FOLDER_CAPACITY];
     char prefix[NAME_CAPACITY];
-    if (!make_folder(folder, diagnostics)) {
+    if (!state_folder_make(folder, diagnostics)) {
         return false;
     }
     (void)snprintf(prefix, sizeof prefix, "%016" PRIx64 "-", checksum_of_path(job_path));

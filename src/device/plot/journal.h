@@ -7,7 +7,7 @@
 #include "device/driver/item.h"
 
 enum {
-    JOURNAL_VERSION = 1,
+    JOURNAL_VERSION = 2,
     JOURNAL_RECORD_BYTES = 256,
     JOURNAL_RECORDS = 2
 };
@@ -23,6 +23,7 @@ struct journal_record {
     /* From version 2 on; see device/position/knowledge.h. X and Y come first, and then Z. */
     uint64_t origin_ids[2]; /* never 0, except in a journal of version 1 */
     unsigned homed_axes;    /* on which `offset_mm` counts from the switches */
+    bool asks_for_tool; /* the plot has jumped, and the pen or tool for `place` is not yet fitted */
 };
 
 struct journal {

@@ -13,6 +13,7 @@
 #define MILLION 1e6
 
 enum {
+    ALL_AXIS_BITS = 7,
     CHECKSUM_DIGITS = 16,
     BODY_BYTES = JOURNAL_RECORD_BYTES - CHECKSUM_DIGITS - 1
 };
@@ -29,6 +30,10 @@ enum field {
     FIELD_OFFSET_Y,
     FIELD_OFFSET_Z,
     FIELD_LOST,
+    FIELD_ORIGIN_XY, /* version 1 ends before this */
+    FIELD_ORIGIN_Z,
+    FIELD_HOMED,
+    FIELD_ASKS_FOR_TOOL,
     FIELD_COUNT,
 };
 
@@ -51,11 +56,12 @@ void journal_format(char text[JOURNAL_RECORD_BYTES + 1], const struct journal_re
     const int length =
         snprintf(text, BODY_BYTES,
                  MAGIC "%d %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRId64 " %" PRId64
-                       " %" PRId64 " %" PRId64 " %" PRId64 " %d",
+                       " %" PRId64 " %" PRId64 " %" PRId64 " %d %" PRIu64 " %" PRIu64 " %u %d",
                  JOURNAL_VERSION, sequence, record->job_checksum, record->machine_checksum,
                  record->place.item, (int64_t)(record->place.fraction * MILLION),
                  millionths(record->done_s), millionths(offset.xy.x), millionths(offset.xy.y),
-                 millionths(offset.z), record->is_position_lost);
+                 millionths(offset.z), record->is_position_lost, record->origin_ids[0],
+                 record->origin_ids[1], record->homed_axes & ALL_AXIS_BITS, record->asks_for_tool);
     memset(text + length, ' ', BODY_BYTES - (size_t)length);
     format_checksum(text + BODY_BYTES, text);
 }
@@ -71,7 +77,8 @@ static bool read_fields(const char *bytes, uint64_t fields[FIELD_COUNT])
         return false;
     }
     const char *cursor = body + strlen(MAGIC);
-    for (size_t index = 0; index < FIELD_COUNT; index++) {
+    for (size_t index = 0; index < (fields[FIELD_VERSION] == 1 ? FIELD_ORIGIN_XY : FIELD_COUNT);
+         index++) {
         char *end = NULL;
         fields[index] = strtoull(cursor, &end, 10);
         if (end == cursor || *end != ' ') {
@@ -79,8 +86,10 @@ static bool read_fields(const char *bytes, uint64_t fields[FIELD_COUNT])
         }
         cursor = end;
     }
-    return fields[FIELD_VERSION] == JOURNAL_VERSION && (double)fields[FIELD_FRACTION] <= MILLION &&
-           fields[FIELD_DONE] <= INT64_MAX && fields[FIELD_LOST] <= 1;
+    return fields[FIELD_VERSION] >= 1 && fields[FIELD_VERSION] <= JOURNAL_VERSION &&
+           (double)fields[FIELD_FRACTION] <= MILLION && fields[FIELD_DONE] <= INT64_MAX &&
+           fields[FIELD_LOST] <= 1 && fields[FIELD_HOMED] <= ALL_AXIS_BITS &&
+           fields[FIELD_ASKS_FOR_TOOL] <= 1;
 }
 
 static double from_millionths(uint64_t field)
@@ -102,7 +111,7 @@ bool journal_parse(const char *bytes, size_t length, struct journal_record *reco
     bool is_found = false;
     for (size_t slot = 0; slot < JOURNAL_RECORDS && (slot + 1) * JOURNAL_RECORD_BYTES <= length;
          slot++) {
-        uint64_t fields[FIELD_COUNT];
+        uint64_t fields[FIELD_COUNT] = {0};
         if (read_fields(bytes + slot * JOURNAL_RECORD_BYTES, fields) &&
             (!is_found || fields[FIELD_SEQUENCE] > *sequence)) {
             is_found = true;
@@ -116,6 +125,9 @@ bool journal_parse(const char *bytes, size_t length, struct journal_record *reco
                                from_millionths(fields[FIELD_OFFSET_Y])},
                               from_millionths(fields[FIELD_OFFSET_Z])},
                 .is_position_lost = fields[FIELD_LOST] != 0,
+                .origin_ids = {fields[FIELD_ORIGIN_XY], fields[FIELD_ORIGIN_Z]},
+                .homed_axes = (unsigned)fields[FIELD_HOMED],
+                .asks_for_tool = fields[FIELD_ASKS_FOR_TOOL] != 0,
             };
         }
     }

@@ -12,6 +12,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "device/link/baud_rate.h"
 #include "device/link/system_link.h"
 
 enum {
@@ -95,6 +96,7 @@ static bool set_up_terminal(int descriptor, const struct serial_settings *settin
     modes.c_cflag = (modes.c_cflag | CLOCAL | CREAD) & ~(tcflag_t)(CRTSCTS | HUPCL);
     modes.c_cflag |= settings->flow == FLOW_HARDWARE ? CRTSCTS : 0;
     modes.c_iflag |= settings->flow == FLOW_XON_XOFF ? IXON : 0;
+    /* The usual rates keep their usual codes, which other programs can show. */
     (void)cfsetspeed(&modes, settings->baud);
     return tcsetattr(descriptor, TCSANOW, &modes) == 0 && tcflush(descriptor, TCIFLUSH) == 0;
 }
@@ -103,10 +105,11 @@ struct link *terminal_link_open(const char *path, const struct serial_settings *
                                 struct diagnostics *diagnostics)
 {
     const int descriptor = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor >= 0 && set_up_terminal(descriptor, settings)) {
+    if (descriptor < 0 || !set_up_terminal(descriptor, settings)) {
+        (void)fail_to_open_port(path, errno, diagnostics);
+    } else if (baud_rate_set(descriptor, path, settings->baud, diagnostics)) {
         return adopt(descriptor, false, diagnostics);
     }
-    (void)fail_to_open_port(path, errno, diagnostics);
     if (descriptor >= 0) {
         (void)close(descriptor);
     }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "device/link/wire_log.h"
+
 /* How soon output that was held back is offered again. */
 #define RETRY_OUTPUT_S 0.005
 
@@ -9,6 +11,7 @@ void link_close(struct link *link)
 {
     if (link != NULL) {
         link->operations->close(link);
+        wire_log_close(link->log);
         ARRAY_FREE(&link->output);
         free(link);
     }
@@ -17,6 +20,34 @@ void link_close(struct link *link)
 double link_now_s(const struct link *link)
 {
     return link->operations->now_s(link);
+}
+
+bool link_start_log(struct link *link, const char *path, const char *heading,
+                    struct diagnostics *diagnostics)
+{
+    wire_log_close(link->log);
+    link->log = wire_log_open(path, heading, link_now_s(link), diagnostics);
+    return link->log != NULL;
+}
+
+static void log_remark(struct link *link, const char *remark)
+{
+    if (link->log != NULL) {
+        wire_log_add(link->log, link_now_s(link), WIRE_REMARK, remark, strlen(remark));
+    }
+}
+
+static void log_transfer(struct link *link, enum wire_event event, const void *bytes, size_t length,
+                         struct diagnostics *diagnostics)
+{
+    if (link->log == NULL) {
+        return;
+    }
+    wire_log_add(link->log, link_now_s(link), event, bytes, length);
+    if (link->is_lost) {
+        log_remark(link, "the connection is lost");
+    }
+    wire_log_report(link->log, diagnostics);
 }
 
 static bool flush_output(struct link *link, struct diagnostics *diagnostics)
@@ -30,6 +61,7 @@ static bool flush_output(struct link *link, struct diagnostics *diagnostics)
     size_t written = 0;
     link->is_lost = !link->operations->write(link, link->output.items, link->output.count, &written,
                                              diagnostics);
+    log_transfer(link, WIRE_SENT, link->output.items, written, diagnostics);
     link->output.count -= written;
     memmove(link->output.items, link->output.items + written, link->output.count);
     return !link->is_lost;
@@ -54,6 +86,7 @@ void link_drop_output(struct link *link)
 {
     link->output.count = 0;
     link->operations->drop_output(link);
+    log_remark(link, "whatever had not yet left the computer is dropped");
 }
 
 bool link_receive(struct link *link, double timeout_s, struct diagnostics *diagnostics)
@@ -70,6 +103,7 @@ bool link_receive(struct link *link, double timeout_s, struct diagnostics *diagn
         link, link->input + link->input_count, LINK_INPUT_CAPACITY - link->input_count,
         link->output.count > 0 ? lesser(timeout_s, RETRY_OUTPUT_S) : timeout_s, &count,
         diagnostics);
+    log_transfer(link, WIRE_RECEIVED, link->input + link->input_count, count, diagnostics);
     link->input_count += count;
     return !link->is_lost;
 }

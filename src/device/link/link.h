@@ -13,6 +13,7 @@ enum {
 };
 
 struct link;
+struct wire_log;
 
 /* What each kind of link provides. Only `read` may wait. */
 struct link_operations {
@@ -33,11 +34,18 @@ struct link {
     ARRAY(char) output; /* what the system has not yet taken */
     uint8_t input[LINK_INPUT_CAPACITY];
     size_t input_count;
+    struct wire_log *log; /* or NULL */
 };
 
 /* Opens a serial device, a pseudo-terminal or "tcp:HOST:PORT". Returns NULL on failure. */
 struct link *link_open(const char *port, const struct serial_settings *settings,
                        struct diagnostics *diagnostics);
+
+/* From now until the link is closed, writes every byte of both directions to a file. `heading` is
+ * one line that names inkstep's version, the port, the baud rate and the profile. An earlier log is
+ * replaced, but no other file. A write that fails later is only warned of. */
+bool link_start_log(struct link *link, const char *path, const char *heading,
+                    struct diagnostics *diagnostics);
 
 /* NULL is allowed. */
 void link_close(struct link *link);

@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <termios.h>
 
+#include "device/link/baud_rate.h"
 #include "device/link/system_link.h"
 
 enum {
@@ -107,16 +108,19 @@ static bool set_up(struct serial_link *serial, const char *path,
     if (flock(serial->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         return fail_to_open_port(path, EBUSY, diagnostics);
     }
-    if (sp_set_baudrate(serial->port, (int)settings->baud) != SP_OK ||
-        sp_set_bits(serial->port, DATA_BITS) != SP_OK ||
+    /* Some builds of the library lack unusual rates, so baud_rate_set has the last word. */
+    (void)sp_set_baudrate(serial->port, (int)settings->baud);
+    if (sp_set_bits(serial->port, DATA_BITS) != SP_OK ||
         sp_set_parity(serial->port, SP_PARITY_NONE) != SP_OK ||
         sp_set_stopbits(serial->port, STOP_BITS) != SP_OK ||
         sp_set_flowcontrol(serial->port, flow_of(settings->flow)) != SP_OK) {
         return FAIL_AS(diagnostics, FAILURE_DEVICE,
-                       "%s does not accept %u baud with the profile's handshake", path,
-                       (unsigned)settings->baud);
+                       "%s does not accept 8 data bits with the profile's handshake", path);
     }
     keep_modem_lines_up(serial->descriptor);
+    if (!baud_rate_set(serial->descriptor, path, settings->baud, diagnostics)) {
+        return false;
+    }
     (void)sp_flush(serial->port, SP_BUF_INPUT);
     return true;
 }

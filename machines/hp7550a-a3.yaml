@@ -3,3 +3,4 @@ version: 1
 extends: hp7550a
 description: HP 7550A with A3 paper
 travel: [399.25, 271.75]
+sheet: {size: [420, 297], offset: [-20, -12]}

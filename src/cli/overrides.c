@@ -121,6 +121,7 @@ static bool override_page(const struct arguments *arguments, struct page_setting
     }
     page->fit = page->fit || arguments_has(arguments, "fit");
     page->clip = page->clip || arguments_has(arguments, "clip");
+    page->has_offset = page->has_offset || arguments_has(arguments, "offset");
     return read_length(arguments, "margin", (struct length_range){0, 10000}, &page->margin_mm,
                        diagnostics) &&
            read_offset(arguments_value(arguments, "offset"), &page->offset_mm, diagnostics);

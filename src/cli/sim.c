@@ -83,6 +83,16 @@ static bool refuse_job_options(const struct arguments *arguments, const char *na
     return true;
 }
 
+/* Steps that count from the corner where the controller's numbers rise suit the machine too. */
+static bool suit_machine(const struct steps_file *steps, struct machine *machine,
+                         struct diagnostics *diagnostics)
+{
+    if (steps->machine.origin != machine->origin) {
+        machine_drop_reversal(machine);
+    }
+    return steps_file_check_machine(steps, machine, diagnostics);
+}
+
 static bool load_and_replay_steps(const struct arguments *arguments, struct subject *subject,
                                   struct writer *vcd, struct diagnostics *diagnostics)
 {
@@ -92,7 +102,7 @@ static bool load_and_replay_steps(const struct arguments *arguments, struct subj
     if (!arguments_has(arguments, "machine")) {
         subject->run.machine = &subject->steps.machine;
     } else if (!load_machine(arguments, &subject->job.machine, diagnostics) ||
-               !steps_file_check_machine(&subject->steps, &subject->job.machine, diagnostics)) {
+               !suit_machine(&subject->steps, &subject->job.machine, diagnostics)) {
         return false;
     }
     return simulate_steps(&subject->run, &subject->steps, vcd, diagnostics);

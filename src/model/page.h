@@ -21,11 +21,14 @@ struct page_settings {
     /* The job's y runs down from the top of the page. Its reader negates y, which leaves the
      * drawing below the x axis until placing lifts it by the page's height. */
     bool y_down;
+    bool has_offset;        /* otherwise 0, or the machine's for a page that is its sheet */
     struct point offset_mm; /* in machine coordinates */
 };
 
 struct placement {
     struct point page_size_mm;
+    bool is_sheet; /* it is the machine's own sheet, and lies where that does */
+    struct point offset_mm;
     double scale;                     /* from `fit`; otherwise 1 */
     struct transform page_to_machine; /* may mirror, as the machine's axes do */
 };

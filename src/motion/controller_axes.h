@@ -5,6 +5,12 @@
 
 #include "motion/kinematics.h"
 
+/* Whether an arc turns the other way in the controller's numbers. */
+static inline bool reversal_mirrors(enum reversal reverse)
+{
+    return reverse == REVERSE_X || reverse == REVERSE_Y;
+}
+
 /* Subtracting keeps a zero positive, so that it is never printed as -0. */
 static inline struct point point_reverse(enum reversal reverse, struct point point)
 {

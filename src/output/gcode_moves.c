@@ -1,6 +1,7 @@
 #include "output/gcode_moves.h"
 
 #include "base/number.h"
+#include "motion/controller_axes.h"
 #include "motion/move.h"
 
 /* GRBL allows 0.005 mm, of which its 32-bit floats may use some. */
@@ -67,13 +68,18 @@ static struct point end_as_printed(const struct gcode_mover *mover, struct point
     return as_printed(mover, is_rounding ? inside_mm : end_mm);
 }
 
+static const char *code_of(const struct move *move, enum reversal reverse)
+{
+    if (!move_is_arc(move)) {
+        return move->kind == MOVE_RAPID ? "G0" : "G1";
+    }
+    return (move->kind == MOVE_ARC_CLOCKWISE) != reversal_mirrors(reverse) ? "G2" : "G3";
+}
+
 static void write_block(struct gcode_mover *mover, const struct move *move,
                         struct line_output *output)
 {
-    static const char *const codes[] = {[MOVE_RAPID] = "G0",
-                                        [MOVE_LINE] = "G1",
-                                        [MOVE_ARC_CLOCKWISE] = "G2",
-                                        [MOVE_ARC_ANTICLOCKWISE] = "G3"};
+    const enum reversal reverse = mover->machine->reverse;
     const enum action_kind kind = output->action->kind;
     const bool is_lift = kind == ACTION_PEN_UP || kind == ACTION_PEN_DOWN;
     const bool climbs = move->end_mm.z != move->start_mm.z;
@@ -86,10 +92,11 @@ static void write_block(struct gcode_mover *mover, const struct move *move,
     if (!has_xy && !has_z) {
         return;
     }
-    line_add(output, codes[move->kind]);
+    line_add(output, code_of(move, reverse));
     if (has_xy) {
-        line_add_number(output, " X", end.xy.x, mover->decimals);
-        line_add_number(output, " Y", end.xy.y, mover->decimals);
+        const struct point target = point_reverse(reverse, end.xy);
+        line_add_number(output, " X", target.x, mover->decimals);
+        line_add_number(output, " Y", target.y, mover->decimals);
         mover->position_mm.xy = end.xy;
     }
     if (has_z) {
@@ -97,8 +104,8 @@ static void write_block(struct gcode_mover *mover, const struct move *move,
         mover->position_mm.z = end.z;
     }
     if (move_is_arc(move)) {
-        const struct point offset =
-            point_subtract(move->center_mm, end_as_printed(mover, move->start_mm.xy));
+        const struct point offset = point_reverse(
+            reverse, point_subtract(move->center_mm, end_as_printed(mover, move->start_mm.xy)));
         line_add_number(output, " I", offset.x, mover->decimals);
         line_add_number(output, " J", offset.y, mover->decimals);
     }

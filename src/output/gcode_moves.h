@@ -8,7 +8,7 @@ struct gcode_mover {
     const struct machine *machine;
     bool rapids_take_feed;
     int decimals;
-    /* As last printed; NaN where the controller's value is unknown. */
+    /* As last printed, but in machine coordinates; NaN where the controller's value is unknown. */
     struct position position_mm;
     double feed_mm_min;
 };

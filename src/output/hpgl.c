@@ -236,6 +236,7 @@ void hpgl_adapt_job(struct job *job)
     drawing_transform(&job->drawing, &flip);
     machine->park_mm = transform_point(&flip, machine->park_mm);
     machine->origin = CORNER_BOTTOM_LEFT;
+    machine->reverse = REVERSE_NONE;
     machine->controller = CONTROLLER_HPGL;
     machine->kinematics = KINEMATICS_CARTESIAN;
     machine->steps_per_mm[0] = machine->steps_per_mm[1] = HPGL_UNITS_PER_MM;

@@ -11,5 +11,6 @@ libstages_a_SOURCES += \
 	src/output/steps_writer.c
 
 check_PROGRAMS += \
+	tests/cli/reverse_test tests/cli/sheet_test \
 	tests/cli/files_test tests/output/gcode_test tests/output/hpgl_test tests/output/steps_test
 fuzzers += tests/fuzz/steps_fuzz

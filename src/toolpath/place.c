@@ -8,6 +8,9 @@
 /* An extent below this is a dot's rounding error, and must not be blown up to fill the page. */
 #define SMALLEST_EXTENT_MM 1e-9
 
+/* Drawings state their paper in whole pixels or points, or in rounded inches. */
+#define SHEET_SLACK_MM 1.0
+
 static struct point settle_page_size(const struct job *job)
 {
     struct point size_mm = job->machine.travel_mm;
@@ -22,13 +25,20 @@ static struct point settle_page_size(const struct job *job)
     return must_turn ? (struct point){size_mm.y, size_mm.x} : size_mm;
 }
 
+bool place_takes_for_sheet(const struct job *job, struct point page_size_mm)
+{
+    const struct point misfit = point_subtract(page_size_mm, job->machine.sheet.size_mm);
+    return machine_has_sheet(&job->machine) && (job->page.has_size || job->drawing.has_page) &&
+           !job->page.has_offset && greater(fabs(misfit.x), fabs(misfit.y)) <= SHEET_SLACK_MM;
+}
+
 /* An axis that starts from the top or the right runs against the page's. Reversing it about the
  * page, never about the drawing, keeps the picture upright and in the same place for any job. */
 static struct transform page_to_machine(const struct job *job)
 {
     struct transform map =
         corner_from_bottom_left(job->machine.origin, job->placement.page_size_mm);
-    map.origin = point_add(map.origin, job->page.offset_mm);
+    map.origin = point_add(map.origin, job->placement.offset_mm);
     return map;
 }
 
@@ -101,7 +111,12 @@ static void fit_into(struct job *job, struct box room)
 bool place_on_page(struct job *job, struct diagnostics *diagnostics)
 {
     const struct point size_mm = settle_page_size(job);
-    job->placement = (struct placement){.page_size_mm = size_mm, .scale = 1};
+    const bool is_sheet = place_takes_for_sheet(job, size_mm);
+    job->placement = (struct placement){.page_size_mm = size_mm,
+                                        .is_sheet = is_sheet,
+                                        .offset_mm = is_sheet ? job->machine.sheet.offset_mm
+                                                              : job->page.offset_mm,
+                                        .scale = 1};
     job->placement.page_to_machine = page_to_machine(job);
     if (!(size_mm.x + size_mm.y <= LARGEST_COORDINATE_MM)) {
         return FAIL(diagnostics, "the page is larger than %g mm", LARGEST_COORDINATE_MM);

@@ -8,6 +8,10 @@
  * stays in page coordinates. */
 bool place_on_page(struct job *job, struct diagnostics *diagnostics);
 
+/* Whether a page of this size would be laid on the machine's sheet. Any other page is only a frame
+ * for the drawing, and one with an offset has been placed by the user. */
+bool place_takes_for_sheet(const struct job *job, struct point page_size_mm);
+
 /* The page less its margins, once placed. */
 struct box place_margin_box(const struct job *job);
 

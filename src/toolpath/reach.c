@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "toolpath/place.h"
+
 enum {
     PHRASE_CAPACITY = 320
 };
@@ -87,7 +89,7 @@ static double mended_offset(double offset_mm, double low_mm, double high_mm, dou
 static void suggest_offset(const struct job *job, struct box bounds, struct phrase *remedies)
 {
     const struct point travel = job->machine.travel_mm;
-    const struct point old = job->page.offset_mm;
+    const struct point old = job->placement.offset_mm;
     const struct point offset = {mended_offset(old.x, bounds.min.x, bounds.max.x, travel.x),
                                  mended_offset(old.y, bounds.min.y, bounds.max.y, travel.y)};
     const struct transform shift = transform_translation(point_subtract(offset, old));
@@ -116,6 +118,32 @@ static bool any_layer(const struct job *job, bool (*matches)(const struct cut_se
     return false;
 }
 
+/* The least whole margin within which the pen reaches all of a page that lies on the sheet. */
+static double sheet_margin_mm(const struct machine *machine, struct point page_size_mm)
+{
+    const struct point near = machine->sheet.offset_mm;
+    const struct point far = point_subtract(point_add(near, page_size_mm), machine->travel_mm);
+    const double border_mm = greater(greater(-near.x, -near.y), greater(far.x, far.y));
+    return ceil(greater(border_mm - travel_slack_mm(machine), 0));
+}
+
+static void suggest_page(const struct job *job, struct box page, struct phrase *remedies)
+{
+    const struct machine *machine = &job->machine;
+    const struct point size = box_size(page);
+    const struct point turned = {size.y, size.x};
+    const char *turn = size.x < size.y ? "landscape" : "portrait";
+    if (place_takes_for_sheet(job, turned)) {
+        phrase_add(remedies, "--%s --margin %g --fit to turn the page and scale it", turn,
+                   sheet_margin_mm(machine, turned));
+    } else if (is_within_travel(machine, (struct box){page.min, point_add(page.min, turned)})) {
+        phrase_add(remedies, "--%s --fit to turn the page and scale it", turn);
+    }
+    const bool is_offset = !point_equal(job->page.offset_mm, (struct point){0, 0});
+    phrase_add(remedies, "--page %.10gx%.10g%s with --fit to scale it or --clip to cut it off",
+               machine->travel_mm.x, machine->travel_mm.y, is_offset ? " --offset 0,0" : "");
+}
+
 static struct phrase describe_remedies(const struct job *job, struct box bounds)
 {
     struct phrase remedies = {.separator = ", or "};
@@ -136,18 +164,12 @@ static struct phrase describe_remedies(const struct job *job, struct box bounds)
     if (is_within_travel(&job->machine, page)) {
         phrase_add(&remedies, "--fit to scale it to the page");
         phrase_add(&remedies, "--clip to cut it off");
-        return remedies;
+    } else if (job->placement.is_sheet) {
+        phrase_add(&remedies, "--margin %g with --fit to scale it or --clip to cut it off",
+                   sheet_margin_mm(&job->machine, job->placement.page_size_mm));
+    } else {
+        suggest_page(job, page, &remedies);
     }
-    const struct point size = box_size(page);
-    const struct box turned = {page.min, point_add(page.min, (struct point){size.y, size.x})};
-    if (is_within_travel(&job->machine, turned)) {
-        phrase_add(&remedies, "--%s --fit to turn the page and scale it",
-                   size.x < size.y ? "landscape" : "portrait");
-    }
-    const bool is_offset = !point_equal(job->page.offset_mm, (struct point){0, 0});
-    phrase_add(&remedies, "--page %.10gx%.10g%s with --fit to scale it or --clip to cut it off",
-               job->machine.travel_mm.x, job->machine.travel_mm.y,
-               is_offset ? " --offset 0,0" : "");
     return remedies;
 }
 

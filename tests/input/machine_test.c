@@ -108,6 +108,38 @@ TEST(extends_keeps_what_is_not_given)
     machine_free(&machine);
 }
 
+TEST(the_first_release_knew_no_reversal_and_no_sheet)
+{
+    static const char *const cases[][2] = {
+        {"idraw-2", "travel: [297, 430]\norigin: bottom-left\nsteps_per_mm: "},
+        {"hp7550a-a3", "travel: [399.25, 271.75]\norigin: bottom-left\nsteps_per_mm: "},
+        {"axidraw-v3", "travel: [300, 218]\norigin: top-left\nsteps_per_mm: "},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        struct machine machine = load(cases[index][0]);
+        machine_as_version_1(&machine);
+        assert_contains(written(machine), cases[index][1]);
+    }
+}
+
+TEST(a_reversal_or_a_sheet_is_inherited_only_where_it_is_still_true)
+{
+    static const char *const cases[][2] = {
+        {"extends: idraw-2\ntravel: [432, 594]", "origin: top-left\nreverse: y\n"},
+        {"extends: idraw-2\norigin: top-left", "origin: top-left\nsteps_per_mm"},
+        {"extends: idraw-2\norigin: top-right\nreverse: xy", "origin: top-right\nreverse: xy\n"},
+        {"extends: idraw-2\ncontroller: marlin", "origin: bottom-left\nsteps_per_mm"},
+        {"extends: hp7475a\ndraw: {speed: 100}", "  size: [297, 210]\n  offset: [-10, -4]\n"},
+        {"extends: hp7475a\nsheet: {offset: [-9, -5]}", "  size: [297, 210]\n  offset: [-9, -5]\n"},
+        {"extends: hp7475a\ntravel: [297, 210]", "origin: bottom-left\nsteps_per_mm"},
+        {"extends: hp7475a\nhpgl: {zero: [10, 4]}", "origin: bottom-left\nsteps_per_mm"},
+        {"extends: roland-dxy", "origin: bottom-left\nsteps_per_mm"},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        assert_contains(written(load_text(cases[index][0])), cases[index][1]);
+    }
+}
+
 TEST(users_profiles_come_first_and_leave_the_built_in_ones_alone)
 {
     scratch_enter();
@@ -148,6 +180,11 @@ TEST(bad_profiles_are_refused_with_their_place)
         {"extends: grbl\npen: {up_gcode: M5}", "only used with \"lift: gcode\""},
         {"extends: grbl\nstart_gcode: G28 (\xC3\x84)", "must be plain ASCII"},
         {"extends: grbl\ncontroller: marlyn", "did you mean \"marlin\"?"},
+        {"extends: marlin\nreverse: y",
+         "m.yaml:2:10: \"reverse\" is only for the controllers grbl"},
+        {"extends: axidraw-v3\nreverse: x", "linuxcnc, not ebb"},
+        {"extends: hp7475a\nreverse: xy", "linuxcnc, not hpgl"},
+        {"extends: grbl\nsheet: {offset: [-1, -1]}", "\"sheet\" needs a \"size\""},
         {"extends: grbl\nserial: {baud: 9600.5}", "needs a whole number"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -163,6 +200,8 @@ int main(void)
         cmocka_unit_test(built_in_profiles_read_back_as_they_are_written),
         cmocka_unit_test(every_key_reaches_its_field),
         cmocka_unit_test(extends_keeps_what_is_not_given),
+        cmocka_unit_test(the_first_release_knew_no_reversal_and_no_sheet),
+        cmocka_unit_test(a_reversal_or_a_sheet_is_inherited_only_where_it_is_still_true),
         cmocka_unit_test(users_profiles_come_first_and_leave_the_built_in_ones_alone),
         cmocka_unit_test(bad_profiles_are_refused_with_their_place),
     };

@@ -68,7 +68,7 @@ TEST(the_pen_is_found_however_a_file_moves_it)
         {"grbl-servo", TWO_LINES("M3 S20", "M3 S60", "G0")},
         {"grbl-servo", TWO_LINES("M5", "M3 S10", "G0")},
         {"grbl-servo", TWO_LINES("G0 Z2", "G1 Z-1", "G0")},
-        {"idraw-2", TWO_LINES("G0 Z0.5", "G1 Z5", "G0")},
+        {"idraw-2", "G0 Z0.5\nX5 Y-5\nG1 Z5 F600\nX15\nG0 Z0.5\nY-10\nG1 Z5\nX35\nG0 Z0.5"},
         {"marlin", "G28\n" TWO_LINES("M280 P0 S0", "M280 P0 S90", "G0")},
         {"grbl-laser", "M4 S300\n" TWO_LINES("", "", "G0") "S900\nM5"},
         {"hp7475a", TWO_LINES("M5", "M3", "G0")},

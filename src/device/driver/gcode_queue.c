@@ -117,7 +117,7 @@ static bool accept_encoded(const struct gcode_line *line, void *user,
 bool gcode_queue_open(struct gcode_queue *queue, struct diagnostics *diagnostics)
 {
     const struct machine *machine = queue->driver->machine;
-    queue->state = gcode_state_start(gcode_dialect_of(machine->controller));
+    queue->state = gcode_state_for(machine);
     queue->encoder = gcode_encoder_create(
         machine, GCODE_FOR_STREAM, (struct gcode_line_sink){accept_encoded, queue}, diagnostics);
     return queue->encoder != NULL;

@@ -66,7 +66,7 @@ static bool write_clean_lines(struct program_file *file, struct writer *writer,
 {
     const bool is_marlin = file->machine->controller == CONTROLLER_MARLIN;
     const size_t longest = is_marlin ? LONGEST_MARLIN_COMMAND : QUEUED_LINE_CAPACITY / 2;
-    struct gcode_lines lines = gcode_lines_start(&file->text, file->machine->controller);
+    struct gcode_lines lines = gcode_lines_start(&file->text, file->machine);
     bool has_memory = ARRAY_PUSH(&file->notes, (struct line_note){0});
     while (has_memory && gcode_lines_next(&lines)) {
         char line[QUEUED_LINE_CAPACITY];

@@ -233,7 +233,7 @@ static bool read_line(struct reading *reading)
 static struct reading start_reading(const struct program_file *file)
 {
     return (struct reading){.file = file,
-                            .lines = gcode_lines_start(&file->text, file->machine->controller),
+                            .lines = gcode_lines_start(&file->text, file->machine),
                             .habits = {.plunge_mm_s = file->machine->pen.z.speed_mm_s}};
 }
 

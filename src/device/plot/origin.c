@@ -10,7 +10,7 @@
 
 static bool sets_origin(const struct session *session, const char *line)
 {
-    struct gcode_state state = gcode_state_start(gcode_dialect_of(session->machine.controller));
+    struct gcode_state state = gcode_state_for(&session->machine);
     struct gcode_outcome outcome;
     gcode_interpret(&state, line, strlen(line), &outcome);
     for (size_t index = 0; index < outcome.effect_count; index++) {

@@ -61,7 +61,8 @@ static const struct key page_keys[] = {
     {"fit", read_flag, .offset = PAGE(fit)},
     {"clip", read_flag, .offset = PAGE(clip)},
     {"y_axis", read_y_axis, PAGE(y_down), .choices = y_directions},
-    {"offset", read_point, PAGE(offset_mm), .quantity = QUANTITY_LENGTH},
+    {"offset", read_point, PAGE(offset_mm), QUANTITY_LENGTH,
+     .given = GIVEN_AT(struct page_settings, has_offset)},
     {0},
 };
 

@@ -81,6 +81,43 @@ static bool check_pen(const struct machine *machine, enum lift inherited_lift,
            FAIL_AT(diagnostics, place, "\"up\" and \"down\" are equal, so the pen would not lift");
 }
 
+/* A reversal is only true of the corner and the controller that it was given with. */
+static bool settle_reversal(struct machine *machine, const struct tree_node *root,
+                            struct diagnostics *diagnostics)
+{
+    const bool can_reverse =
+        machine->controller == CONTROLLER_GRBL || machine->controller == CONTROLLER_LINUXCNC;
+    if (tree_find(root, "reverse") != NULL) {
+        return can_reverse || machine->reverse == REVERSE_NONE ||
+               FAIL_AT(diagnostics, place_of(root, "reverse"),
+                       "\"reverse\" is only for the controllers grbl and linuxcnc, not %s; if "
+                       "pictures are mirrored, change \"origin\"",
+                       controller_name(machine->controller));
+    }
+    if (tree_find(root, "origin") != NULL) {
+        machine->reverse = REVERSE_NONE;
+    } else if (!can_reverse) {
+        machine_drop_reversal(machine);
+    }
+    return true;
+}
+
+/* A profile that changes the bed is for other paper or another machine, so it inherits no sheet. */
+static bool settle_sheet(struct machine *machine, const struct machine *base,
+                         const struct tree_node *root, struct diagnostics *diagnostics)
+{
+    if (tree_find(root, "sheet") != NULL) {
+        return machine_has_sheet(machine) ||
+               FAIL_AT(diagnostics, place_of(root, "sheet"), "\"sheet\" needs a \"size\"");
+    }
+    if (machine->controller != base->controller || machine->origin != base->origin ||
+        !point_equal(machine->travel_mm, base->travel_mm) ||
+        !point_equal(machine->hpgl.zero_mm, base->hpgl.zero_mm)) {
+        machine->sheet = (struct sheet_settings){0};
+    }
+    return true;
+}
+
 /* A profile that extends nothing still takes the less vital values from the default one. */
 static bool check_stands_alone(const struct tree_node *root, struct diagnostics *diagnostics)
 {
@@ -142,11 +179,13 @@ static bool read_root(const struct tree_node *root, bool is_built_in, size_t dep
     if (machine->name == NULL || machine->description == NULL) {
         return FAIL_MEMORY(diagnostics);
     }
-    const enum lift inherited_lift = machine->pen.lift;
+    const struct machine base = *machine; /* without its strings, which reading may free */
     return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
            (extends != NULL || check_stands_alone(root, diagnostics)) &&
+           settle_reversal(machine, root, diagnostics) &&
+           settle_sheet(machine, &base, root, diagnostics) &&
            check_bed(machine, root, diagnostics) &&
-           check_pen(machine, inherited_lift, root, diagnostics);
+           check_pen(machine, base.pen.lift, root, diagnostics);
 }
 
 static bool read_profile(struct source *source, bool is_built_in, size_t depth,

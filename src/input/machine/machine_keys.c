@@ -10,6 +10,7 @@
 static const char *const kinematics_names[] = {"cartesian", "corexy", NULL};
 static const char *const corner_names[] = {"bottom-left", "top-left", "bottom-right", "top-right",
                                            NULL};
+static const char *const reversal_names[] = {"none", "x", "y", "xy", NULL};
 static const char *const lift_names[] = {"z", "servo", "gcode", "laser", NULL};
 static const char *const flow_names[] = {"none", "poll", "xon-xoff", "hardware", NULL};
 
@@ -158,6 +159,14 @@ static const struct key hpgl_keys[] = {
     {0},
 };
 
+static const struct key sheet_keys[] = {
+    {"size", read_point, offsetof(struct sheet_settings, size_mm), QUANTITY_LENGTH,
+     .range = BETWEEN(1, 1000000)},
+    {"offset", read_point, offsetof(struct sheet_settings, offset_mm), QUANTITY_LENGTH,
+     .range = BETWEEN(-1000000, 1000000)},
+    {0},
+};
+
 const struct key machine_keys[] = {
     {"version", .read = read_nothing},
     {"extends", .read = read_nothing},
@@ -167,6 +176,8 @@ const struct key machine_keys[] = {
     {"kinematics", read_choice, MACHINE(kinematics), .choices = kinematics_names},
     {"travel", read_point, MACHINE(travel_mm), QUANTITY_LENGTH, .range = BETWEEN(1, 1000000)},
     {"origin", read_choice, MACHINE(origin), .choices = corner_names},
+    {"reverse", read_choice, MACHINE(reverse), .choices = reversal_names},
+    {"sheet", read_map, MACHINE(sheet), .keys = sheet_keys},
     {"steps_per_mm", read_motors, MACHINE(steps_per_mm), .range = BETWEEN(0.1, 100000)},
     {"max_step_rate", read_number, MACHINE(max_step_rate_hz), .range = BETWEEN(0, 100000000)},
     {"draw", read_map, MACHINE(draw), .keys = limit_keys},
@@ -241,6 +252,13 @@ static bool is_in_use(const struct machine *machine, const struct key *key, cons
     }
     if (key->keys == hpgl_keys) {
         return machine->controller == CONTROLLER_HPGL;
+    }
+    /* Journals hold the checksum of this text, so it is as it was before these two keys came. */
+    if (key->keys == sheet_keys) {
+        return machine_has_sheet(machine);
+    }
+    if (key->choices == reversal_names) {
+        return machine->reverse != REVERSE_NONE;
     }
     if (field == &machine->pen.up || field == &machine->pen.down) {
         return machine->pen.lift != LIFT_GCODE;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "motion/controller_axes.h"
 #include "motion/move.h"
 #include "toolpath/reach.h"
 
@@ -44,9 +45,11 @@ static struct box reach_of(const struct move *move, const struct move_shape *sha
     return box;
 }
 
+/* The finding is in the controller's numbers, as a G-code file is. */
 static void check_reach(struct file_plot *plot, struct box reach_mm)
 {
     const struct point travel = plot->machine->travel_mm;
+    const struct point sign = point_reverse(plot->machine->reverse, (struct point){1, 1});
     const struct {
         char axis;
         double value_mm;
@@ -65,8 +68,8 @@ static void check_reach(struct file_plot *plot, struct box reach_mm)
         plot->last_outside_line = plot->line;
         findings_add(plot->findings, FINDING_OUTSIDE, plot->line,
                      "%c reaches %.2f mm, which is %.2f mm beyond the range of 0 to %g",
-                     sides[worst].axis, sides[worst].value_mm, sides[worst].excess_mm,
-                     worst < 2 ? travel.x : travel.y);
+                     sides[worst].axis, sides[worst].value_mm * (worst < 2 ? sign.x : sign.y),
+                     sides[worst].excess_mm, worst < 2 ? travel.x * sign.x : travel.y * sign.y);
     }
 }
 

@@ -182,7 +182,7 @@ bool gcode_file_run(struct file_plot *plot)
 {
     const bool is_linuxcnc = plot->machine->controller == CONTROLLER_LINUXCNC;
     struct gcode_file file = {.plot = plot,
-                              .lines = gcode_lines_start(plot->source, plot->machine->controller),
+                              .lines = gcode_lines_start(plot->source, plot->machine),
                               .rule = pen_rule_find(plot->source, plot->machine),
                               .part = 1};
     pen_rule_describe(&file.rule, plot->pen_rule);

@@ -1,9 +1,8 @@
 #include "sim/files/gcode_lines.h"
 
-struct gcode_lines gcode_lines_start(const struct source *source, enum controller controller)
+struct gcode_lines gcode_lines_start(const struct source *source, const struct machine *machine)
 {
-    return (struct gcode_lines){.source = source,
-                                .state = gcode_state_start(gcode_dialect_of(controller))};
+    return (struct gcode_lines){.source = source, .state = gcode_state_for(machine)};
 }
 
 bool gcode_lines_next(struct gcode_lines *lines)

@@ -17,7 +17,7 @@ struct gcode_lines {
     struct gcode_outcome outcome;
 };
 
-struct gcode_lines gcode_lines_start(const struct source *source, enum controller controller);
+struct gcode_lines gcode_lines_start(const struct source *source, const struct machine *machine);
 
 /* False at the end of the file. Lines end in LF, CR LF or CR. */
 bool gcode_lines_next(struct gcode_lines *lines);

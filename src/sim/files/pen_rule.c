@@ -172,7 +172,7 @@ static struct survey survey_file(const struct source *source, const struct machi
                             .shallowest_drawing = HUGE_VAL,
                             .heights = NO_CROSSINGS,
                             .levels = NO_CROSSINGS};
-    struct gcode_lines lines = gcode_lines_start(source, machine->controller);
+    struct gcode_lines lines = gcode_lines_start(source, machine);
     while (gcode_lines_next(&lines)) {
         survey.own_lines += pen_line_meaning(&lines, pen) > 0;
         for (size_t index = 0; index < lines.outcome.effect_count; index++) {

@@ -56,6 +56,7 @@ enum gcode_plane {
  * coordinates; a program's are those less gcode_work_offset(). */
 struct gcode_state {
     const struct gcode_dialect *dialect;
+    enum reversal reverse;       /* the axes whose words are negated as they are read */
     struct position position_mm; /* after the last accepted move; set it after an abrupt stop */
     int motion;                  /* ten times the G number: 0, 10, 20, 30, 51, 800... */
     enum gcode_plane plane;
@@ -78,6 +79,10 @@ struct gcode_state {
 
 /* As at power-up, at the origin. */
 struct gcode_state gcode_state_start(const struct gcode_dialect *dialect);
+
+/* The same for the lines that a machine is sent. They hold its controller's numbers, whereas the
+ * state and the effects are in machine coordinates. */
+struct gcode_state gcode_state_for(const struct machine *machine);
 
 /* A soft reset: keeps the position and what is stored for good, and drops modes, feed and G92. */
 void gcode_state_reset(struct gcode_state *state);
@@ -103,7 +108,7 @@ struct gcode_effect {
     struct move move; /* unplanned. A rapid's feed is 0, except on Marlin, where it is the last F */
     enum gcode_plane plane;
     struct position center_mm; /* of an arc; in the XY plane `move` has it too */
-    double sweep_radians;      /* of an arc: positive for G3; may be a full turn, or several */
+    double sweep_radians;      /* of an arc: positive if anticlockwise; may be several turns */
     struct curve curve;
     double value;
     bool gives_z; /* whether the line of a move gives Z */

@@ -28,6 +28,15 @@ static uint32_t plane_words(enum gcode_plane plane, int first_letter)
     return WORD(first_letter + plane_axes[plane][0]) | WORD(first_letter + plane_axes[plane][1]);
 }
 
+/* G3 does, unless one axis of its plane is reversed. */
+static bool turns_anticlockwise(const struct gcode_state *state)
+{
+    const int *axes = plane_axes[state->plane];
+    const bool is_mirrored =
+        word_is_reversed(state, 'X' + axes[0]) != word_is_reversed(state, 'X' + axes[1]);
+    return (state->motion == G3) != is_mirrored;
+}
+
 struct position gcode_effect_point(const struct gcode_effect *effect, double fraction)
 {
     const struct position start = effect->move.start_mm;
@@ -105,7 +114,7 @@ static bool center_from_radius(const struct gcode_state *state, const struct blo
     }
     /* The centre of a short G3 is on the left of its chord; a negative R asks for the long way. */
     const double height = sqrt(greater(radius * radius - point_dot(chord, chord) / 4, 0));
-    const bool is_left = (state->motion == G3) == (radius > 0);
+    const bool is_left = turns_anticlockwise(state) == (radius > 0);
     *center = point_add(
         point_between(start, end, 0.5),
         point_scale(point_perpendicular(point_normalize(chord)), is_left ? height : -height));
@@ -176,13 +185,13 @@ static bool shape_arc(const struct gcode_state *state, struct block *block,
 
     const struct point from = point_subtract(in_plane(arc->move.start_mm, arc->plane), center);
     const struct point to = point_subtract(in_plane(arc->move.end_mm, arc->plane), center);
-    const double turn = state->motion == G3 ? 1 : -1;
+    const double turn = turns_anticlockwise(state) ? 1 : -1;
     const double sweep = turn * atan2(point_cross(from, to), point_dot(from, to));
     arc->sweep_radians = turn * (sweep <= FULL_TURN_EPSILON_RADIANS ? sweep + 2 * M_PI : sweep);
     arc->center_mm = arc->move.start_mm;
     set_in_plane(&arc->center_mm, arc->plane, center);
     arc->move.center_mm = arc->center_mm.xy;
-    arc->move.kind = state->motion == G3 ? MOVE_ARC_ANTICLOCKWISE : MOVE_ARC_CLOCKWISE;
+    arc->move.kind = turn > 0 ? MOVE_ARC_ANTICLOCKWISE : MOVE_ARC_CLOCKWISE;
     return add_turns(state, block, arc, outcome);
 }
 

@@ -7,10 +7,20 @@
 #include "motion/position.h"
 #include "sim/gcode/block.h"
 
+/* P and Q are lengths only in a spline. */
+static inline bool word_is_reversed(const struct gcode_state *state, int letter)
+{
+    const bool is_along_x = letter == 'X' || letter == 'I' || letter == 'P';
+    const bool is_along_y = letter == 'Y' || letter == 'J' || letter == 'Q';
+    return (is_along_x && (state->reverse & REVERSE_X) != 0) ||
+           (is_along_y && (state->reverse & REVERSE_Y) != 0);
+}
+
 /* Axes 0, 1 and 2 are X, Y and Z. */
 static inline double word_mm(const struct gcode_state *state, const struct block *block, int letter)
 {
-    return block_value(block, (char)letter) * (state->inches ? MM_PER_INCH : 1);
+    const double value_mm = block_value(block, (char)letter) * (state->inches ? MM_PER_INCH : 1);
+    return word_is_reversed(state, letter) ? 0 - value_mm : value_mm;
 }
 
 /* Where the axis words lead, in machine coordinates. */

@@ -79,7 +79,8 @@ static struct box choose_view(const struct scene *scene)
     const struct dry_run *run = scene->run;
     struct box focus = box_include(transform_box(&scene->from_machine, run->figures.reach_mm),
                                    scene->from_machine.origin);
-    if (!box_contains(scene->page, scene->bed)) {
+    const bool is_sheet = run->job != NULL && run->job->placement.is_sheet;
+    if (is_sheet || !box_contains(scene->page, scene->bed)) {
         focus = box_union(focus, scene->page);
     }
     const struct point size = box_size(focus);

@@ -27,8 +27,15 @@ AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 AC_CHECK_HEADER([simavr/sim_avr.h], [have_simavr=yes], [have_simavr=no])
 AM_CONDITIONAL([HAVE_SIMAVR], [test "$have_simavr" = yes])
 
-AC_CHECK_PROG([AVR_CC], [avr-gcc], [avr-gcc])
-AM_CONDITIONAL([HAVE_AVR_CC], [test -n "$AVR_CC"])
+AM_CONDITIONAL([HAVE_AVR_CC], ["$srcdir/tests/judges" avr-gcc >&AS_MESSAGE_LOG_FD])
+
+# The man page is written from the program's own help, which a cross build cannot run.
+AC_ARG_VAR([INKSTEP_FOR_BUILD],
+  [in a cross build, a command that runs this version of inkstep, to write the man page])
+AS_IF([test -z "$INKSTEP_FOR_BUILD" && test "$cross_compiling" != no],
+  [AC_MSG_WARN([the man page is left out of a cross build, unless INKSTEP_FOR_BUILD is set])],
+  [: "${INKSTEP_FOR_BUILD:=./inkstep$EXEEXT}"])
+AM_CONDITIONAL([CAN_RUN_INKSTEP], [test -n "$INKSTEP_FOR_BUILD"])
 
 AC_ARG_WITH([hershey-fonts],
   [AS_HELP_STRING([--with-hershey-fonts=DIR],

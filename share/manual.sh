@@ -1,8 +1,11 @@
 #!/bin/sh
 # Writes the man page from the program's own help, so that the two cannot disagree.
-# Usage: manual.sh PROGRAM DOCUMENT_FOLDER
+# Usage: manual.sh DOCUMENT_FOLDER COMMAND...
 set -eu
-program=$1
+documents=$1
+shift
+# A failure inside the text below would go unnoticed.
+version=$("$@" --version)
 
 escape() {
     sed 's/\\/\\e/g; s/-/\\-/g'
@@ -10,17 +13,17 @@ escape() {
 
 # Help rows are a label and a text, two or more spaces apart.
 options_of() {
-    "$program" "$1" --help | sed -n 's/^  *\(-.*\)/\1/p' | grep -v -e '--help ' || true
+    "$@" --help | sed -n 's/^  *\(-.*\)/\1/p' | grep -v -e '--help ' || true
 }
 
 as_list() {
     escape | sed 's/^\(.*[^ ]\)   *\([^ ].*\)/.TP\n.B \1\n\2/'
 }
 
-shared=$(options_of gcode | grep -v -e '--output ')
+shared=$(options_of "$@" gcode | grep -v -e '--output ')
 
 cat <<END
-.TH INKSTEP 1 "" "$("$program" --version)"
+.TH INKSTEP 1 "" "$version"
 .SH NAME
 inkstep \\- toolpaths for pen plotters and small CNC machines
 .SH SYNOPSIS
@@ -37,10 +40,10 @@ is G\\-code, HP\\-GL or a .steps file.
 Options override the job, which overrides the machine.
 .SH COMMANDS
 END
-for command in $("$program" --help | sed -n 's/^  \([a-z][a-z]*\).*/\1/p'); do
-    help=$("$program" "$command" --help)
+for command in $("$@" --help | sed -n 's/^  \([a-z][a-z]*\).*/\1/p'); do
+    help=$("$@" "$command" --help)
     echo "$help" | escape | sed -n '1s/^Usage: \(.*\) \[OPTION.*/.SS \1/p; 2s/^ *\(.*\)/\u\1./p'
-    options_of "$command" | { grep -vFx -e "$shared" || true; } | as_list
+    options_of "$@" "$command" | { grep -vFx -e "$shared" || true; } | as_list
     printf '.PP\nExample:\n.B %s\n' "$(echo "$help" | sed -n '$s/^ *//p' | escape)"
 done
 printf '.SH OPTIONS\nThese apply to each command that takes a job or a machine.\n'
@@ -57,5 +60,5 @@ Your own machine profiles.
 Journals of unfinished plots, for \\-\\-resume.
 .SH SEE ALSO
 The manual and the examples in
-.IR $2 .
+.IR $documents .
 END

@@ -1,8 +1,10 @@
+if CAN_RUN_INKSTEP
 man1_MANS = inkstep.1
+endif
 CLEANFILES += inkstep.1
 
 inkstep.1: share/manual.sh inkstep$(EXEEXT)
-	$(AM_V_GEN)$(SHELL) $(srcdir)/share/manual.sh ./inkstep$(EXEEXT) '$(docdir)' >$@.new && \
+	$(AM_V_GEN)$(SHELL) $(srcdir)/share/manual.sh '$(docdir)' $(INKSTEP_FOR_BUILD) >$@.new && \
 		mv $@.new $@
 
 dist_pkgdata_DATA = share/job.schema.json share/machine.schema.json

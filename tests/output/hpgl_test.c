@@ -106,55 +106,111 @@ TEST(whole_degree_arcs_stay_within_tolerance)
     job_free(&job);
 }
 
-static void write_true_curves(const struct job *job, const char *name)
+enum {
+    PICTURE_SIDE = 900,
+    REACH_PIXELS = 2 /* 0.3 mm */
+};
+
+/* Of the square that frames a random job, with y up. */
+struct picture {
+    bool has_ink[PICTURE_SIDE][PICTURE_SIDE];
+};
+
+static void add_ink(struct picture *picture, struct box frame, struct point at)
 {
-    FILE *file = fopen(name, "w");
-    assert_non_null(file);
-    (void)fputs("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -130 130 130'>"
-                "<g fill='none' stroke='black' stroke-width='0.2' stroke-linecap='round' "
-                "stroke-linejoin='round' transform='scale(1 -1)'>",
-                file);
+    const double x = (at.x - frame.min.x) / box_size(frame).x * PICTURE_SIDE;
+    const double y = (at.y - frame.min.y) / box_size(frame).y * PICTURE_SIDE;
+    picture->has_ink[(int)clamp(y, 0, PICTURE_SIDE - 1)][(int)clamp(x, 0, PICTURE_SIDE - 1)] = true;
+}
+
+static void paint_true_curves(const struct job *job, struct picture *picture)
+{
     const struct paths *paths = &job->drawing.layers.items[0].paths;
+    const struct box frame = drawing_bounds(&job->drawing);
+    const double pixel_mm = box_size(frame).x / PICTURE_SIDE;
     for (size_t stroke = 0; stroke < paths->strokes.count; stroke++) {
         struct trace trace = {0};
         trace_add_path(&trace, paths_get(paths, stroke));
-        (void)fputs("<polyline points='", file);
         for (size_t index = 0; index < trace.count; index++) {
-            (void)fprintf(file, "%.3f,%.3f ", trace.items[index].x, trace.items[index].y);
+            const struct point from = trace.items[index > 0 ? index - 1 : 0];
+            const int dots = 1 + (int)(2 * point_distance(from, trace.items[index]) / pixel_mm);
+            for (int dot = 1; dot <= dots; dot++) {
+                add_ink(picture, frame,
+                        point_between(from, trace.items[index], (double)dot / dots));
+            }
         }
-        (void)fputs("'/>", file);
         ARRAY_FREE(&trace);
     }
-    (void)fputs("</g></svg>", file);
-    assert_int_equal(fclose(file), 0);
 }
 
-/* The pixels of one picture that are more than two pixels, 0.3 mm, from any in the other. */
-static long stray_pixels(const char *picture, const char *other)
+/* The file is a raw PBM: "P4", the size, and rows of bits from the top. Its ink is scaled to fill
+ * the picture. */
+static void paint_bitmap(const char *name, struct picture *picture)
 {
-    return strtol(
-        run_ok("convert %s \\( %s -morphology Erode Square:2 -negate \\) -compose Lighten "
-               "-composite -format '%%[fx:round(w*h*(1-mean))]' info:",
-               picture, other),
-        NULL, 10);
+    size_t length = 0;
+    const char *text = scratch_read(name, &length);
+    assert_memory_equal(text, "P4", 2);
+    char *end = NULL;
+    const size_t row_bytes = (strtoul(text + 2, &end, 10) + 7) / 8;
+    const size_t height = strtoul(end, &end, 10);
+    const unsigned char *bits = (const unsigned char *)end + 1;
+    assert_true((size_t)(end + 1 - text) + row_bytes * height <= length);
+    struct trace ink = {0};
+    struct box frame = BOX_EMPTY;
+    for (size_t row = 0; row < height; row++) {
+        for (size_t column = 0; column < row_bytes * 8; column++) {
+            if ((bits[row * row_bytes + column / 8] & (0x80U >> column % 8)) != 0) {
+                trace_add(&ink, (struct point){(double)column, -(double)row});
+                frame = box_include(frame, ARRAY_LAST(&ink));
+            }
+        }
+    }
+    for (size_t index = 0; index < ink.count; index++) {
+        add_ink(picture, frame, ink.items[index]);
+    }
+    ARRAY_FREE(&ink);
+}
+
+static bool has_ink_near(const struct picture *picture, int x, int y)
+{
+    for (int row = y - REACH_PIXELS; row <= y + REACH_PIXELS; row++) {
+        for (int column = x - REACH_PIXELS; column <= x + REACH_PIXELS; column++) {
+            if (row >= 0 && row < PICTURE_SIDE && column >= 0 && column < PICTURE_SIDE &&
+                picture->has_ink[row][column]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The ink of one picture that has none of the other's near it. */
+static int stray_pixels(const struct picture *picture, const struct picture *other, bool is_flipped)
+{
+    int count = 0;
+    for (int y = 0; y < PICTURE_SIDE; y++) {
+        for (int x = 0; x < PICTURE_SIDE; x++) {
+            count += picture->has_ink[y][x] &&
+                     !has_ink_near(other, x, is_flipped ? PICTURE_SIDE - 1 - y : y);
+        }
+    }
+    return count;
 }
 
 TEST(hp2xx_renders_the_same_picture_as_the_true_curves)
 {
+    static struct picture plotted;
+    static struct picture truth;
     require_program("hp2xx");
-    require_program("rsvg-convert");
-    require_program("convert");
     struct job job = random_job(NOMINAL, 40);
     scratch_write("plot.hpgl", hpgl_of_job(&job));
-    write_true_curves(&job, "true.svg");
+    paint_true_curves(&job, &truth);
     job_free(&job);
-    run_ok("hp2xx -q -t -m pbm -d 300 -p 1 -f plot.pbm plot.hpgl && "
-           "convert plot.pbm -trim +repage -scale '900x900!' -threshold 80%% plot.pgm && "
-           "rsvg-convert -b white -w 900 -h 900 true.svg | convert - -threshold 80%% true.pgm && "
-           "convert true.pgm -flip flipped.pgm");
-    assert_int_equal(stray_pixels("plot.pgm", "true.pgm"), 0);
-    assert_int_equal(stray_pixels("true.pgm", "plot.pgm"), 0);
-    assert_true(stray_pixels("plot.pgm", "flipped.pgm") > 1000);
+    run_ok("hp2xx -q -t -m pbm -d 300 -p 1 -f plot.pbm plot.hpgl");
+    paint_bitmap("plot.pbm", &plotted);
+    assert_int_equal(stray_pixels(&plotted, &truth, false), 0);
+    assert_int_equal(stray_pixels(&truth, &plotted, false), 0);
+    assert_true(stray_pixels(&plotted, &truth, true) > 1000);
 }
 
 TEST(pens_come_from_the_carousel_and_layers_have_their_speed)

@@ -5,7 +5,7 @@
 /* Installs into the scratch folder, and returns the folder that holds the library. */
 static const char *install(void)
 {
-    require_program("pkg-config");
+    require_program("make");
     const char *root = scratch_format("%s/root", scratch_enter());
     run_ok("MAKEFLAGS= make -s -C \"$INKSTEP_BUILD\" DESTDIR='%s' install-libLTLIBRARIES "
            "install-includeHEADERS install-pkgconfigDATA",
@@ -15,6 +15,8 @@ static const char *install(void)
 
 TEST(the_example_builds_against_an_installed_copy)
 {
+    require_program("cc");
+    require_program("pkg-config");
     const char *folder = install();
     run_ok(
         "export PKG_CONFIG_SYSROOT_DIR=\"$PWD/root\" PKG_CONFIG_ALLOW_SYSTEM_CFLAGS=1 "

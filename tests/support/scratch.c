@@ -10,6 +10,7 @@
 
 static char folder[4096];
 static pid_t owner;
+static const char *whole_path; /* PATH as the test was given it */
 static ARRAY(char *) strings;
 
 static char *keep(char *string)
@@ -63,6 +64,12 @@ static void make_absolute(const char *variable, const char *fallback)
     }
 }
 
+/* CI names a folder of ordinary tools here, so that any other program has to be asked for. */
+static const char *plain_path(void)
+{
+    return getenv("INKSTEP_PLAIN_PATH");
+}
+
 const char *scratch_enter(void)
 {
     if (folder[0] != '\0') {
@@ -77,11 +84,14 @@ const char *scratch_enter(void)
     owner = getpid();
     assert_int_equal(atexit(remove_folder), 0);
     assert_int_equal(chdir(folder), 0);
+    whole_path = scratch_format("%s", getenv("PATH"));
+    const char *path =
+        plain_path() != NULL ? scratch_format("%s/.judges:%s", folder, plain_path()) : whole_path;
     const char *const settings[][2] = {
         {"HOME", folder},
         {"XDG_CONFIG_HOME", scratch_format("%s/config", folder)},
         {"XDG_STATE_HOME", scratch_format("%s/state", folder)},
-        {"PATH", scratch_format("%s:%s", getenv("INKSTEP_BUILD"), getenv("PATH"))},
+        {"PATH", scratch_format("%s:%s", getenv("INKSTEP_BUILD"), path)},
     };
     for (size_t index = 0; index < COUNT_OF(settings); index++) {
         assert_int_equal(setenv(settings[index][0], settings[index][1], 1), 0);
@@ -127,9 +137,15 @@ static struct outcome run_command(const char *command)
     const char *base = scratch_enter();
     const int status = system(
         scratch_format("(%s\n) </dev/null >'%s/.output' 2>'%s/.errors'", command, base, base));
-    return (struct outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-                            scratch_read(scratch_format("%s/.output", base), NULL),
-                            scratch_read(scratch_format("%s/.errors", base), NULL)};
+    const struct outcome outcome = {WIFEXITED(status) ? WEXITSTATUS(status)
+                                                      : 128 + WTERMSIG(status),
+                                    scratch_read(scratch_format("%s/.output", base), NULL),
+                                    scratch_read(scratch_format("%s/.errors", base), NULL)};
+    /* The status does not show it inside a pipe, or where the test expects a failure. */
+    if (plain_path() != NULL && strstr(outcome.errors, ": not found\n") != NULL) {
+        fail_msg("a program is run without require_program(): %.300s", outcome.errors);
+    }
+    return outcome;
 }
 
 struct outcome run(const char *format, ...)
@@ -154,16 +170,46 @@ const char *run_ok(const char *format, ...)
     return outcome.output;
 }
 
+/* The judge itself gets the whole PATH, since it may be a script that needs others. */
+static void add_to_plain_path(const char *name)
+{
+    run_ok("mkdir -p '%s/.judges'", folder);
+    const char *wrapper = scratch_format("%s/.judges/%s", folder, name);
+    const char *real = run_ok("PATH='%s'; printf %%s \"$(command -v %s)\"", whole_path, name);
+    scratch_write(wrapper,
+                  scratch_format("#!/bin/sh\nPATH='%s' exec '%s' \"$@\"\n", whole_path, real));
+    assert_int_equal(chmod(wrapper, S_IRWXU), 0);
+}
+
+static bool is_usable(const char *name)
+{
+    const struct outcome outcome =
+        run("PATH='%s' \"$INKSTEP_SOURCE/tests/judges\" '%s'", whole_path, name);
+    print_message("%s", outcome.output);
+    if (outcome.status > 1) {
+        fail_msg("tests/judges cannot vouch for %s %.300s", name, outcome.errors);
+    }
+    return outcome.status == 0;
+}
+
 void require_program(const char *name)
 {
-    if (run("command -v %s", name).status == 0) {
+    static const char *found = "";
+    scratch_enter();
+    const char *entry = scratch_format("<%s>", name);
+    if (strstr(found, entry) != NULL) {
         return;
     }
-    print_message("%s is not installed\n", name);
-    if (getenv("INKSTEP_REQUIRE_JUDGES") != NULL) {
-        fail();
+    if (!is_usable(name)) {
+        if (getenv("INKSTEP_REQUIRE_JUDGES") != NULL) {
+            fail();
+        }
+        skip();
     }
-    skip();
+    if (plain_path() != NULL) {
+        add_to_plain_path(name);
+    }
+    found = scratch_format("%s%s", found, entry);
 }
 
 const char *corpus_path(const char *name)

@@ -31,8 +31,9 @@ struct outcome run(const char *format, ...) __attribute__((format(printf, 1, 2))
 /* The same, but the test fails unless the status is 0. Returns the standard output. */
 const char *run_ok(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Skips the test if an independent judge such as rs274 is not installed. With
- * INKSTEP_REQUIRE_JUDGES set, as in CI, that is a failure instead. */
+/* Skips the test if an independent judge such as rs274 is missing, or is another program of that
+ * name. With INKSTEP_REQUIRE_JUDGES set, as in CI, that is a failure instead. The name must be
+ * listed in tests/judges, and CI lets a test run only the ordinary tools without asking here. */
 void require_program(const char *name);
 
 /* The path of a file in $INKSTEP_CORPUS. Skips the test, saying so, if that is not set. */

@@ -4,6 +4,7 @@ inkstep_SOURCES += \
 	src/cli/command.h \
 	src/cli/connection.c src/cli/connection.h \
 	src/cli/console.c src/cli/console.h \
+	src/cli/detect.c src/cli/detect.h \
 	src/cli/device_commands.c src/cli/device_commands.h \
 	src/cli/emulate.c \
 	src/cli/file_commands.c src/cli/file_commands.h \
@@ -11,6 +12,7 @@ inkstep_SOURCES += \
 	src/cli/help.c src/cli/help.h \
 	src/cli/hpgl.c \
 	src/cli/job_options.c src/cli/job_options.h \
+	src/cli/key_jog.c src/cli/key_jog.h \
 	src/cli/machines.c \
 	src/cli/main.c \
 	src/cli/overrides.c src/cli/overrides.h \
@@ -19,6 +21,7 @@ inkstep_SOURCES += \
 	src/cli/ports.c \
 	src/cli/setup_commands.c \
 	src/cli/sim.c src/cli/sim.h \
+	src/cli/status.c \
 	src/cli/steps.c
 
 check_PROGRAMS += tests/cli/corpus_test tests/cli/page_test tests/cli/usage_test

@@ -1,5 +1,7 @@
 #include "cli/connection.h"
 
+#include "config.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -22,6 +24,23 @@ static bool find_only_port(struct connection *connection, struct diagnostics *di
     return connection->port[0] != '\0';
 }
 
+bool connection_is_virtual(const char *port, const char **model)
+{
+    *model = text_starts_with(port, VIRTUAL_PORT ":") ? port + strlen(VIRTUAL_PORT ":") : NULL;
+    return *model != NULL || strcmp(port, VIRTUAL_PORT) == 0;
+}
+
+bool connection_start_log(struct link *link, const struct arguments *arguments, const char *port,
+                          uint32_t baud, const char *profile, struct diagnostics *diagnostics)
+{
+    const char *path = arguments_value(arguments, "log");
+    char heading[MESSAGE_CAPACITY];
+    (void)snprintf(heading, sizeof heading,
+                   "inkstep " PACKAGE_VERSION ", port %.500s, %u baud, profile %.200s", port,
+                   (unsigned)baud, profile);
+    return path == NULL || link_start_log(link, path, heading, diagnostics);
+}
+
 bool connection_choose(struct connection *connection, const struct arguments *arguments,
                        const struct machine *machine, bool is_machine_named,
                        struct diagnostics *diagnostics)
@@ -32,10 +51,9 @@ bool connection_choose(struct connection *connection, const struct arguments *ar
         return false;
     }
     (void)snprintf(connection->port, sizeof connection->port, "%s", port != NULL ? port : "");
-    const bool names_type = text_starts_with(connection->port, VIRTUAL_PORT ":");
-    if (names_type || strcmp(connection->port, VIRTUAL_PORT) == 0) {
-        connection->virtual_type = virtual_type_find(
-            names_type ? connection->port + strlen(VIRTUAL_PORT ":") : NULL, machine, diagnostics);
+    const char *model = NULL;
+    if (connection_is_virtual(connection->port, &model)) {
+        connection->virtual_type = virtual_type_find(model, machine, diagnostics);
         return connection->virtual_type != NULL;
     }
     if (!is_machine_named) {
@@ -63,12 +81,16 @@ bool connection_open(struct connection *connection, const struct arguments *argu
         return false;
     }
     console_open(&connection->console,
-                 is_virtual                        ? ANSWER_HOLDS_TOO
+                 is_virtual                        ? ANSWER_EVERYTHING
                  : arguments_has(arguments, "yes") ? ANSWER_QUESTIONS
                                                    : ANSWER_NOTHING,
                  diagnostics);
-    return session_open(&connection->session, connection->link, machine,
-                        console_user(&connection->console), diagnostics);
+    const struct session_access access = {is_virtual ? NULL : connection->port,
+                                          connection->only_looks};
+    return connection_start_log(connection->link, arguments, connection->port, machine->serial.baud,
+                                machine->name, diagnostics) &&
+           session_open(&connection->session, connection->link, machine,
+                        console_user(&connection->console), access, diagnostics);
 }
 
 void connection_close(struct connection *connection)
@@ -78,10 +100,13 @@ void connection_close(struct connection *connection)
         session_close(&connection->session);
         link_close(connection->link);
     }
-    if (connection->device != NULL && connection->device->command_count > 0) {
+    if (connection->device != NULL && connection->device->command_count > 0 &&
+        !connection->only_looks) {
         print_virtual_summary(connection->device);
     }
     virtual_device_free(connection->device);
+    connection->link = NULL;
+    connection->device = NULL;
 }
 
 void print_virtual_summary(const struct virtual_device *device)

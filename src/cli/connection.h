@@ -8,19 +8,29 @@
 #include "cli/console.h"
 #include "device/virtual/virtual_device.h"
 
-#define PORT_OPTION                                                                                \
+#define PORT_OPTIONS                                                                               \
+    {"port", 'p', "PORT", "a serial device, tcp:HOST:PORT or virtual (default: the only one)"},    \
     {                                                                                              \
-        "port", 'p', "PORT", "a serial device, tcp:HOST:PORT or virtual (default: the only one)"   \
+        "log", 0, "FILE", "write every byte that is sent and received, with times"                 \
     }
 
 struct connection {
     char port[PATH_MAX];
     const struct virtual_type *virtual_type; /* NULL for a real port */
+    bool only_looks;                         /* set before opening, to leave the machine as it is */
+    char firmware[FACT_CAPACITY];            /* once detected */
     struct virtual_device *device;
     struct link *link;
     struct console console;
     struct session session;
 };
+
+/* Whether a port is a model. *model is then its name, or NULL for the machine's usual one. */
+bool connection_is_virtual(const char *port, const char **model);
+
+/* Starts what --log asks for, if anything. */
+bool connection_start_log(struct link *link, const struct arguments *arguments, const char *port,
+                          uint32_t baud, const char *profile, struct diagnostics *diagnostics);
 
 /* Chooses the port without opening it. A real one needs a machine that the user has named. */
 bool connection_choose(struct connection *connection, const struct arguments *arguments,

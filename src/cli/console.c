@@ -19,7 +19,6 @@
 
 enum {
     BAR_CELLS = 20,
-    LINE_CAPACITY = 160,
     USUAL_COLUMNS = 80
 };
 
@@ -54,7 +53,7 @@ bool interruption_take(void)
     return true;
 }
 
-static void hide_bar(struct console *console)
+void console_hide_bar(struct console *console)
 {
     if (console->is_bar_shown) {
         (void)fputs(CLEAR_LINE, stderr);
@@ -65,7 +64,7 @@ static void hide_bar(struct console *console)
 static void warn_above_bar(const char *message, void *user)
 {
     struct console *console = user;
-    hide_bar(console);
+    console_hide_bar(console);
     console->plain.on_warning(message, console->plain.user);
 }
 
@@ -104,7 +103,7 @@ void console_open(struct console *console, enum answering answering,
 
 void console_close(struct console *console)
 {
-    hide_bar(console);
+    console_hide_bar(console);
     console->diagnostics->on_warning = console->plain.on_warning;
     console->diagnostics->user = console->plain.user;
     if (console->has_keyboard) {
@@ -112,8 +111,10 @@ void console_close(struct console *console)
     }
     if (console->has_run_out_of_answers) {
         diagnostics_clear(console->diagnostics);
-        (void)FAIL(console->diagnostics,
-                   "nobody is there to answer; run it in a terminal, or with --yes");
+        (void)FAIL(console->diagnostics, "nobody is there to answer; run it in a terminal, or %s",
+                   console->needs_hand
+                       ? "do as it asks and run \"inkstep zero\" for those axes first"
+                       : "with --yes");
     }
 }
 
@@ -126,9 +127,11 @@ static int terminal_columns(void)
 
 static void draw_bar(struct console *console, const struct session_status *status)
 {
-    char line[LINE_CAPACITY];
+    char line[CONSOLE_LINE_CAPACITY];
     (void)snprintf(line, sizeof line, "%s...", status->activity);
-    if (status->total_s > 0) {
+    if (console->fixed_line[0] != '\0') {
+        memcpy(line, console->fixed_line, sizeof line);
+    } else if (status->total_s > 0) {
         const double share = clamp(status->done_s / status->total_s, 0, 1);
         const double pace =
             (console->real_s + ESTIMATE_WEIGHT_S) / (console->planned_s + ESTIMATE_WEIGHT_S);
@@ -145,8 +148,9 @@ static void draw_bar(struct console *console, const struct session_status *statu
     console->is_bar_shown = true;
 }
 
-static enum user_request read_key(struct console *console, bool is_waiting)
+static enum user_request read_key(struct console *console, enum user_wait wait)
 {
+    const bool is_waiting = wait != WAIT_NONE;
     char key = 0;
     if (!descriptor_has_input(STDIN_FILENO, is_waiting ? LOOK_INTERVAL_S : 0)) {
         return REQUEST_NOTHING;
@@ -156,6 +160,9 @@ static enum user_request read_key(struct console *console, bool is_waiting)
         console->has_keyboard = false;
         console->has_run_out_of_answers = is_waiting;
         return is_waiting ? REQUEST_ABORT : REQUEST_NOTHING;
+    }
+    if (wait == WAIT_CHECK && strchr("yYnN", key) != NULL && key != '\0') {
+        return key == 'y' || key == 'Y' ? REQUEST_CONTINUE : REQUEST_DENY;
     }
     if (key == '\n' || (console->has_keyboard && (key == 'c' || key == 'C'))) {
         return REQUEST_CONTINUE;
@@ -181,21 +188,26 @@ static void print_question(const char *question, const char *hint)
  * machine is ended there. */
 static enum user_request ask(struct console *console, const struct session_status *status)
 {
-    const bool is_answered =
-        (status->wait == WAIT_QUESTION && console->answering != ANSWER_NOTHING) ||
-        (status->wait == WAIT_HOLD && console->answering == ANSWER_HOLDS_TOO);
-    const bool takes_input = console->has_keyboard || status->wait == WAIT_QUESTION;
+    const enum user_wait wait = status->wait;
+    if (wait == WAIT_CHECK && (console->answering != ANSWER_NOTHING || !console->has_keyboard)) {
+        return REQUEST_CONTINUE;
+    }
+    const bool is_answered = (wait == WAIT_QUESTION && console->answering != ANSWER_NOTHING) ||
+                             (wait != WAIT_PAUSE && console->answering == ANSWER_EVERYTHING);
+    const bool takes_input = console->has_keyboard || wait == WAIT_QUESTION || wait == WAIT_HAND;
     if (!console->is_asking) {
-        hide_bar(console);
+        console_hide_bar(console);
         print_question(status->question, is_answered || !takes_input ? ""
+                                         : wait == WAIT_CHECK ? " Press y or n, or q to stop."
                                          : console->has_keyboard
                                              ? " Press Enter to continue, or q to stop."
                                              : " Press Enter to continue.");
     }
+    console->needs_hand = wait == WAIT_HAND;
     const enum user_request request = is_answered   ? REQUEST_CONTINUE
-                                      : takes_input ? read_key(console, true)
+                                      : takes_input ? read_key(console, wait)
                                                     : REQUEST_NOTHING;
-    console->is_asking = request != REQUEST_CONTINUE;
+    console->is_asking = request != REQUEST_CONTINUE && request != REQUEST_DENY;
     return request;
 }
 
@@ -224,10 +236,21 @@ static enum user_request attend(const struct session_status *status, void *user)
         console->drawn_s = now_s;
         draw_bar(console, status);
     }
-    return console->has_keyboard ? read_key(console, false) : REQUEST_NOTHING;
+    return console->has_keyboard && !console->leaves_keys ? read_key(console, WAIT_NONE)
+                                                          : REQUEST_NOTHING;
+}
+
+/* A virtual machine is always where it should be. */
+static void tell(const char *text, void *user)
+{
+    struct console *console = user;
+    if (console->answering != ANSWER_EVERYTHING) {
+        console_hide_bar(console);
+        (void)fprintf(stderr, "%s\n", text);
+    }
 }
 
 struct session_user console_user(struct console *console)
 {
-    return (struct session_user){attend, console};
+    return (struct session_user){attend, console, tell};
 }

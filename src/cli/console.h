@@ -6,10 +6,14 @@
 
 #include "device/plot/session.h"
 
+enum {
+    CONSOLE_LINE_CAPACITY = 160
+};
+
 enum answering {
     ANSWER_NOTHING,
     ANSWER_QUESTIONS,
-    ANSWER_HOLDS_TOO, /* for a virtual machine, which has no button to end one */
+    ANSWER_EVERYTHING, /* for a virtual machine, which has no button and needs no hand */
 };
 
 struct console {
@@ -20,9 +24,14 @@ struct console {
     struct diagnostics *diagnostics;
     struct diagnostics plain; /* how warnings were printed before */
 
+    /* Set by a command that has keys and a line of its own. */
+    bool leaves_keys;
+    char fixed_line[CONSOLE_LINE_CAPACITY];
+
     bool is_bar_shown;
     bool is_asking;
     bool has_run_out_of_answers;
+    bool needs_hand; /* for the last question */
     double looked_s;
     double drawn_s;
 
@@ -36,6 +45,9 @@ struct console {
 void console_open(struct console *console, enum answering answering,
                   struct diagnostics *diagnostics);
 void console_close(struct console *console);
+
+/* Clears the last line, so that something else can be printed. */
+void console_hide_bar(struct console *console);
 
 struct session_user console_user(struct console *console);
 

@@ -11,6 +11,9 @@ extern const struct command emulate_command;
 extern const struct command pen_command;
 extern const struct command jog_command;
 extern const struct command home_command;
+extern const struct command zero_command;
+extern const struct command status_command;
+extern const struct command detect_command;
 extern const struct command frame_command;
 extern const struct command off_command;
 

@@ -10,7 +10,7 @@
 #include "device/plot/plot.h"
 
 static const struct command_option options[] = {
-    PORT_OPTION,
+    PORT_OPTIONS,
     {"resume", 0, NULL, "carry on with a plot of this job that was cut short"},
     {"yes", 'y', NULL, "do not wait for answers, not even at pen changes"},
     {"force", 0, NULL, "send a file although it has faulty lines or leaves the travel"},
@@ -121,7 +121,7 @@ static bool plot_with_journal(const struct arguments *arguments, struct connecti
 {
     const bool resumes = arguments_has(arguments, "resume");
     const bool is_real = connection->virtual_type == NULL;
-    struct plot plot = {.source = source};
+    struct plot plot = {.source = source, .is_forced = arguments_has(arguments, "force")};
     if (!is_real && !resumes) {
         return connect_and_plot(arguments, connection, &plot, diagnostics);
     }
@@ -132,7 +132,11 @@ static bool plot_with_journal(const struct arguments *arguments, struct connecti
     }
     const struct journal_record record = journal.record;
     plot.journal = is_real ? &journal : NULL;
-    plot.resumed = resumes ? &record : NULL;
+    if (resumes) {
+        plot.resumed = &record;
+        plot.start = record.place;
+        plot.start_s = record.done_s;
+    }
     const bool is_done = (!resumes || plot_check_resumable(source, &journal, diagnostics)) &&
                          connect_and_plot(arguments, connection, &plot, diagnostics);
     journal_close(&journal);

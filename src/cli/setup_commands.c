@@ -1,27 +1,15 @@
-/* pen, jog, home, frame and off. */
+/* pen, jog, home, zero, frame and off. */
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "cli/connection.h"
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
+#include "cli/key_jog.h"
 #include "device/plot/origin.h"
-#include "device/plot/setup.h"
+#include "device/plot/tasks.h"
 
-#define PEN_TEST_REST_S 0.5
-
-enum {
-    PEN_TEST_ROUNDS = 3
-};
-
-/* What a command does once it is connected. */
-struct task {
-    bool (*run)(struct session *session, const struct task *task, struct diagnostics *diagnostics);
-    bool is_down;
-    bool is_absolute;
-    struct box box_mm; /* to frame; or `min` is where to jog */
-};
-
+/* Without a task, the user jogs by the keys. */
 static bool connect_and_run(const struct arguments *arguments, const struct machine *machine,
                             bool is_machine_named, const struct task *task,
                             struct diagnostics *diagnostics)
@@ -30,24 +18,15 @@ static bool connect_and_run(const struct arguments *arguments, const struct mach
     if (!connection_choose(&connection, arguments, machine, is_machine_named, diagnostics)) {
         return false;
     }
-    struct session *session = &connection.session;
-    bool is_done = connection_open(&connection, arguments, machine, diagnostics);
-    session->status.activity = "moving";
-    if (is_done && !task->run(session, task, diagnostics)) {
-        struct diagnostics consequences = {0};
-        /* Bad input is found before anything moves. */
-        if (diagnostics->failure == FAILURE_INTERRUPTED) {
-            (void)setup_stop(session, &consequences);
-        } else if (diagnostics->failure != FAILURE_INPUT) {
-            (void)setup_brake(session, &consequences);
-        }
-        is_done = false;
-    }
-    const struct position position_mm =
-        is_done ? session->driver->ledger.position_mm : (struct position){{0, 0}, 0};
+    const bool is_done = connection_open(&connection, arguments, machine, diagnostics) &&
+                         (task != NULL ? task_run(&connection.session, task, diagnostics)
+                                       : key_jog_run(&connection, diagnostics));
+    const struct position position_mm = knowledge_position(&connection.session.knowledge);
+    const unsigned axes = AXES_XY | (axes_in_use(machine) & (task != NULL ? task->axes : AXES_ALL));
     connection_close(&connection);
     if (is_done) {
-        printf("at X %.3f Y %.3f\n", position_mm.xy.x, position_mm.xy.y);
+        char place[PLACE_TEXT_CAPACITY];
+        printf("at %s\n", format_axes(place, axes, position_mm));
     }
     return is_done;
 }
@@ -65,135 +44,64 @@ static bool run_task(const struct arguments *arguments, const struct task *task,
     return is_done;
 }
 
-/* A machine with switches homes once, when it has just been switched on. */
-static bool get_ready(struct session *session, struct diagnostics *diagnostics)
-{
-    const bool homes = session->machine.homing && session->driver->facts.past == PAST_SWITCHED_ON;
-    return homes ? setup_home(session, diagnostics) : setup_begin(session, diagnostics);
-}
-
-static bool get_pen_ready(struct session *session, struct diagnostics *diagnostics)
-{
-    return session->machine.pen.lift == LIFT_Z || session->driver->is_locked
-               ? get_ready(session, diagnostics)
-               : setup_begin(session, diagnostics);
-}
-
-static bool check_is_no_laser(const struct session *session, struct diagnostics *diagnostics)
-{
-    return session->machine.pen.lift != LIFT_LASER ||
-           FAIL(diagnostics, "this machine has a laser, which only a plot switches on");
-}
-
-static bool set_pen(struct session *session, const struct task *task,
-                    struct diagnostics *diagnostics)
-{
-    return (!task->is_down || check_is_no_laser(session, diagnostics)) &&
-           get_pen_ready(session, diagnostics) &&
-           setup_set_pen(session, task->is_down, diagnostics) &&
-           session_finish(session, diagnostics);
-}
-
-static bool test_pen(struct session *session, const struct task *task,
-                     struct diagnostics *diagnostics)
-{
-    (void)task;
-    session->tool.up_wait_s += PEN_TEST_REST_S;
-    session->tool.down_wait_s += PEN_TEST_REST_S;
-    bool is_well = check_is_no_laser(session, diagnostics) && get_pen_ready(session, diagnostics) &&
-                   setup_set_pen(session, false, diagnostics);
-    for (size_t round = 0; is_well && round < PEN_TEST_ROUNDS; round++) {
-        is_well =
-            setup_set_pen(session, true, diagnostics) && setup_set_pen(session, false, diagnostics);
-    }
-    return is_well && session_finish(session, diagnostics);
-}
-
 static bool run_pen(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
+    static const char *const words[] = {
+        [TASK_PEN_UP] = "up", [TASK_PEN_DOWN] = "down", [TASK_PEN_TEST] = "test"};
     const char *word = arguments->operands.items[0];
-    const bool is_test = strcmp(word, "test") == 0;
-    const struct task task = {is_test ? test_pen : set_pen, .is_down = strcmp(word, "down") == 0};
-    if (!is_test && !task.is_down && strcmp(word, "up") != 0) {
-        return FAIL_AS(diagnostics, FAILURE_USAGE, "pen needs up, down or test, not \"%s\"", word);
+    for (size_t kind = 0; kind < COUNT_OF(words); kind++) {
+        if (strcmp(word, words[kind]) == 0) {
+            return run_task(arguments, &(struct task){.kind = (enum task_kind)kind}, diagnostics);
+        }
     }
-    return run_task(arguments, &task, diagnostics);
-}
-
-/* Without switches, the origin is only where the carriage happened to be, and jogging is how it is
- * found. So only the length of a relative move can be checked. */
-static bool jog(struct session *session, const struct task *task, struct diagnostics *diagnostics)
-{
-    if (!get_ready(session, diagnostics)) {
-        return false;
-    }
-    const struct point given_mm = task->box_mm.min;
-    const struct point travel_mm = session->machine.travel_mm;
-    const struct point to_mm =
-        task->is_absolute ? given_mm : point_add(session->driver->ledger.position_mm.xy, given_mm);
-    const struct point checked_mm = task->is_absolute || session->machine.homing
-                                        ? to_mm
-                                        : (struct point){fabs(given_mm.x), fabs(given_mm.y)};
-    if (!box_contains((struct box){{0, 0}, travel_mm}, (struct box){checked_mm, checked_mm})) {
-        return FAIL(diagnostics, "X %g Y %g is outside the travel of %g by %g mm", to_mm.x, to_mm.y,
-                    travel_mm.x, travel_mm.y);
-    }
-    return setup_raise(session, diagnostics) && setup_travel(session, to_mm, diagnostics) &&
-           session_finish(session, diagnostics);
+    return FAIL_AS(diagnostics, FAILURE_USAGE, "pen needs up, down or test, not \"%s\"", word);
 }
 
 static bool run_jog(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    struct task task = {jog, .is_absolute = arguments_has(arguments, "to")};
-    const char *const *operands = arguments->operands.items;
-    if (!quantity_parse(operands[0], QUANTITY_LENGTH, &task.box_mm.min.x, diagnostics) ||
-        !quantity_parse(operands[1], QUANTITY_LENGTH, &task.box_mm.min.y, diagnostics)) {
-        diagnostics->failure = FAILURE_USAGE;
-        return false;
+    const size_t count = arguments->operands.count;
+    struct task task = {TASK_JOG, count == MOTOR_COUNT ? AXES_ALL : AXES_XY,
+                        .is_absolute = arguments_has(arguments, "to")};
+    if (count == 0 && !task.is_absolute && tcgetpgrp(STDIN_FILENO) == getpgrp()) {
+        return run_task(arguments, NULL, diagnostics);
+    }
+    if (count < 2) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE,
+                       "jog needs X Y, as in: %s; or nothing, at a terminal, for the arrow keys",
+                       jog_command.example);
+    }
+    for (size_t axis = 0; axis < count; axis++) {
+        if (!quantity_parse(arguments->operands.items[axis], QUANTITY_LENGTH,
+                            position_axis(&task.position_mm, (int)axis), diagnostics)) {
+            diagnostics->failure = FAILURE_USAGE;
+            return false;
+        }
     }
     return run_task(arguments, &task, diagnostics);
-}
-
-static bool go_home(struct session *session, const struct task *task,
-                    struct diagnostics *diagnostics)
-{
-    (void)task;
-    return (session->machine.homing ? setup_home(session, diagnostics)
-                                    : setup_begin(session, diagnostics)) &&
-           setup_raise(session, diagnostics) &&
-           setup_travel(session, (struct point){0, 0}, diagnostics) &&
-           session_finish(session, diagnostics);
-}
-
-static bool take_as_home(struct session *session, const struct task *task,
-                         struct diagnostics *diagnostics)
-{
-    (void)task;
-    const struct driver *driver = session->driver;
-    const struct position home_mm = {.z = driver->is_locked ? 0 : driver->position_mm.z};
-    return setup_set_position(session, home_mm, diagnostics) &&
-           session_finish(session, diagnostics);
 }
 
 static bool run_home(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    const struct task task = {.run = arguments_has(arguments, "here") ? take_as_home : go_home};
+    const struct task task = {.kind =
+                                  arguments_has(arguments, "here") ? TASK_HOME_HERE : TASK_HOME};
     return run_task(arguments, &task, diagnostics);
 }
 
-static bool frame(struct session *session, const struct task *task, struct diagnostics *diagnostics)
+/* "zero x y" and "zero XY" are the same. */
+static bool run_zero(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    const struct box box = task->box_mm;
-    const struct point corners[] = {box.min, {box.max.x, box.min.y},
-                                    box.max, {box.min.x, box.max.y},
-                                    box.min, session->machine.park_mm};
-    bool is_well =
-        origin_establish(session, NULL, true, diagnostics) && setup_raise(session, diagnostics);
-    session->status.activity = "framing";
-    for (size_t index = 0; is_well && index < COUNT_OF(corners); index++) {
-        is_well = setup_travel(session, corners[index], diagnostics);
+    struct task task = {TASK_ZERO, .axes = arguments->operands.count == 0 ? AXES_ALL : 0};
+    for (size_t index = 0; index < arguments->operands.count; index++) {
+        const char *word = arguments->operands.items[index];
+        if (word[0] == '\0' || word[strspn(word, "xyzXYZ")] != '\0') {
+            return FAIL_AS(diagnostics, FAILURE_USAGE,
+                           "zero takes the axes x, y and z, not \"%.60s\"", word);
+        }
+        task.axes |= (strpbrk(word, "xX") != NULL ? AXES_X : 0U) |
+                     (strpbrk(word, "yY") != NULL ? AXES_Y : 0U) |
+                     (strpbrk(word, "zZ") != NULL ? AXES_Z : 0U);
     }
-    return is_well && session_finish(session, diagnostics);
+    return run_task(arguments, &task, diagnostics);
 }
 
 static bool run_frame(const struct arguments *arguments, struct diagnostics *diagnostics)
@@ -201,7 +109,7 @@ static bool run_frame(const struct arguments *arguments, struct diagnostics *dia
     struct job job = JOB_DEFAULTS;
     bool is_done = load_job(arguments, arguments->operands.items[0], &job, diagnostics);
     if (is_done) {
-        const struct task task = {frame, .box_mm = drawing_bounds(&job.drawing)};
+        const struct task task = {TASK_FRAME, .box_mm = drawing_bounds(&job.drawing)};
         printf("frame: X %.3f to %.3f, Y %.3f to %.3f\n", task.box_mm.min.x, task.box_mm.max.x,
                task.box_mm.min.y, task.box_mm.max.y);
         is_done = connect_and_run(arguments, &job.machine, job.machine_reference != NULL, &task,
@@ -211,38 +119,31 @@ static bool run_frame(const struct arguments *arguments, struct diagnostics *dia
     return is_done;
 }
 
-/* A Z axis that does not know its height is left alone. */
-static bool switch_off(struct session *session, const struct task *task,
-                       struct diagnostics *diagnostics)
-{
-    (void)task;
-    struct driver *driver = session->driver;
-    const bool can_raise = !driver->is_locked && (driver->facts.past != PAST_SWITCHED_ON ||
-                                                  session->machine.pen.lift != LIFT_Z);
-    if (session->machine.spindle.max_rpm > 0 && !driver->type->takes_steps) {
-        session->spindle = SPINDLE_TURNING;
-    }
-    return (!can_raise ||
-            (setup_begin(session, diagnostics) && setup_retract(session, diagnostics))) &&
-           (driver->type->release_motors == NULL ||
-            driver->type->release_motors(driver, true, diagnostics));
-}
-
 static bool run_off(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    return run_task(arguments, &(struct task){.run = switch_off}, diagnostics);
+    return run_task(arguments, &(struct task){.kind = TASK_OFF}, diagnostics);
 }
 
-static const struct command_option port_options[] = {PORT_OPTION, {NULL, 0, NULL, NULL}};
+#define YES_OPTION                                                                                 \
+    {                                                                                              \
+        "yes", 'y', NULL, "do not wait for answers, unless a hand is needed"                       \
+    }
+
+static const struct command_option port_options[] = {PORT_OPTIONS, {NULL, 0, NULL, NULL}};
+
+static const struct command_option asking_options[] = {
+    PORT_OPTIONS, YES_OPTION, {NULL, 0, NULL, NULL}};
 
 static const struct command_option jog_options[] = {
-    PORT_OPTION,
-    {"to", 0, NULL, "X and Y are a position, not a distance"},
+    PORT_OPTIONS,
+    YES_OPTION,
+    {"to", 0, NULL, "the numbers are a position, not a distance"},
     {NULL, 0, NULL, NULL},
 };
 
 static const struct command_option home_options[] = {
-    PORT_OPTION,
+    PORT_OPTIONS,
+    YES_OPTION,
     {"here", 0, NULL, "do not move: the carriage is at the origin now"},
     {NULL, 0, NULL, NULL},
 };
@@ -254,17 +155,16 @@ const struct command pen_command = {
     .most_operands = 1,
     .summary = "raise or lower the pen, or do both three times",
     .example = "inkstep pen test -m grbl-servo",
-    .options = port_options,
+    .options = asking_options,
     .shared = SHARES_MACHINE,
     .run = run_pen,
 };
 
 const struct command jog_command = {
     .name = "jog",
-    .operands = "X Y",
-    .least_operands = 2,
-    .most_operands = 2,
-    .summary = "move by a distance, with the pen up",
+    .operands = "[X Y [Z]]",
+    .most_operands = MOTOR_COUNT,
+    .summary = "move by a distance with the pen up, or by the arrow keys",
     .example = "inkstep jog 10 -5 -m grbl",
     .options = jog_options,
     .shared = SHARES_MACHINE,
@@ -281,6 +181,17 @@ const struct command home_command = {
     .run = run_home,
 };
 
+const struct command zero_command = {
+    .name = "zero",
+    .operands = "[x] [y] [z]",
+    .most_operands = MOTOR_COUNT,
+    .summary = "make this place zero on these axes, or on all three",
+    .example = "inkstep zero z -m cnc-3018",
+    .options = port_options,
+    .shared = SHARES_MACHINE,
+    .run = run_zero,
+};
+
 const struct command frame_command = {
     .name = "frame",
     .operands = "JOB",
@@ -288,7 +199,7 @@ const struct command frame_command = {
     .most_operands = 1,
     .summary = "go round the drawing's bounds with the pen up",
     .example = "inkstep frame art.svg -m grbl",
-    .options = port_options,
+    .options = asking_options,
     .shared = SHARES_JOB,
     .run = run_frame,
 };

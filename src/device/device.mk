@@ -1,3 +1,4 @@
+libstages_a_SOURCES += src/device/detect.c src/device/detect.h
 libstages_a_SOURCES += src/device/state_folder.c src/device/state_folder.h
 
 libtestsupport_a_SOURCES += \

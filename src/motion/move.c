@@ -49,3 +49,26 @@ uint32_t move_shape_chords(const struct move_shape *shape, double deviation_mm)
     const double chords = fabs(shape->sweep_radians) * sqrt(shape->radius_mm / (8 * deviation_mm));
     return (uint32_t)clamp(ceil(chords), 1, MOST_CHORDS);
 }
+
+double move_shape_closest(const struct move_shape *shape, struct position position_mm, double least,
+                          double tolerance_mm)
+{
+    if (shape->length_mm == 0) {
+        return least;
+    }
+    if (shape->radius_mm == 0) {
+        const struct position along = position_subtract(shape->end_mm, shape->start_mm);
+        const struct position offset = position_subtract(position_mm, shape->start_mm);
+        return clamp(position_dot(offset, along) / position_dot(along, along), least, 1);
+    }
+    const struct point from =
+        point_subtract(move_shape_at(shape, least).position_mm.xy, shape->center_mm);
+    const struct point to = point_subtract(position_mm.xy, shape->center_mm);
+    double turn = atan2(point_cross(from, to), point_dot(from, to));
+    turn = shape->sweep_radians < 0 ? -turn : turn;
+    /* Just behind the known place is that place, and not nearly a whole turn on. */
+    if (turn * shape->radius_mm < -tolerance_mm) {
+        turn += 2 * M_PI;
+    }
+    return clamp(least + turn / fabs(shape->sweep_radians), least, 1);
+}

@@ -33,6 +33,10 @@ struct move_shape move_shape_of(const struct move *move);
  * has a zero direction. */
 struct move_station move_shape_at(const struct move_shape *shape, double fraction);
 
+/* Where the move, from fraction `least` on, comes closest to a position. */
+double move_shape_closest(const struct move_shape *shape, struct position position_mm, double least,
+                          double tolerance_mm);
+
 /* The fewest equal chords that stay within `deviation_mm` of the move; at least 1. */
 uint32_t move_shape_chords(const struct move_shape *shape, double deviation_mm);
 

@@ -13,6 +13,7 @@ libstages_a_SOURCES += \
 	src/sim/gcode/interpreter.c src/sim/gcode/interpreter.h \
 	src/sim/gcode/moves.c src/sim/gcode/moves.h \
 	src/sim/gcode/outcome.c \
+	src/sim/gcode/words.h \
 	src/sim/hpgl/instructions.c src/sim/hpgl/instructions.h \
 	src/sim/hpgl/interpreter.c src/sim/hpgl/interpreter.h \
 	src/sim/preview/html.c \

@@ -94,7 +94,7 @@ TEST(a_fault_gives_status_3_and_a_command_that_resumes)
 {
     scratch_write("it's.yaml", scratch_read("job.yaml", NULL));
     const struct outcome outcome =
-        run_with_emulator("-m parked.yaml --speed 20 --fault error --after 10",
+        run_with_emulator("-m parked.yaml --speed 20 --fault error --after 18",
                           "inkstep plot \"it's.yaml\" -m parked.yaml --port port --yes 2>stopped; "
                           "test $? = 3 || exit\n"
                           "inkstep home -m parked.yaml --port port && echo | eval \"$(sed -n "

@@ -101,7 +101,7 @@ TEST(grbl_gets_only_plain_lines_and_is_not_reset_or_reconfigured)
         spy_on_job("extends: grbl\nstart_gcode: [\"G21 (go!)\", \"G10 L2 P2 X1\", G17]", NULL, job);
     assert_plots(spy, false);
     const char *sent = spy_take_sent(spy);
-    assert_int_equal(sent[strspn(sent, "$GILPXYZF0123456789. \n")], '\0');
+    assert_int_equal(sent[strspn(sent, "$#GILPXYZF0123456789. \n")], '\0');
     assert_null(strstr(sent, "\n\n"));
     assert_contains(sent, "G10 L2 P2 X1\nG17\n");
     spy_free(spy);

@@ -10,17 +10,23 @@ static enum user_request answer(struct bench *bench, const struct session_status
 {
     struct virtual_device *device = bench->device;
     const bool sets_height = strstr(status->question, "Z 0") != NULL;
-    bench->was_down_in_a_wait |= device->pen_is_down && !sets_height;
-    if (status->wait != WAIT_QUESTION) {
+    bench->was_down_in_a_wait |= device->pen_is_down && !sets_height && status->wait != WAIT_CHECK;
+    if (status->wait == WAIT_CHECK) {
+        return REQUEST_CONTINUE;
+    }
+    if (status->wait != WAIT_QUESTION && status->wait != WAIT_HAND) {
         bench->pause_count += bench->paused_s == 0;
         bench->paused_s = bench->paused_s == 0 ? device->now_s : bench->paused_s;
         return device->now_s > bench->paused_s + PAUSE_S ? REQUEST_CONTINUE : REQUEST_NOTHING;
     }
-    if (strstr(status->question, "origin") == NULL) {
+    const unsigned axes = (strstr(status->question, "to the origin") != NULL ? AXES_XY : 0U) |
+                          (sets_height ? AXES_Z : 0U);
+    if (axes == 0) {
         bench->pen_change_count++;
     } else {
+        bench->parking_count++;
         device->type->move_by_hand(
-            device, (struct position){{0, 0}, sets_height ? 0 : device->position_mm.z});
+            device, position_merge(device->position_mm, axes, (struct position){{0, 0}, 0}));
     }
     return REQUEST_CONTINUE;
 }
@@ -72,6 +78,16 @@ struct virtual_device *bench_device(const struct machine *machine, const char *f
     return device;
 }
 
+/* Each bench has a port of its own, so that no position is remembered from another. */
+static const char *bench_port(struct bench *bench)
+{
+    static unsigned count;
+    if (bench->port[0] == '\0') {
+        (void)snprintf(bench->port, sizeof bench->port, "/bench/%u", ++count);
+    }
+    return bench->port;
+}
+
 enum failure bench_run(struct bench *bench, bool resumes)
 {
     struct diagnostics *diagnostics = listen_with(&bench->heard);
@@ -81,14 +97,19 @@ enum failure bench_run(struct bench *bench, bool resumes)
     assert_true(journal_open(&journal, "/bench/job", "/bench/port", resumes, diagnostics));
     const struct journal_record record = journal.record;
     bench->plot = (struct plot){bench->source, &journal, .resumed = resumes ? &record : NULL};
+    if (resumes) {
+        bench->plot.start = record.place;
+        bench->plot.start_s = record.done_s;
+    }
     bench->began_s = 0;
-    bench->pause_count = bench->pen_change_count = 0;
+    bench->pause_count = bench->pen_change_count = bench->parking_count = 0;
     if (!resumes || plot_check_resumable(bench->source, &journal, diagnostics)) {
         struct link *link = cable_link_open(bench->device, machine->serial.flow, diagnostics);
         assert_non_null(link);
-        const bool is_done = session_open(&bench->session, link, machine,
-                                          (struct session_user){attend, bench}, diagnostics) &&
-                             plot_run(&bench->plot, &bench->session, diagnostics);
+        const bool is_done =
+            session_open(&bench->session, link, machine, (struct session_user){attend, bench, NULL},
+                         (struct session_access){.port = bench_port(bench)}, diagnostics) &&
+            plot_run(&bench->plot, &bench->session, diagnostics);
         assert_true(is_done == (diagnostics->failure == FAILURE_NONE));
         session_close(&bench->session);
         link_close(link);

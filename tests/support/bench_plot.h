@@ -31,11 +31,13 @@ struct bench {
     double began_s; /* when the plot proper did */
     size_t pause_count;
     size_t pen_change_count;
+    size_t parking_count;
     bool was_down_in_a_wait;
 
     /* Private. */
     struct session session;
     double paused_s;
+    char port[32];
 };
 
 /* A device by the name of its type, or NULL for the machine's usual one. */

@@ -38,6 +38,10 @@ struct driver_type {
      * a moving one, and only `write_profile` may follow. */
     bool (*connect)(struct driver *driver, struct diagnostics *diagnostics);
 
+    /* Leaves a mark that a restart wipes out, so that a controller at its origin is not taken for
+     * one just switched on. May be NULL. */
+    bool (*leave_mark)(struct driver *driver, struct diagnostics *diagnostics);
+
     /* These two only queue, under the ledger's last ticket. ACTION_START comes first, and again
      * after each `brake`; ACTION_PAUSE only prepares for one. `sync` completes its ticket once all
      * motion has really ended. */

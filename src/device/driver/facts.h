@@ -19,8 +19,7 @@ enum controller_past {
 };
 
 struct controller_facts {
-    /* As found on connecting. Unless it only looks, the driver then leaves a mark that a restart
-     * wipes out, so that a controller at its origin is not taken for one just switched on. */
+    /* As found on connecting. */
     enum controller_past past;
     bool has_released_motors; /* they were let go, or lost their power, while it was in use */
     bool holds_motors;        /* it keeps them on while idle, so no hand can have moved them */

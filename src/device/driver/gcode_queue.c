@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/text.h"
+#include "sim/gcode/words.h"
 
 /* A homing cycle is silent, and a large machine seeks its switches slowly. */
 #define LONGEST_HOMING_S 180.0
@@ -50,10 +52,38 @@ void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsign
     }
 }
 
+/* Homing, stored positions, probing, tool offsets and machine coordinates. */
+static bool leads_elsewhere(const char *text, const struct gcode_outcome *outcome)
+{
+    return outcome->error != GCODE_OK || outcome->remark == GCODE_MISREAD || outcome->is_jog ||
+           text_starts_with(text, "$H") || gcode_find_word(text, 'G', 28, 53) != NULL ||
+           gcode_find_word(text, 'G', 10, 10) != NULL ||
+           gcode_find_word(text, 'G', 92.1, 92.3) != NULL ||
+           (outcome->remark == GCODE_NOT_MODELLED && text[0] != '$' &&
+            strpbrk(text, "XYZ") != NULL);
+}
+
+static void note_sureness(struct gcode_queue *queue, const char *text,
+                          const struct gcode_outcome *outcome, uint32_t work_system)
+{
+    if (leads_elsewhere(text, outcome) || work_system != queue->state.work_system) {
+        queue->unsure_axes = AXES_ALL;
+        return;
+    }
+    for (size_t index = 0; index < outcome->effect_count && !queue->state.relative; index++) {
+        for (int axis = 0; axis < MOTOR_COUNT && outcome->effects[index].kind == GCODE_MOVE;
+             axis++) {
+            queue->unsure_axes &= strchr(text, "XYZ"[axis]) != NULL ? ~(1U << axis) : ~0U;
+        }
+    }
+}
+
 static void note_effects(struct gcode_queue *queue, struct queued_line *line)
 {
     struct gcode_outcome outcome;
+    const uint32_t work_system = queue->state.work_system;
     gcode_interpret(&queue->state, line->text, line->length, &outcome);
+    note_sureness(queue, line->text, &outcome, work_system);
     for (size_t index = 0; index < outcome.effect_count; index++) {
         const enum gcode_effect_kind kind = outcome.effects[index].kind;
         /* A move on the same line comes after the dwell. */
@@ -118,6 +148,7 @@ bool gcode_queue_open(struct gcode_queue *queue, struct diagnostics *diagnostics
 {
     const struct machine *machine = queue->driver->machine;
     queue->state = gcode_state_for(machine);
+    queue->unsure_axes = AXES_ALL;
     queue->encoder = gcode_encoder_create(
         machine, GCODE_FOR_STREAM, (struct gcode_line_sink){accept_encoded, queue}, diagnostics);
     return queue->encoder != NULL;
@@ -172,4 +203,28 @@ void gcode_queue_clear(struct gcode_queue *queue)
 {
     queue->lines.count = 0;
     queue->sent_count = 0;
+    queue->unsure_axes = AXES_ALL;
+}
+
+bool gcode_queue_check_position(struct gcode_queue *queue, double tolerance_mm,
+                                struct diagnostics *diagnostics)
+{
+    const struct driver *driver = queue->driver;
+    struct gcode_state *state = &queue->state;
+    struct position planned_mm = position_subtract(state->position_mm, gcode_work_offset(state));
+    struct position actual_mm = driver->position_mm;
+    /* Z may have coarser steps than X and Y. */
+    const double z_tolerance_mm = tolerance_mm + 1 / driver->machine->steps_per_mm[2];
+    const unsigned wrong = ((axes_apart(planned_mm, actual_mm, tolerance_mm) & AXES_XY) |
+                            (axes_apart(planned_mm, actual_mm, z_tolerance_mm) & AXES_Z)) &
+                           ~queue->unsure_axes;
+    queue->unsure_axes = 0;
+    state->position_mm = position_add(actual_mm, driver->offset_mm);
+    state->work_offsets_mm[state->work_system] = driver->facts.stored_offset_mm;
+    state->shift_mm = position_subtract(driver->offset_mm, driver->facts.stored_offset_mm);
+    const int axis = (wrong & AXES_X) != 0 ? 0 : (wrong & AXES_Y) != 0 ? 1 : 2;
+    return wrong == 0 ||
+           FAIL_DEVICE(diagnostics, "the controller is at %c %.3f, but was sent to %c %.3f",
+                       "XYZ"[axis], *position_axis(&actual_mm, axis), "XYZ"[axis],
+                       *position_axis(&planned_mm, axis));
 }

@@ -30,6 +30,7 @@ struct gcode_queue {
     ARRAY(struct queued_line) lines;
     size_t sent_count;
     bool lowers_servo;
+    unsigned unsure_axes; /* on which `state` may not be where the lines lead */
 };
 
 bool gcode_queue_open(struct gcode_queue *queue, struct diagnostics *diagnostics);
@@ -50,7 +51,13 @@ uint64_t gcode_queue_accepted(const struct gcode_queue *queue);
 /* The oldest line has been answered with success. */
 void gcode_queue_retire(struct gcode_queue *queue);
 
+/* Drops the lines, after which nobody knows where they have led. */
 void gcode_queue_clear(struct gcode_queue *queue);
+
+/* With the driver's position just read at rest: fails if that is not where the lines since the last
+ * call have led. The next lines are followed from there in any case. */
+bool gcode_queue_check_position(struct gcode_queue *queue, double tolerance_mm,
+                                struct diagnostics *diagnostics);
 
 /* Copies a line without its comments, or any byte that a controller could take for a real-time
  * command or a checksum. Returns its length, which is the capacity or more if it does not fit. */

@@ -119,30 +119,6 @@ void ledger_bound(struct ledger *ledger, uint64_t ticket, size_t capacity, doubl
     }
 }
 
-/* Where a move, from fraction `least` on, comes closest to a position. */
-static double closest_fraction(const struct move_shape *shape, struct position position_mm,
-                               double least, double tolerance_mm)
-{
-    if (shape->length_mm == 0) {
-        return least;
-    }
-    if (shape->radius_mm == 0) {
-        const struct position along = position_subtract(shape->end_mm, shape->start_mm);
-        const struct position offset = position_subtract(position_mm, shape->start_mm);
-        return clamp(position_dot(offset, along) / position_dot(along, along), least, 1);
-    }
-    const struct point from =
-        point_subtract(move_shape_at(shape, least).position_mm.xy, shape->center_mm);
-    const struct point to = point_subtract(position_mm.xy, shape->center_mm);
-    double turn = atan2(point_cross(from, to), point_dot(from, to));
-    turn = shape->sweep_radians < 0 ? -turn : turn;
-    /* Just behind the known place is that place, and not nearly a whole turn on. */
-    if (turn * shape->radius_mm < -tolerance_mm) {
-        turn += 2 * M_PI;
-    }
-    return clamp(least + turn / fabs(shape->sweep_radians), least, 1);
-}
-
 void ledger_locate(struct ledger *ledger, uint64_t ticket, struct position position_mm,
                    double tolerance_mm)
 {
@@ -155,8 +131,8 @@ void ledger_locate(struct ledger *ledger, uint64_t ticket, struct position posit
         if (!entry->has_move) {
             continue;
         }
-        const double fraction = closest_fraction(&entry->shape, position_mm,
-                                                 index == 0 ? ledger->fraction : 0, tolerance_mm);
+        const double fraction = move_shape_closest(&entry->shape, position_mm,
+                                                   index == 0 ? ledger->fraction : 0, tolerance_mm);
         const struct position closest_mm = move_shape_at(&entry->shape, fraction).position_mm;
         if (position_distance(closest_mm, position_mm) <= tolerance_mm) {
             ledger_advance(ledger, ledger->done_ticket + index + 1, fraction);

@@ -3,9 +3,9 @@
 
 #include "device/driver/gcode_queue.h"
 #include "device/plot/gcode_source.h"
-#include "device/plot/gcode_words.h"
 #include "motion/planner.h"
 #include "sim/files/gcode_lines.h"
+#include "sim/gcode/words.h"
 
 enum {
     CHANGE_TOOL = 6,

@@ -5,9 +5,9 @@
 
 #include "base/units.h"
 #include "device/driver/gcode_queue.h"
-#include "device/plot/gcode_words.h"
 #include "motion/position.h"
 #include "sim/files/pen_rule.h"
+#include "sim/gcode/words.h"
 
 enum {
     AXIS_X = 1,

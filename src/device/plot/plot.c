@@ -6,6 +6,7 @@
 
 #include "device/plot/origin.h"
 #include "device/plot/setup.h"
+#include "device/plot/start.h"
 #include "motion/program.h"
 
 /* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
@@ -23,6 +24,7 @@ struct pass {
     const struct plot_source *source;
     struct plot_place start;
     bool has_rejoined;
+    bool *asks_for_tool;
     struct diagnostics *diagnostics; /* the source gets others, or it would repeat its warnings */
 };
 
@@ -225,6 +227,23 @@ static bool wait_for_user(struct pass *pass, const struct plot_item *item)
     return true;
 }
 
+/* A plot that starts part-way has passed the question for its pen or tool. */
+static bool ask_for_tool(struct pass *pass, const struct plot_item *item)
+{
+    struct session *session = pass->session;
+    const struct action change = {
+        .kind = ACTION_PAUSE, .pause = PAUSE_PEN_CHANGE, .layer = item->action.layer};
+    if (!*pass->asks_for_tool || item->action.kind == ACTION_PAUSE) {
+        *pass->asks_for_tool = false;
+        return true;
+    }
+    char question[QUESTION_CAPACITY];
+    word_question(question, &session->machine, &change);
+    *pass->asks_for_tool = false;
+    return setup_retract(session, pass->diagnostics) &&
+           session_ask(session, WAIT_QUESTION, question, pass->diagnostics);
+}
+
 /* Braking switches a spindle off where it is, so then the queue runs out instead, and the tool is
  * retracted while it still turns. */
 static enum pause_style choose_pause_style(const struct pass *pass)
@@ -251,7 +270,7 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
         const bool is_divisible = item->action.kind == ACTION_DRAW && item->text == NULL;
         fraction = is_divisible && item->from.item == pass->start.item ? pass->start.fraction : 0;
         pass->has_rejoined = true;
-        is_well = rejoin(pass, item, fraction);
+        is_well = ask_for_tool(pass, item) && rejoin(pass, item, fraction);
     }
     session->pause_style = choose_pause_style(pass);
     is_well = is_well && (item->action.kind == ACTION_PAUSE ? wait_for_user(pass, item)
@@ -262,10 +281,11 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
     return is_well || FAIL(unheard, "stopped");
 }
 
-static bool run_pass(struct session *session, const struct plot_source *source,
-                     struct diagnostics *diagnostics)
+static bool run_pass(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
 {
-    struct pass pass = {session, source, session->driver->ledger.place, false, diagnostics};
+    const struct plot_source *source = plot->source;
+    struct pass pass = {
+        session, source, session->driver->ledger.place, false, &plot->asks_for_tool, diagnostics};
     struct diagnostics unheard = {0};
     session->status.activity = "plotting";
     session->may_defer_abort = !source->is_text;
@@ -294,8 +314,7 @@ static bool pause_with_pen_up(struct session *session, struct diagnostics *diagn
 static bool begin(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
 {
     const struct plot_source *source = plot->source;
-    const struct journal_record from =
-        plot->resumed != NULL ? *plot->resumed : (struct journal_record){0};
+    const struct knowledge *knowledge = &session->knowledge;
     if (session->machine.pen.lift == LIFT_Z) {
         session->tool.up = source->safe_z_mm;
     }
@@ -303,17 +322,24 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
     if (plot->resumed != NULL && source->uses_spindle) {
         session->spindle = SPINDLE_TURNING;
     }
-    ledger_start_at(&session->driver->ledger, from.place, from.done_s);
-    if (!origin_establish(session, plot->resumed, !source->is_text, diagnostics)) {
+    ledger_start_at(&session->driver->ledger, plot->start, plot->start_s);
+    if (!(plot->resumed != NULL ? start_again(session, source, plot->resumed, diagnostics)
+                                : start_afresh(session, !source->is_text, diagnostics)) ||
+        (!plot->is_forced && !origin_check_reach(session, axes_in_use(&session->machine),
+                                                 source->reach_mm, diagnostics))) {
         return false;
     }
     session->status.total_s = source->duration_s;
     session->journal = plot->journal;
     if (plot->journal != NULL) {
-        plot->journal->record =
-            (struct journal_record){.job_checksum = source->job_checksum,
-                                    .machine_checksum = source->machine_checksum,
-                                    .offset_mm = session->driver->offset_mm};
+        struct journal_record *record = &plot->journal->record;
+        record->job_checksum = source->job_checksum;
+        record->machine_checksum = source->machine_checksum;
+        record->offset_mm = session->driver->offset_mm;
+        record->is_position_lost = false;
+        record->origin_ids[BEARING_XY] = knowledge->bearings[BEARING_XY].origin_id;
+        record->origin_ids[BEARING_Z] = knowledge->bearings[BEARING_Z].origin_id;
+        record->homed_axes = knowledge_homed_axes(knowledge);
     }
     plot->has_begun = session_record(session, true, diagnostics);
     return plot->has_begun;
@@ -321,26 +347,12 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
 
 static void stop(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
 {
-    struct diagnostics consequences = {0};
-    const bool is_at_rest = ledger_is_empty(&session->driver->ledger);
-    session->may_defer_abort = false;
-    if (!plot->has_begun) {
-        /* The position is not yet established, so not even the pen may move. */
-        if (!is_at_rest || session->machine.homing) {
-            (void)setup_brake(session, &consequences);
-        }
-    } else if (is_at_rest && diagnostics->failure == FAILURE_INTERRUPTED &&
-               session->driver->brake_drops_pen) {
-        plot->pen_may_be_down =
-            !setup_begin(session, &consequences) || !setup_retract(session, &consequences);
-    } else {
-        plot->pen_may_be_down = !setup_stop(session, &consequences);
-    }
+    struct diagnostics trouble = {0};
+    plot->pen_may_be_down = !setup_give_up(session, diagnostics);
     if (session->journal != NULL) {
-        diagnostics_clear(&consequences);
         session->journal->record.is_position_lost = session->driver->has_lost_position;
-        if (!session_record(session, true, &consequences)) {
-            warn_at(diagnostics, NO_PLACE, "%s", consequences.message);
+        if (!session_record(session, true, &trouble)) {
+            warn_at(diagnostics, NO_PLACE, "%s", trouble.message);
         }
     }
 }
@@ -349,9 +361,11 @@ bool plot_run(struct plot *plot, struct session *session, struct diagnostics *di
 {
     bool is_done = begin(plot, session, diagnostics);
     const double start_s = link_now_s(session->driver->link);
-    while (is_done && !run_pass(session, plot->source, diagnostics)) {
+    while (is_done && !run_pass(plot, session, diagnostics)) {
         is_done = session->is_pausing && pause_with_pen_up(session, diagnostics);
     }
+    session->pause_style = PAUSE_STYLE_NONE;
+    is_done = is_done && setup_settle(session, diagnostics);
     plot->elapsed_s = link_now_s(session->driver->link) - start_s;
     if (!is_done) {
         stop(plot, session, diagnostics);

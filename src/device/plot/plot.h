@@ -8,7 +8,11 @@
 struct plot {
     const struct plot_source *source;     /* measured */
     struct journal *journal;              /* open, or NULL to keep none */
-    const struct journal_record *resumed; /* NULL to start from the beginning */
+    const struct journal_record *resumed; /* the stopped plot whose origin counts, or NULL */
+    struct plot_place start;
+    double start_s;
+    bool asks_for_tool; /* the pen or tool of that place may not be the one that is fitted */
+    bool is_forced;     /* to go ahead although the moves are out of the controller's reach */
 
     /* Set by plot_run. */
     bool has_begun;       /* so a failure has left something to resume */

@@ -2,7 +2,6 @@ libstages_a_SOURCES += \
 	src/device/plot/file_source.c src/device/plot/file_source.h \
 	src/device/plot/gcode_cleaning.c \
 	src/device/plot/gcode_source.c src/device/plot/gcode_source.h \
-	src/device/plot/gcode_words.h \
 	src/device/plot/hpgl_source.c \
 	src/device/plot/journal.c src/device/plot/journal.h \
 	src/device/plot/journal_format.c \
@@ -11,4 +10,6 @@ libstages_a_SOURCES += \
 	src/device/plot/redrawn_source.c \
 	src/device/plot/session.c src/device/plot/session.h \
 	src/device/plot/setup.c src/device/plot/setup.h \
-	src/device/plot/source.c src/device/plot/source.h
+	src/device/plot/source.c src/device/plot/source.h \
+	src/device/plot/start.c src/device/plot/start.h \
+	src/device/plot/tasks.c src/device/plot/tasks.h

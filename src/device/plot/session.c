@@ -1,5 +1,8 @@
 #include "device/plot/session.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
 #include "device/plot/source.h"
 
 /* The ledger lags where a path doubles back, and may need more moves to catch up. */
@@ -35,6 +38,32 @@ static void record_or_warn(struct session *session, struct diagnostics *diagnost
     }
 }
 
+void session_remember(struct session *session, struct diagnostics *diagnostics)
+{
+    position_memory_save(&session->memory, &session->knowledge, diagnostics);
+}
+
+static void note_loss(struct session *session, struct diagnostics *diagnostics)
+{
+    if (session->heeds_loss && session->driver->has_lost_position) {
+        session->heeds_loss = false;
+        knowledge_set(&session->knowledge, AXES_ALL, GROUND_LOST);
+        session_remember(session, diagnostics);
+    }
+}
+
+void session_tell(const struct session *session, const char *format, ...)
+{
+    char text[MESSAGE_CAPACITY];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (session->user.tell != NULL) {
+        session->user.tell(text, session->user.user);
+    }
+}
+
 /* Braking switches a spindle off, so it is put off while the tool may be in the stock. */
 static bool must_brake(struct session *session, bool is_asked, bool is_waiting,
                        struct diagnostics *diagnostics)
@@ -60,6 +89,7 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     struct session *session = user;
     struct driver *driver = session->driver;
     record_or_warn(session, diagnostics);
+    note_loss(session, diagnostics);
     session->status.done_s = driver->ledger.done_s;
     struct session_status status = session->status;
     const bool is_held = driver->is_held && session->heeds_holds;
@@ -76,7 +106,8 @@ static bool watch(void *user, struct diagnostics *diagnostics)
         request = status.wait == WAIT_NONE ? REQUEST_PAUSE : REQUEST_CONTINUE;
     }
     session->wants_pause |= request == REQUEST_PAUSE && status.wait == WAIT_NONE;
-    session->wants_to_continue |= request == REQUEST_CONTINUE;
+    session->wants_to_continue |= request == REQUEST_CONTINUE || request == REQUEST_DENY;
+    session->has_denied |= request == REQUEST_DENY;
     if (request == REQUEST_CONTINUE && status.wait == WAIT_HOLD && driver->type->hold != NULL) {
         return driver->type->hold(driver, false, diagnostics);
     }
@@ -85,8 +116,24 @@ static bool watch(void *user, struct diagnostics *diagnostics)
            FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
 }
 
+static void judge_position(struct session *session, struct session_access access,
+                           struct diagnostics *diagnostics)
+{
+    struct driver *driver = session->driver;
+    struct knowledge remembered;
+    position_memory_open(&session->memory, access.port, session->machine.controller, diagnostics);
+    const bool remembers = position_memory_load(&session->memory, &remembered);
+    session->knowledge = knowledge_judge(remembers ? &remembered : NULL, driver);
+    driver->has_lost_position = false;
+    if (!access.only_looks) {
+        session->heeds_loss = true;
+        session_remember(session, diagnostics);
+    }
+}
+
 bool session_open(struct session *session, struct link *link, const struct machine *machine,
-                  struct session_user user, struct diagnostics *diagnostics)
+                  struct session_user user, struct session_access access,
+                  struct diagnostics *diagnostics)
 {
     const struct pen_lift *pen = &machine->pen;
     *session = (struct session){
@@ -110,14 +157,22 @@ bool session_open(struct session *session, struct link *link, const struct machi
         session->start_code = machine->start_gcode;
         session->machine.start_gcode = NULL;
     }
-    const bool is_connected = driver->type->connect(driver, diagnostics);
+    driver->only_looks = access.only_looks;
+    if (!driver->type->connect(driver, diagnostics)) {
+        return false;
+    }
     driver->ledger.position_mm = driver->position_mm;
     session->heeds_holds = true;
-    return is_connected;
+    judge_position(session, access, diagnostics);
+    /* Only now, or a host that was killed in between would leave an old memory looking valid. */
+    return access.only_looks || driver->type->leave_mark == NULL ||
+           driver->type->leave_mark(driver, diagnostics);
 }
 
 void session_close(struct session *session)
 {
+    struct diagnostics unheard = {0};
+    note_loss(session, &unheard);
     driver_free(session->driver);
     session->driver = NULL;
 }
@@ -127,7 +182,7 @@ bool session_ask(struct session *session, enum user_wait wait, const char *quest
 {
     session->status.wait = wait;
     session->status.question = question;
-    session->wants_to_continue = false;
+    session->wants_to_continue = session->has_denied = false;
     bool is_well =
         !session->wants_to_stop || FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
     while (is_well && !session->wants_to_continue) {
@@ -171,6 +226,12 @@ bool session_send(struct session *session, const struct plot_item *item,
 {
     if (!enter(session, item, diagnostics)) {
         return false;
+    }
+    const bool may_move = item->action.move_count > 0 || item->steps != NULL ||
+                          item->text != NULL || item->action.kind == ACTION_PEN_DOWN;
+    if (may_move && !session->knowledge.is_under_way) {
+        session->knowledge.is_under_way = true;
+        session_remember(session, diagnostics);
     }
     if (item->action.kind == ACTION_SPINDLE) {
         session->spindle = item->action.level > 0 ? SPINDLE_TURNING : SPINDLE_STOPPING;

@@ -5,17 +5,21 @@
 
 #include "device/driver/driver.h"
 #include "device/plot/journal.h"
+#include "device/position/memory.h"
 
 enum user_request {
     REQUEST_NOTHING,
     REQUEST_PAUSE,
     REQUEST_CONTINUE,
+    REQUEST_DENY, /* only for WAIT_CHECK */
     REQUEST_ABORT,
 };
 
 enum user_wait {
     WAIT_NONE,
     WAIT_QUESTION, /* the session has asked for something to be done */
+    WAIT_HAND,     /* the same, but the position depends on it, so no option may answer */
+    WAIT_CHECK,    /* a question of yes or no; with nobody at a terminal, the answer is yes */
     WAIT_PAUSE,    /* the user has paused */
     WAIT_HOLD,     /* the machine has, by its own button or door */
 };
@@ -28,10 +32,17 @@ struct session_status {
     double total_s; /* 0 unless a plot is under way */
 };
 
-/* `attend` is called at least every tick, and returns each request once. */
+/* `attend` is called at least every tick, and returns each request once. `tell` gets whole
+ * sentences about the position, and may be NULL. */
 struct session_user {
     enum user_request (*attend)(const struct session_status *status, void *user);
     void *user;
+    void (*tell)(const char *text, void *user);
+};
+
+struct session_access {
+    const char *port; /* under which the position is remembered; NULL for a virtual device */
+    bool only_looks;  /* the machine and the memory are left as they are */
 };
 
 /* What the tool is doing, and how to get it to do so again. */
@@ -68,13 +79,18 @@ struct session {
     struct session_status status;
     struct tool_state tool;
     enum spindle_state spindle;
+    struct knowledge knowledge;
+    struct position_memory memory;
 
     enum pause_style pause_style;
     bool wants_pause;
     bool wants_to_continue;
+    bool has_denied;      /* the last question */
     bool may_defer_abort; /* with a spindle, the first one becomes a pause and `wants_to_stop` */
     bool wants_to_stop;   /* so the next question fails as interrupted */
     bool is_pausing;
+    bool is_homing;
+    bool heeds_loss;     /* of the position, until there has been one */
     bool heeds_holds;    /* false while the driver may make its own */
     double deaf_until_s; /* a second Ctrl-C in haste must not leave the pen down */
 
@@ -84,8 +100,14 @@ struct session {
 /* Connects. The link and the machine must outlive the session, which must not be moved. Call
  * session_close also on failure. */
 bool session_open(struct session *session, struct link *link, const struct machine *machine,
-                  struct session_user user, struct diagnostics *diagnostics);
+                  struct session_user user, struct session_access access,
+                  struct diagnostics *diagnostics);
 void session_close(struct session *session);
+
+/* Saves `knowledge` for the next command. Do that before each deed that would outdate the file. */
+void session_remember(struct session *session, struct diagnostics *diagnostics);
+
+void session_tell(const struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Waits until the driver has room for it. */
 bool session_send(struct session *session, const struct plot_item *item,

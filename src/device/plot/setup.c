@@ -10,22 +10,20 @@ static struct position here(const struct session *session)
     return session->driver->ledger.position_mm;
 }
 
-bool setup_begin(struct session *session, struct diagnostics *diagnostics)
+static bool read_at_rest(struct driver *driver, struct diagnostics *diagnostics)
 {
-    struct driver *driver = session->driver;
     if (!driver->type->read_position(driver, diagnostics)) {
         return false;
     }
-    if (driver->is_locked) {
-        return FAIL_DEVICE(diagnostics,
-                           "the controller is locked, since it does not know its position; %s",
-                           session->machine.homing
-                               ? "run \"inkstep home\""
-                               : "move the carriage to the origin and run \"inkstep home --here\", "
-                                 "or give the profile \"homing: true\" if it has switches");
-    }
     driver->ledger.position_mm = driver->position_mm;
-    return session_act(session, (struct action){.kind = ACTION_START}, diagnostics);
+    return !driver->is_locked ||
+           FAIL_DEVICE(diagnostics, "the controller has locked itself with an alarm");
+}
+
+bool setup_begin(struct session *session, struct diagnostics *diagnostics)
+{
+    return read_at_rest(session->driver, diagnostics) &&
+           session_act(session, (struct action){.kind = ACTION_START}, diagnostics);
 }
 
 static bool move_pen(struct session *session, bool is_down, double level, double z_mm,
@@ -52,10 +50,17 @@ bool setup_set_pen(struct session *session, bool is_down, struct diagnostics *di
     return move_pen(session, is_down, level, level, diagnostics);
 }
 
+bool setup_can_raise(const struct session *session)
+{
+    return (axes_in_use(&session->machine) & knowledge_axes(&session->knowledge, TRUST_UNKNOWN) &
+            AXES_Z) == 0;
+}
+
 bool setup_raise(struct session *session, struct diagnostics *diagnostics)
 {
     const double up = session->tool.up;
-    return move_pen(session, false, up, higher_z_mm(&session->machine.pen, up, here(session).z),
+    return !setup_can_raise(session) ||
+           move_pen(session, false, up, higher_z_mm(&session->machine.pen, up, here(session).z),
                     diagnostics);
 }
 
@@ -67,6 +72,11 @@ bool setup_descend(struct session *session, double z_mm, struct diagnostics *dia
     }
     return move_pen(session, tool->is_down, tool->is_down ? tool->down : tool->up, z_mm,
                     diagnostics);
+}
+
+bool setup_move_z(struct session *session, double z_mm, struct diagnostics *diagnostics)
+{
+    return move_pen(session, false, session->tool.up, z_mm, diagnostics);
 }
 
 bool setup_travel(struct session *session, struct point to_mm, struct diagnostics *diagnostics)
@@ -89,35 +99,15 @@ bool setup_set_spindle(struct session *session, double level, struct diagnostics
                        diagnostics);
 }
 
-/* A homing cycle raises a Z axis, but not any other kind of pen. */
-bool setup_home(struct session *session, struct diagnostics *diagnostics)
+bool setup_settle(struct session *session, struct diagnostics *diagnostics)
 {
     struct driver *driver = session->driver;
-    session->status.activity = "homing";
-    if (session->machine.pen.lift != LIFT_Z) {
-        const bool is_raised = (!driver->is_locked || driver->type->unlock(driver, diagnostics)) &&
-                               setup_begin(session, diagnostics) &&
-                               setup_retract(session, diagnostics);
-        if (!is_raised) {
-            return false;
-        }
+    if (!session_finish(session, diagnostics) || !read_at_rest(driver, diagnostics)) {
+        return false;
     }
-    return (driver->type->home == NULL || driver->type->home(driver, diagnostics)) &&
-           setup_begin(session, diagnostics);
-}
-
-bool setup_set_position(struct session *session, struct position position_mm,
-                        struct diagnostics *diagnostics)
-{
-    struct driver *driver = session->driver;
-    if (driver->type->set_position == NULL) {
-        return FAIL(diagnostics, "this machine's origin is fixed");
-    }
-    return (driver->is_locked ? driver->type->unlock(driver, diagnostics)
-                              : session_finish(session, diagnostics)) &&
-           driver->type->set_position(
-               driver, (struct new_origin){AXES_ALL, .position_mm = position_mm}, diagnostics) &&
-           setup_begin(session, diagnostics);
+    knowledge_follow(&session->knowledge, driver);
+    session_remember(session, diagnostics);
+    return driver->type->leave_mark == NULL || driver->type->leave_mark(driver, diagnostics);
 }
 
 bool setup_retract(struct session *session, struct diagnostics *diagnostics)
@@ -144,7 +134,25 @@ bool setup_brake(struct session *session, struct diagnostics *diagnostics)
 bool setup_stop(struct session *session, struct diagnostics *diagnostics)
 {
     const bool is_safe = setup_brake(session, diagnostics) && setup_begin(session, diagnostics) &&
-                         setup_retract(session, diagnostics);
+                         setup_retract(session, diagnostics) && setup_settle(session, diagnostics);
     session->deaf_until_s = 0;
     return is_safe;
+}
+
+/* Until something has moved, the position may not be established, so not even the pen may move. */
+bool setup_give_up(struct session *session, const struct diagnostics *cause)
+{
+    struct diagnostics consequences = {.on_warning = cause->on_warning, .user = cause->user};
+    const struct driver *driver = session->driver;
+    const bool is_at_rest = ledger_is_empty(&driver->ledger);
+    session->may_defer_abort = false;
+    if (!session->knowledge.is_under_way || session->is_homing) {
+        return !(session->is_homing || (!is_at_rest && cause->failure == FAILURE_DEVICE)) ||
+               setup_brake(session, &consequences);
+    }
+    if (is_at_rest && cause->failure == FAILURE_INTERRUPTED && driver->brake_drops_pen) {
+        return setup_begin(session, &consequences) && setup_retract(session, &consequences) &&
+               setup_settle(session, &consequences);
+    }
+    return setup_stop(session, &consequences);
 }

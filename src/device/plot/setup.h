@@ -1,4 +1,4 @@
-/* Moves that are no part of a drawing: finding the origin, raising the pen, stopping safely. */
+/* Moves that are no part of a drawing: raising the pen, stopping safely. */
 #ifndef DEVICE_PLOT_SETUP_H
 #define DEVICE_PLOT_SETUP_H
 
@@ -10,9 +10,13 @@ bool setup_begin(struct session *session, struct diagnostics *diagnostics);
 
 bool setup_set_pen(struct session *session, bool is_down, struct diagnostics *diagnostics);
 
-/* Like setting the pen up, but a Z axis that is higher already stays there. */
+/* False for a pen on a Z axis whose position is unknown. */
+bool setup_can_raise(const struct session *session);
+
+/* Like setting the pen up, but a Z axis stays where it is if that is higher, or unknown. */
 bool setup_raise(struct session *session, struct diagnostics *diagnostics);
 
+bool setup_move_z(struct session *session, double z_mm, struct diagnostics *diagnostics);
 bool setup_travel(struct session *session, struct point to_mm, struct diagnostics *diagnostics);
 
 /* Goes straight to a height: at the plunge speed if the tool is to be down. */
@@ -20,10 +24,9 @@ bool setup_descend(struct session *session, double z_mm, struct diagnostics *dia
 
 bool setup_set_spindle(struct session *session, double level, struct diagnostics *diagnostics);
 
-/* Each of these waits, and ends with setup_begin. Homing needs a machine that has `homing`. */
-bool setup_home(struct session *session, struct diagnostics *diagnostics);
-bool setup_set_position(struct session *session, struct position position_mm,
-                        struct diagnostics *diagnostics);
+/* Ends all work on the machine: waits, has the driver check that it is where it was sent, and
+ * remembers that place. */
+bool setup_settle(struct session *session, struct diagnostics *diagnostics);
 
 /* Raises the pen, then stops the spindle, and waits. */
 bool setup_retract(struct session *session, struct diagnostics *diagnostics);
@@ -33,5 +36,9 @@ bool setup_brake(struct session *session, struct diagnostics *diagnostics);
 
 /* Brakes and retracts. False if the pen may still be down. */
 bool setup_stop(struct session *session, struct diagnostics *diagnostics);
+
+/* After any failure: stops the machine as safely as it allows. False if the pen may still be down.
+ */
+bool setup_give_up(struct session *session, const struct diagnostics *cause);
 
 #endif

@@ -151,6 +151,22 @@ double higher_z_mm(const struct pen_lift *pen, double first_mm, double second_mm
     return pen->up > pen->down ? greater(first_mm, second_mm) : lesser(first_mm, second_mm);
 }
 
+/* Another program's file may assume any height until it gives one. */
+static void measure_reach(struct plot_source *source, const struct plot_item *item)
+{
+    const double deviation_mm = 0.01;
+    if (item->action.move_count == 0 || item->is_uncharted) {
+        return;
+    }
+    const struct move_shape shape = move_shape_of(item->action.moves);
+    const uint32_t chords = move_shape_chords(&shape, deviation_mm);
+    for (uint32_t index = 1; index <= chords; index++) {
+        struct position at_mm = move_shape_at(&shape, (double)index / chords).position_mm;
+        at_mm.z = shape.start_mm.z != shape.end_mm.z ? shape.end_mm.z : source->safe_z_mm;
+        source->reach_mm = reach_add(source->reach_mm, at_mm);
+    }
+}
+
 static bool measure_item(const struct plot_item *item, void *user, struct diagnostics *diagnostics)
 {
     (void)diagnostics;
@@ -171,6 +187,7 @@ static bool measure_item(const struct plot_item *item, void *user, struct diagno
     if (action->kind == ACTION_PEN_UP && !source->is_text) {
         source->safe_z_mm = higher_z_mm(&source->machine->pen, source->safe_z_mm, action->level);
     }
+    measure_reach(source, item);
     source->uses_spindle |= action->kind == ACTION_SPINDLE && action->level > 0;
     source->job_checksum = checksum;
     source->duration_s = greater(source->duration_s, action->start_s + action->duration_s);
@@ -199,6 +216,7 @@ bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnos
 {
     source->job_checksum = CHECKSUM_START;
     source->duration_s = 0;
+    source->reach_mm = EMPTY_REACH;
     if (!source->is_text) {
         source->safe_z_mm = source->machine->pen.up;
     }

@@ -3,6 +3,7 @@
 #define DEVICE_PLOT_SOURCE_H
 
 #include "device/driver/item.h"
+#include "motion/axes.h"
 #include "output/steps_file.h"
 
 /* `accept` returns false, with the reason, to end the stream. */
@@ -25,6 +26,7 @@ struct plot_source {
     /* Set by plot_source_measure. */
     double duration_s;
     bool uses_spindle;
+    struct reach reach_mm; /* of the moves that it charts */
     uint64_t job_checksum;
     uint64_t machine_checksum;
 };

@@ -1,4 +1,4 @@
-/* What GRBL and its relatives say: status reports, settings and the meaning of their codes. */
+/* What GRBL and its relatives say: status reports, offsets and the meaning of their codes. */
 #ifndef DEVICE_DRIVER_GRBL_REPLIES_H
 #define DEVICE_DRIVER_GRBL_REPLIES_H
 
@@ -24,40 +24,15 @@ struct grbl_report {
     bool has_offset;
     struct position offset; /* of the work origin */
     size_t free_blocks;     /* 0 if it does not say */
+    char pins[8];           /* the letters of the inputs that are active */
 };
 
 /* Reads a status report of version 0.9 or 1.1 on top of the one before it, since the offset is
  * only sent now and then. False, with no change, for any other line. */
 bool grbl_read_report(const char *line, struct grbl_report *report);
 
-enum grbl_setting {
-    GRBL_IDLE_DELAY = 1,
-
-    GRBL_ARC_TOLERANCE = 12,
-    GRBL_REPORT_INCHES = 13,
-    GRBL_SOFT_LIMITS = 20,
-    GRBL_HOMING_ENABLED = 22,
-    GRBL_TOP_SPINDLE_SPEED = 30,
-    GRBL_LASER_MODE = 32,
-    GRBL_STEPS_PER_MM = 100, /* these four are X's, followed by Y's and Z's */
-    GRBL_TOP_RATE = 110,
-    GRBL_ACCELERATION = 120,
-    GRBL_TRAVEL = 130,
-    GRBL_SETTING_COUNT = 133,
-};
-
-/* All zero is none. */
-struct grbl_settings {
-    bool is_known[GRBL_SETTING_COUNT];
-    double values[GRBL_SETTING_COUNT];
-};
-
-/* Keeps a line such as "$110=500.000", and ignores others. */
-void grbl_read_setting(const char *line, struct grbl_settings *settings);
-
-/* Warns of each setting that contradicts the profile. */
-void grbl_check_settings(const struct grbl_settings *settings, const struct machine *machine,
-                         struct diagnostics *diagnostics);
+/* Reads a line of the answer to "$#" that starts with `label`, such as "[G92:". */
+bool grbl_read_parameter(const char *line, const char *label, struct position *position);
 
 /* These take what follows "error:" or "ALARM:", which is already words in version 0.9. */
 const char *grbl_error_text(const char *code);

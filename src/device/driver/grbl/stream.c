@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#include "base/number.h"
 #include "base/text.h"
 #include "base/units.h"
-#include "motion/position.h"
+#include "motion/controller_axes.h"
 
 #define QUERY_INTERVAL_S 0.2
 #define LONGEST_SILENCE_S 5.0
@@ -15,9 +14,7 @@
 enum {
     RECEIVE_BUFFER_BYTES = 127, /* safe on every version */
     /* A block leaves the planner when it has been cut into step segments, this many ahead. */
-    SEGMENT_BUFFER_BLOCKS = 6,
-    FIRST_WORK_SYSTEM = 54,
-    WORK_SYSTEMS = 6
+    SEGMENT_BUFFER_BLOCKS = 6
 };
 
 static double step_mm(const struct grbl *grbl)
@@ -31,12 +28,22 @@ static double step_mm(const struct grbl *grbl)
     return 1 / steps_per_mm;
 }
 
-/* How far from its path the machine can report itself: its own rounding of the ends, its
- * staircase, its chords and the digits of the report. */
-static double path_tolerance_mm(const struct grbl *grbl)
+/* Its own rounding of the ends, its staircase, its chords and the digits of the report. */
+double grbl_tolerance_mm(const struct grbl *grbl)
 {
     const double report_rounding_mm = 0.005;
     return 2 * step_mm(grbl) + grbl->settings.values[GRBL_ARC_TOLERANCE] + report_rounding_mm;
+}
+
+double grbl_unit_mm(const struct grbl *grbl)
+{
+    return grbl->settings.values[GRBL_REPORT_INCHES] != 0 ? MM_PER_INCH : 1;
+}
+
+struct position grbl_position_mm(const struct grbl *grbl, struct position reported)
+{
+    return position_from_controller(grbl->driver.machine,
+                                    position_scale(reported, grbl_unit_mm(grbl)));
 }
 
 static bool lose_position(struct grbl *grbl, struct diagnostics *diagnostics)
@@ -50,10 +57,9 @@ static bool take_report(struct grbl *grbl, struct diagnostics *diagnostics)
 {
     struct driver *driver = &grbl->driver;
     const struct grbl_report *report = &grbl->report;
-    const double unit_mm = grbl->settings.values[GRBL_REPORT_INCHES] != 0 ? MM_PER_INCH : 1;
     const struct position before_mm = driver->position_mm;
-    driver->offset_mm = position_scale(report->offset, unit_mm);
-    driver->position_mm = position_scale(report->position, unit_mm);
+    driver->offset_mm = grbl_position_mm(grbl, report->offset);
+    driver->position_mm = grbl_position_mm(grbl, report->position);
     if (report->has_machine_position) {
         driver->position_mm = position_subtract(driver->position_mm, driver->offset_mm);
     }
@@ -70,7 +76,7 @@ static bool take_report(struct grbl *grbl, struct diagnostics *diagnostics)
     if (!driver->is_locked) {
         /* The line that is being read may be an arc that has already begun. */
         ledger_locate(&driver->ledger, gcode_queue_accepted(&grbl->queue) + 1, driver->position_mm,
-                      path_tolerance_mm(grbl));
+                      grbl_tolerance_mm(grbl));
     } else if (!was_locked && grbl->phase == GRBL_STREAMING && !ledger_is_empty(&driver->ledger)) {
         (void)FAIL_DEVICE(diagnostics, "the controller has locked itself with an alarm");
         (void)lose_position(grbl, diagnostics);
@@ -110,7 +116,7 @@ static bool take_error(struct grbl *grbl, const char *code, struct diagnostics *
     }
     grbl->queue.lines.items[0].drains = false;
     take_ok(grbl);
-    if (grbl->phase != GRBL_STREAMING) {
+    if (grbl->phase != GRBL_STREAMING || grbl->forgives) {
         return true;
     }
     const bool is_numbered = code[0] >= '0' && code[0] <= '9';
@@ -123,35 +129,20 @@ static bool take_error(struct grbl *grbl, const char *code, struct diagnostics *
     return false;
 }
 
-static void take_information(struct grbl *grbl, const char *line)
-{
-    double number = 0;
-    if (text_starts_with(line, "[OPT:")) {
-        const char *comma = strchr(line, ',');
-        if (comma != NULL && number_parse(comma + 1, &number) != NULL && number > 0) {
-            grbl->planner_blocks = (size_t)lesser(number, UINT16_MAX);
-        }
-    } else if (text_starts_with(line, "[GC:") || text_starts_with(line, "[G0 ") ||
-               text_starts_with(line, "[G1 ") || text_starts_with(line, "[G2 ") ||
-               text_starts_with(line, "[G3 ") || text_starts_with(line, "[G80 ")) {
-        const char *system = strstr(line, " G5");
-        if (system != NULL && number_parse(system + 2, &number) != NULL) {
-            grbl->queue.state.work_system =
-                (uint32_t)clamp(number - FIRST_WORK_SYSTEM, 0, WORK_SYSTEMS - 1);
-        }
-        grbl->is_version_0_9 = line[2] != 'C';
-        grbl->has_modes = true;
-    } else {
-        grbl_read_setting(line, &grbl->settings);
-    }
-}
-
 /* FluidNC's greeting can be edited, but the chip's boot message cannot. Noise from the restart
  * may come first on the line. */
 static bool is_greeting(const char *line)
 {
     return line[0] != '[' && line[0] != '$' &&
            (strstr(line, "Grbl") != NULL || text_starts_with(line, "rst:0x"));
+}
+
+/* FluidNC explains its errors, and what is wrong with its configuration. Resets are not the user's
+ * business. */
+static bool is_complaint(const struct grbl *grbl, const char *line)
+{
+    return (text_starts_with(line, "[MSG:ERR: ") || text_starts_with(line, "[MSG:WARN: ")) &&
+           strstr(line, "Reset to continue") == NULL && !grbl->forgives;
 }
 
 static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *diagnostics)
@@ -175,8 +166,13 @@ static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *d
             (void)lose_position(grbl, diagnostics);
             return false;
         }
-    } else if (!grbl->has_settings) {
-        take_information(grbl, line);
+    } else if (is_complaint(grbl, line)) {
+        const char *words = strchr(line, ' ') + 1;
+        warn_at(diagnostics, NO_PLACE, "the controller says: %.*s", (int)strcspn(words, "]"),
+                words);
+    } else if (grbl->is_asking) {
+        grbl_read_answer(line, &grbl->answers);
+        grbl_read_setting(line, &grbl->settings);
     }
     return true;
 }
@@ -267,6 +263,30 @@ bool grbl_await_report(struct grbl *grbl, struct diagnostics *diagnostics)
         is_well = grbl_service(&grbl->driver, diagnostics);
     }
     return is_well;
+}
+
+bool grbl_attend(struct grbl *grbl, double duration_s, const uint64_t *count,
+                 struct diagnostics *diagnostics)
+{
+    grbl->query_s = link_now_s(grbl->driver.link) + duration_s;
+    grbl->awaits_report = false;
+    return driver_serve(&grbl->driver, duration_s, count, diagnostics);
+}
+
+bool grbl_ask(struct grbl *grbl, const char *text, struct diagnostics *diagnostics)
+{
+    grbl->is_asking = true;
+    const bool is_answered = gcode_queue_run(&grbl->queue, text, diagnostics);
+    grbl->is_asking = false;
+    return is_answered;
+}
+
+bool grbl_ask_if_known(struct grbl *grbl, const char *text, struct diagnostics *diagnostics)
+{
+    grbl->forgives = true;
+    const bool is_answered = grbl_ask(grbl, text, diagnostics);
+    grbl->forgives = false;
+    return is_answered;
 }
 
 void grbl_forget(struct grbl *grbl)

@@ -3,7 +3,9 @@
 #define DEVICE_DRIVER_GRBL_STREAM_H
 
 #include "device/driver/gcode_queue.h"
+#include "device/driver/grbl/answers.h"
 #include "device/driver/grbl/replies.h"
+#include "device/driver/grbl/settings.h"
 
 /* Real-time commands, which are sent bare and are not counted. */
 #define GRBL_QUERY "?"
@@ -35,9 +37,10 @@ struct grbl {
 
     /* What has been heard. */
     uint64_t greeting_count;
-    bool is_version_0_9;
-    bool has_modes;
-    bool has_settings; /* so a line that looks like one is noise */
+    struct grbl_answers answers;
+    bool is_asking;    /* otherwise a line that looks like an answer is noise */
+    bool forgives;     /* an error */
+    bool omits_offset; /* from its reports */
     bool has_rejected; /* a line, so the lines after it count for nothing */
 };
 
@@ -45,6 +48,24 @@ bool grbl_service(struct driver *driver, struct diagnostics *diagnostics);
 
 /* Waits for the next status report. */
 bool grbl_await_report(struct grbl *grbl, struct diagnostics *diagnostics);
+
+/* Serves the link without asking for reports, for a time or until a count changes. */
+bool grbl_attend(struct grbl *grbl, double duration_s, const uint64_t *count,
+                 struct diagnostics *diagnostics);
+
+/* Sends a line of the driver's own, and keeps what the answer says. */
+bool grbl_ask(struct grbl *grbl, const char *text, struct diagnostics *diagnostics);
+
+/* The same for a question that not every firmware knows. */
+bool grbl_ask_if_known(struct grbl *grbl, const char *text, struct diagnostics *diagnostics);
+
+double grbl_unit_mm(const struct grbl *grbl);
+
+/* How far from its path the machine can report itself. */
+double grbl_tolerance_mm(const struct grbl *grbl);
+
+/* From the controller's numbers in the unit of reports. */
+struct position grbl_position_mm(const struct grbl *grbl, struct position reported);
 
 /* Forgets every line, and starts the deadlines anew. */
 void grbl_forget(struct grbl *grbl);

@@ -1,6 +1,6 @@
 /* Looking for words in a line of G-code that has no comments and is in capitals. */
-#ifndef DEVICE_PLOT_GCODE_WORDS_H
-#define DEVICE_PLOT_GCODE_WORDS_H
+#ifndef SIM_GCODE_WORDS_H
+#define SIM_GCODE_WORDS_H
 
 #include <string.h>
 

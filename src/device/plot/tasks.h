@@ -1,0 +1,33 @@
+/* What a person at the machine does between plots. */
+#ifndef DEVICE_PLOT_TASKS_H
+#define DEVICE_PLOT_TASKS_H
+
+#include "device/plot/session.h"
+
+enum task_kind {
+    TASK_PEN_UP,
+    TASK_PEN_DOWN,
+    TASK_PEN_TEST,
+    TASK_GET_READY, /* for jogs that are `is_prepared` */
+    TASK_JOG,       /* `axes` by `position_mm`, or to it if `is_absolute` */
+    TASK_HOME,      /* by the switches if there are any, and to the origin */
+    TASK_HOME_HERE, /* X and Y are zero here, until the controller restarts */
+    TASK_ZERO,      /* `axes` are zero here, which a homed controller stores */
+    TASK_FRAME,     /* round `box_mm` */
+    TASK_OFF,
+};
+
+struct task {
+    enum task_kind kind;
+    unsigned axes;
+    bool is_absolute;
+    bool is_prepared; /* so that nothing is said or asked again */
+    struct position position_mm;
+    struct box box_mm;
+};
+
+/* On success the controller has confirmed where it is. On failure the machine has been stopped as
+ * safely as it allows, and after FAILURE_INPUT another task may follow. */
+bool task_run(struct session *session, const struct task *task, struct diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,3 @@
+libstages_a_SOURCES += \
+	src/device/position/knowledge.c src/device/position/knowledge.h \
+	src/device/position/memory.c src/device/position/memory.h

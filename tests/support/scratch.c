@@ -10,7 +10,7 @@
 
 static char folder[4096];
 static pid_t owner;
-static const char *whole_path; /* PATH as the test was given it */
+static const char *whole_path; /* the build tree, and PATH as the test was given it */
 static ARRAY(char *) strings;
 
 static char *keep(char *string)
@@ -84,14 +84,16 @@ const char *scratch_enter(void)
     owner = getpid();
     assert_int_equal(atexit(remove_folder), 0);
     assert_int_equal(chdir(folder), 0);
-    whole_path = scratch_format("%s", getenv("PATH"));
-    const char *path =
-        plain_path() != NULL ? scratch_format("%s/.judges:%s", folder, plain_path()) : whole_path;
+    const char *build = getenv("INKSTEP_BUILD");
+    whole_path = scratch_format("%s:%s", build, getenv("PATH"));
+    const char *path = plain_path() != NULL
+                           ? scratch_format("%s:%s/.judges:%s", build, folder, plain_path())
+                           : whole_path;
     const char *const settings[][2] = {
         {"HOME", folder},
         {"XDG_CONFIG_HOME", scratch_format("%s/config", folder)},
         {"XDG_STATE_HOME", scratch_format("%s/state", folder)},
-        {"PATH", scratch_format("%s:%s", getenv("INKSTEP_BUILD"), path)},
+        {"PATH", path},
     };
     for (size_t index = 0; index < COUNT_OF(settings); index++) {
         assert_int_equal(setenv(settings[index][0], settings[index][1], 1), 0);

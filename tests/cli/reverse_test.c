@@ -1,6 +1,7 @@
 /* Machines whose controller counts downward from the origin. */
 #include "base/array.h"
 #include "support/scratch.h"
+#include "support/spy.h"
 #include "support/test.h"
 
 /* No mirror image of it is itself, and its arcs turn both ways. */
@@ -21,8 +22,7 @@ static const struct {
 
 static void write_machine(const char *base, size_t index)
 {
-    scratch_write("m.yaml",
-                  scratch_format("{extends: %s, park: [0, 0], %s}", base, machines[index].keys));
+    scratch_write("m.yaml", scratch_format("{extends: %s, %s}", base, machines[index].keys));
 }
 
 /* The vendor's software draws a page with its long side across, from its top left corner, and
@@ -113,6 +113,39 @@ TEST(steps_that_count_from_the_bottom_left_still_suit_an_idraw)
                         checksum_of(run_ok("inkstep sim --json job.yaml -m m.yaml")));
 }
 
+/* The paper and the carriage are in machine coordinates, so they show a sign that is lost. */
+TEST(plots_and_resumes_leave_the_ink_where_it_belongs)
+{
+    for (size_t index = 0; index < COUNT_OF(machines); index++) {
+        const char *profile = scratch_format("{extends: grbl, %s}", machines[index].keys);
+        struct spy *spy = spy_on_job(profile, NULL, HOOK);
+        struct paper paper = paper_for(&spy->job.drawing);
+        paper_load(&paper, spy->device);
+        spy->bench.deed = DEED_CTRL_C;
+        spy->bench.after_s = 2;
+        assert_int_equal(bench_run(&spy->bench, false), FAILURE_INTERRUPTED);
+        assert_true(spy->device->position_mm.xy.x > 1 && spy->device->position_mm.xy.y > 1);
+        bench_run_ok(&spy->bench, true);
+        assert_paper_is_right(&paper);
+        paper_free(&paper);
+        spy_free(spy);
+    }
+}
+
+TEST(another_programs_file_is_sent_and_resumed_with_its_own_signs)
+{
+    struct spy *spy = spy_on_file("extends: idraw-2", "a.nc",
+                                  "G0 Z0.5\nX20 Y-30\nG1 Z5 F3000\nX60 F600\nY-50\nG0 Z0.5\n");
+    spy->bench.deed = DEED_CTRL_C;
+    spy->bench.after_s = 3;
+    assert_int_equal(bench_run(&spy->bench, false), FAILURE_INTERRUPTED);
+    assert_contains(spy_take_sent(spy), "\nX20 Y-30\n");
+    bench_run_ok(&spy->bench, true);
+    assert_contains(spy_take_sent(spy), "G0 X20 Y-30\n");
+    assert_near(point_distance(spy->device->position_mm.xy, (struct point){60, 50}), 0, 0.01);
+    spy_free(spy);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +154,8 @@ int main(void)
         cmocka_unit_test(other_programs_files_are_read_in_the_controllers_numbers),
         cmocka_unit_test(a_file_that_counts_the_wrong_way_is_refused_in_its_own_numbers),
         cmocka_unit_test(steps_that_count_from_the_bottom_left_still_suit_an_idraw),
+        cmocka_unit_test(plots_and_resumes_leave_the_ink_where_it_belongs),
+        cmocka_unit_test(another_programs_file_is_sent_and_resumed_with_its_own_signs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "device/virtual/carriage.h"
 
 #include "device/virtual/paper.h"
+#include "motion/controller_axes.h"
 #include "motion/position.h"
 
 #define LENGTH_EPSILON_MM 1e-9
@@ -127,7 +128,8 @@ void carriage_move_to(struct carriage *carriage, struct position position_mm)
     const struct point from_mm = device->position_mm.xy;
     const bool was_down = device->pen_is_down;
     carriage->position_mm = position_mm;
-    device->position_mm = position_add(position_mm, carriage->drift_mm);
+    device->position_mm =
+        position_add(position_from_controller(device->machine, position_mm), carriage->drift_mm);
     if (device->machine->pen.lift == LIFT_Z) {
         carriage_set_pen(carriage, pen_touches_at(&device->machine->pen, device->position_mm.z));
     }
@@ -228,14 +230,15 @@ void carriage_home(struct carriage *carriage)
     struct position position_mm = carriage->device->position_mm;
     position_mm.z = pen->lift == LIFT_Z ? pen->up : 0;
     carriage->drift_mm = (struct position){{0, 0}, 0};
-    carriage_move_to(carriage, position_mm);
+    carriage_move_to(carriage, position_to_controller(carriage->device->machine, position_mm));
     carriage_move_to(carriage, (struct position){{0, 0}, position_mm.z});
     carriage_halt(carriage);
 }
 
 void carriage_move_by_hand(struct carriage *carriage, struct position to_mm)
 {
-    carriage->drift_mm = position_subtract(to_mm, carriage->position_mm);
+    carriage->drift_mm = position_subtract(
+        to_mm, position_from_controller(carriage->device->machine, carriage->position_mm));
     carriage->device->position_mm = to_mm;
     carriage_move_to(carriage, carriage->position_mm);
 }

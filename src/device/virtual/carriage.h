@@ -23,7 +23,7 @@ struct block {
 struct carriage {
     struct virtual_device *device;
     struct motor_frame frame;
-    struct position drift_mm; /* the true position less the controller's */
+    struct position drift_mm; /* the true position less the controller's, in machine coordinates */
     struct position position_mm;
     struct position planned_mm; /* at the end of the queue */
     struct block blocks[CARRIAGE_MOST_BLOCKS];

@@ -77,6 +77,7 @@ include src/device/driver/marlin/marlin.mk
 include src/device/driver/uno/uno.mk
 include src/device/link/link.mk
 include src/device/plot/plot.mk
+include src/device/plot/store/store.mk
 include src/device/position/position.mk
 include src/device/virtual/virtual.mk
 include src/device/virtual/ebb/ebb.mk

@@ -18,6 +18,8 @@ inkstep_SOURCES += \
 	src/cli/overrides.c src/cli/overrides.h \
 	src/cli/plot.c \
 	src/cli/plot_input.c src/cli/plot_input.h \
+	src/cli/plot_resume.c src/cli/plot_resume.h \
+	src/cli/plot_start.c src/cli/plot_start.h \
 	src/cli/ports.c \
 	src/cli/setup_commands.c \
 	src/cli/sim.c src/cli/sim.h \

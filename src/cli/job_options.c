@@ -95,6 +95,9 @@ bool load_job_source(const struct arguments *arguments, struct source *source, s
         }
         return false;
     }
+    if (job->has_version_1_machine) {
+        machine_as_version_1(&job->machine);
+    }
     if (job->tolerance_mm == 0) {
         job->tolerance_mm = job->machine.tolerance_mm;
     }

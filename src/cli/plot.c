@@ -6,14 +6,16 @@
 #include "base/writer.h"
 #include "cli/connection.h"
 #include "cli/device_commands.h"
-#include "cli/plot_input.h"
-#include "device/plot/plot.h"
+#include "cli/plot_resume.h"
+#include "cli/plot_start.h"
 
 static const struct command_option options[] = {
     PORT_OPTIONS,
     {"resume", 0, NULL, "carry on with a plot of this job that was cut short"},
+    {"rewind", 0, "LENGTH", "with --resume, start this much drawn length earlier"},
+    {"from", 0, "PERCENT", "start part-way, by planned time"},
     {"yes", 'y', NULL, "do not wait for answers, not even at pen changes"},
-    {"force", 0, NULL, "send a file although it has faulty lines or leaves the travel"},
+    {"force", 0, NULL, "send a faulty file, leave the travel, or start milling part-way"},
     {NULL, 0, NULL, NULL},
 };
 
@@ -30,14 +32,26 @@ static void write_shell_word(struct writer *writer, const char *word)
     writer_text(writer, is_plain ? "" : "'");
 }
 
-/* --yes is left out, or the carriage would be taken for parked without anyone having done it. */
+/* With --yes the carriage would be taken for parked without anyone having done it, and --log would
+ * replace the record of what went wrong. */
+static bool is_repeated(const char *option)
+{
+    static const char *const left_out[] = {"resume", "rewind", "from", "yes", "log"};
+    for (size_t index = 0; index < COUNT_OF(left_out); index++) {
+        if (strcmp(option, left_out[index]) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void write_resuming_command(struct writer *writer, const struct arguments *arguments)
 {
     writer_text(writer, "inkstep plot");
     write_shell_word(writer, arguments->operands.items[0]);
     for (size_t index = 0; index < arguments->options.count; index++) {
         const struct given_option *given = &arguments->options.items[index];
-        if (strcmp(given->option->name, "resume") != 0 && strcmp(given->option->name, "yes") != 0) {
+        if (is_repeated(given->option->name)) {
             writer_format(writer, " --%s", given->option->name);
             if (given->option->value_name != NULL) {
                 write_shell_word(writer, given->value);
@@ -45,12 +59,6 @@ static void write_resuming_command(struct writer *writer, const struct arguments
         }
     }
     writer_text(writer, " --resume");
-}
-
-static int percent_done(const struct plot *plot, double done_s)
-{
-    const double total_s = plot->source->duration_s;
-    return total_s > 0 ? (int)clamp(100 * done_s / total_s, 0, 100) : 0;
 }
 
 /* The reason is printed here, so that the last line is what to do next. */
@@ -63,7 +71,7 @@ static void explain_stop(const struct arguments *arguments, const struct plot *p
         return;
     }
     const enum failure failure = diagnostics->failure;
-    const int percent = percent_done(plot, plot->journal->record.done_s);
+    const int percent = plot_source_percent(plot->source, plot->journal->record.done_s);
     const char *pen = plot->pen_may_be_down ? ", and the pen may still be down" : "";
     print_failure(diagnostics);
     diagnostics_clear(diagnostics);
@@ -89,9 +97,11 @@ static bool confirm_restart(struct connection *connection, const struct plot *pl
     }
     warn_at(diagnostics, NO_PLACE,
             "an earlier plot of this job stopped at %d%%, and --resume would carry on with it",
-            percent_done(plot, plot->journal->record.done_s));
+            plot_source_percent(plot->source, plot->journal->record.done_s));
     return !connection->console.has_keyboard ||
-           session_ask(&connection->session, WAIT_QUESTION, "This starts from the beginning.",
+           session_ask(&connection->session, WAIT_QUESTION,
+                       plot->start_s > 0 ? "This starts elsewhere, and forgets that place."
+                                         : "This starts from the beginning.",
                        diagnostics);
 }
 
@@ -106,39 +116,84 @@ static bool connect_and_plot(const struct arguments *arguments, struct connectio
     if (is_done) {
         char elapsed[DURATION_CAPACITY];
         char estimate[DURATION_CAPACITY];
-        const double skipped_s = plot->resumed != NULL ? plot->resumed->done_s : 0;
         printf("plotted in %s (estimate %s)\n", duration_format(elapsed, plot->elapsed_s),
-               duration_format(estimate, greater(plot->source->duration_s - skipped_s, 0)));
+               duration_format(estimate, greater(plot->source->duration_s - plot->start_s, 0)));
     } else if (plot->has_begun) {
         explain_stop(arguments, plot, diagnostics);
     }
     return is_done;
 }
 
-/* A virtual plot may rehearse a resumption, but never touches the journal. */
-static bool plot_with_journal(const struct arguments *arguments, struct connection *connection,
-                              const struct plot_source *source, struct diagnostics *diagnostics)
+/* Everything that one run of the command holds. */
+struct plotting {
+    const struct arguments *arguments;
+    struct start_options start;
+    struct plot_input input;
+    struct connection connection;
+};
+
+static bool choose_connection(struct plotting *plotting, struct diagnostics *diagnostics)
 {
-    const bool resumes = arguments_has(arguments, "resume");
-    const bool is_real = connection->virtual_type == NULL;
-    struct plot plot = {.source = source, .is_forced = arguments_has(arguments, "force")};
-    if (!is_real && !resumes) {
-        return connect_and_plot(arguments, connection, &plot, diagnostics);
+    return connection_choose(&plotting->connection, plotting->arguments,
+                             plotting->input.source.machine, plotting->input.is_machine_named,
+                             diagnostics);
+}
+
+/* A virtual plot may rehearse a resumption, but never touches the journal. */
+static bool start_plot(struct plotting *plotting, struct journal *journal,
+                       const struct journal_record *resumed, struct diagnostics *diagnostics)
+{
+    const struct arguments *arguments = plotting->arguments;
+    struct plot plot = {.source = &plotting->input.source,
+                        .journal = plotting->connection.virtual_type == NULL ? journal : NULL,
+                        .resumed = resumed,
+                        .is_forced = arguments_has(arguments, "force")};
+    if (!start_options_apply(&plotting->start, &plot, diagnostics)) {
+        return false;
+    }
+    if (plot.journal != NULL) {
+        plot_keep(&plotting->input, arguments, journal, diagnostics);
+    }
+    return connect_and_plot(arguments, &plotting->connection, &plot, diagnostics);
+}
+
+static bool plot_afresh(struct plotting *plotting, struct diagnostics *diagnostics)
+{
+    if (!plot_input_plan(&plotting->input, plotting->arguments, false, diagnostics) ||
+        !choose_connection(plotting, diagnostics)) {
+        return false;
+    }
+    if (plotting->connection.virtual_type != NULL) {
+        return start_plot(plotting, NULL, NULL, diagnostics);
     }
     struct journal journal;
-    if (!journal_open(&journal, arguments->operands.items[0], connection->port, resumes,
+    if (!journal_open(&journal, plotting->arguments->operands.items[0], plotting->connection.port,
+                      false, diagnostics)) {
+        return false;
+    }
+    const bool is_done = start_plot(plotting, &journal, NULL, diagnostics);
+    journal_close(&journal);
+    return is_done;
+}
+
+/* A job that can no longer be planned may still have its stored plot. The port is then chosen once
+ * that has given the machine, and so is a model in any case. */
+static bool plot_again(struct plotting *plotting, struct diagnostics *diagnostics)
+{
+    const struct arguments *arguments = plotting->arguments;
+    const bool is_planned = plot_input_plan(&plotting->input, arguments, false, diagnostics);
+    const char *port = is_planned ? plotting->connection.port : arguments_value(arguments, "port");
+    struct journal journal;
+    if ((is_planned && !choose_connection(plotting, diagnostics)) ||
+        !journal_open(&journal, arguments->operands.items[0], port != NULL ? port : "", true,
                       diagnostics)) {
         return false;
     }
     const struct journal_record record = journal.record;
-    plot.journal = is_real ? &journal : NULL;
-    if (resumes) {
-        plot.resumed = &record;
-        plot.start = record.place;
-        plot.start_s = record.done_s;
-    }
-    const bool is_done = (!resumes || plot_check_resumable(source, &journal, diagnostics)) &&
-                         connect_and_plot(arguments, connection, &plot, diagnostics);
+    const bool has_port = is_planned && plotting->connection.virtual_type == NULL;
+    const bool is_done = plot_recall(&plotting->input, arguments, &journal, diagnostics) &&
+                         (has_port || choose_connection(plotting, diagnostics)) &&
+                         start_plot(plotting, &journal, &record, diagnostics);
     journal_close(&journal);
     return is_done;
 }
@@ -155,18 +210,18 @@ static void reopen_terminal(void)
 
 static bool run_plot(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    struct plot_input input;
-    struct connection connection;
-    const bool is_loaded = plot_input_load(&input, arguments, diagnostics);
+    struct plotting plotting = {.arguments = arguments};
+    if (!start_options_read(&plotting.start, arguments, diagnostics)) {
+        return false;
+    }
+    const bool is_read = plot_input_read(&plotting.input, arguments, diagnostics);
     if (strcmp(arguments->operands.items[0], "-") == 0) {
         reopen_terminal();
     }
-    const bool is_done = is_loaded &&
-                         connection_choose(&connection, arguments, input.source.machine,
-                                           input.is_machine_named, diagnostics) &&
-                         plot_source_measure(&input.source, diagnostics) &&
-                         plot_with_journal(arguments, &connection, &input.source, diagnostics);
-    plot_input_free(&input);
+    const bool is_done =
+        is_read && (arguments_has(arguments, "resume") ? plot_again(&plotting, diagnostics)
+                                                       : plot_afresh(&plotting, diagnostics));
+    plot_input_free(&plotting.input);
     return is_done;
 }
 

@@ -1,7 +1,9 @@
 #include "cli/plot_input.h"
 
 #include <inttypes.h>
+#include <string.h>
 
+#include "base/checksum.h"
 #include "cli/job_options.h"
 #include "cli/overrides.h"
 #include "device/driver/driver.h"
@@ -26,6 +28,16 @@ static bool load_plot_job(struct plot_input *input, const struct arguments *argu
     return true;
 }
 
+static bool load_file_machine(struct plot_input *input, const struct arguments *arguments,
+                              struct diagnostics *diagnostics)
+{
+    const bool is_loaded = load_machine(arguments, &input->job.machine, diagnostics);
+    if (is_loaded && input->job.has_version_1_machine) {
+        machine_as_version_1(&input->job.machine);
+    }
+    return is_loaded;
+}
+
 /* Such a file names its own machine. */
 static bool load_steps(struct plot_input *input, const struct arguments *arguments,
                        struct diagnostics *diagnostics)
@@ -34,7 +46,7 @@ static bool load_steps(struct plot_input *input, const struct arguments *argumen
     const struct machine *machine = is_overridden ? &input->job.machine : &input->steps.machine;
     const bool is_loaded =
         steps_file_open(&input->steps, &input->file.text, diagnostics) &&
-        (!is_overridden || (load_machine(arguments, &input->job.machine, diagnostics) &&
+        (!is_overridden || (load_file_machine(input, arguments, diagnostics) &&
                             steps_file_check_machine(&input->steps, machine, diagnostics)));
     const struct driver_type *type = is_loaded ? driver_type_for(machine, diagnostics) : NULL;
     if (type == NULL) {
@@ -73,7 +85,7 @@ static bool load_program(struct plot_input *input, const struct arguments *argum
 {
     input->file.machine = &input->job.machine;
     input->is_machine_named = arguments_has(arguments, "machine");
-    const struct driver_type *type = load_machine(arguments, &input->job.machine, diagnostics)
+    const struct driver_type *type = load_file_machine(input, arguments, diagnostics)
                                          ? driver_type_for(&input->job.machine, diagnostics)
                                          : NULL;
     return type != NULL &&
@@ -81,14 +93,9 @@ static bool load_program(struct plot_input *input, const struct arguments *argum
            judge_findings(&input->file, arguments_has(arguments, "force"), diagnostics);
 }
 
-bool plot_input_load(struct plot_input *input, const struct arguments *arguments,
-                     struct diagnostics *diagnostics)
+static bool load(struct plot_input *input, const struct arguments *arguments,
+                 struct diagnostics *diagnostics)
 {
-    const char *path = arguments->operands.items[0];
-    *input = (struct plot_input){.job = JOB_DEFAULTS};
-    if (!source_read(&input->file.text, path, diagnostics)) {
-        return false;
-    }
     input->file.kind = file_kind_of(&input->file.text);
     if (input->file.kind == FILE_JOB) {
         return load_plot_job(input, arguments, diagnostics);
@@ -97,16 +104,81 @@ bool plot_input_load(struct plot_input *input, const struct arguments *arguments
         if (arguments_has(arguments, option->name)) {
             return FAIL_AS(diagnostics, FAILURE_USAGE,
                            "--%s changes a job or a drawing, but %.500s is sent as it stands",
-                           option->name, path);
+                           option->name, arguments->operands.items[0]);
         }
     }
     return input->file.kind == FILE_STEPS ? load_steps(input, arguments, diagnostics)
                                           : load_program(input, arguments, diagnostics);
 }
 
-void plot_input_free(struct plot_input *input)
+/* Stored plots hold this, so it must never change. It is a sum, so that only the order within each
+ * option counts. */
+static uint64_t checksum_of_options(const struct arguments *arguments)
+{
+    uint64_t sum = 0;
+    for (const struct command_option *option = job_options; option->name != NULL; option++) {
+        uint64_t checksum = checksum_add(CHECKSUM_START, option->name, strlen(option->name) + 1);
+        for (size_t index = 0; index < arguments->options.count; index++) {
+            const struct given_option *given = &arguments->options.items[index];
+            if (given->option == option) {
+                checksum = checksum_add(checksum, given->value, strlen(given->value) + 1);
+                sum += checksum;
+            }
+        }
+    }
+    return sum;
+}
+
+bool plot_input_read(struct plot_input *input, const struct arguments *arguments,
+                     struct diagnostics *diagnostics)
+{
+    *input = (struct plot_input){.job = JOB_DEFAULTS};
+    if (!source_read(&input->bytes, arguments->operands.items[0], diagnostics)) {
+        return false;
+    }
+    input->given_checksum = checksum_add(CHECKSUM_START, input->bytes.bytes, input->bytes.length) +
+                            checksum_of_options(arguments);
+    return true;
+}
+
+/* Readers use up their text, and standard input cannot be read again. */
+static bool take_bytes(struct plot_input *input, bool keeps_copy, struct diagnostics *diagnostics)
+{
+    struct source *bytes = &input->bytes;
+    if (keeps_copy) {
+        return source_copy(&input->file.text, bytes->name, bytes->bytes, bytes->length,
+                           diagnostics);
+    }
+    input->file.text = *bytes;
+    *bytes = (struct source){.name = bytes->name};
+    return true;
+}
+
+bool plot_input_plan(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
+                     struct diagnostics *diagnostics)
+{
+    plot_input_forget_plan(input);
+    input->job.has_version_1_machine = as_version_1;
+    input->is_planned = take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
+                        load(input, arguments, diagnostics) &&
+                        plot_source_measure(&input->source, diagnostics);
+    return input->is_planned;
+}
+
+void plot_input_forget_plan(struct plot_input *input)
 {
     steps_file_free(&input->steps);
     program_file_free(&input->file);
     job_free(&input->job);
+    input->steps = (struct steps_file){0};
+    input->file = (struct program_file){0};
+    input->job = JOB_DEFAULTS;
+    input->is_planned = false;
+}
+
+void plot_input_free(struct plot_input *input)
+{
+    plot_input_forget_plan(input);
+    store_close(&input->store);
+    source_free(&input->bytes);
 }

@@ -3,19 +3,31 @@
 #define CLI_PLOT_INPUT_H
 
 #include "cli/command.h"
-#include "device/plot/file_source.h"
+#include "device/plot/store/store.h"
 
 struct plot_input {
-    struct plot_source source; /* not yet measured */
+    struct source bytes;     /* as they were read; kept after planning only for --resume */
+    uint64_t given_checksum; /* of those, and of the options that shape the plot */
+
+    struct plot_source source; /* measured */
+    bool is_planned;
     bool is_machine_named;
     struct job job; /* of a file that is no job, only the machine is used */
     struct program_file file;
     struct steps_file steps;
+    struct store store; /* open if the source comes from there instead */
 };
 
 /* The input must not be moved. Free it also on failure. */
-bool plot_input_load(struct plot_input *input, const struct arguments *arguments,
+bool plot_input_read(struct plot_input *input, const struct arguments *arguments,
                      struct diagnostics *diagnostics);
+
+/* Makes the source from what was read. With `as_version_1` the machine is as the first release
+ * had it. */
+bool plot_input_plan(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
+                     struct diagnostics *diagnostics);
+
+void plot_input_forget_plan(struct plot_input *input);
 void plot_input_free(struct plot_input *input);
 
 #endif

@@ -49,6 +49,7 @@ struct job {
     double refill_after_mm; /* pause after drawing this far; 0 for never */
     struct expectations expect;
     struct height_map height_map;
+    bool has_version_1_machine; /* set before loading, to resume a plot of the first release */
 
     /* Set by preparing the job. */
     struct placement placement;

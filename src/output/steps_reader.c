@@ -68,11 +68,10 @@ static bool check_envelope(struct steps_file *file, struct diagnostics *diagnost
 }
 
 /* Returns a string to free, or NULL with the reason. */
-static char *copy_name(const struct steps_file *file, struct steps_text name,
-                       struct diagnostics *diagnostics)
+static char *copy_name(struct steps_text name, struct diagnostics *diagnostics)
 {
     struct source copy;
-    if (!source_copy(&copy, file->source->name, name.bytes, name.length, diagnostics)) {
+    if (!source_copy(&copy, "name", name.bytes, name.length, diagnostics)) {
         return NULL;
     }
     /* A name taken from a file's name can hold any bytes. */
@@ -97,22 +96,29 @@ static bool stands_alone(struct source *profile, struct diagnostics *diagnostics
     return succeeded;
 }
 
+bool steps_parse_machine(struct steps_text name, struct steps_text profile, struct machine *machine,
+                         struct diagnostics *diagnostics)
+{
+    struct source text = {0};
+    const bool is_read =
+        source_copy(&text, "profile", profile.bytes, profile.length, diagnostics) &&
+        stands_alone(&text, diagnostics) && machine_read(&text, machine, diagnostics);
+    source_free(&text);
+    if (!is_read) {
+        return false;
+    }
+    free(machine->name);
+    machine->name = copy_name(name, diagnostics);
+    return machine->name != NULL;
+}
+
 static bool read_machine(struct steps_file *file, struct steps_text name, struct steps_text text,
                          struct diagnostics *diagnostics)
 {
     struct diagnostics reason = {0};
-    struct source profile = {0};
-    const bool is_read = source_copy(&profile, "profile", text.bytes, text.length, &reason) &&
-                         stands_alone(&profile, &reason) &&
-                         machine_read(&profile, &file->machine, &reason);
-    source_free(&profile);
-    if (!is_read) {
-        return FAIL_AT(diagnostics, place_of(file), "cannot use the file's machine: %s",
-                       reason.message);
-    }
-    free(file->machine.name);
-    file->machine.name = copy_name(file, name, diagnostics);
-    return file->machine.name != NULL;
+    return steps_parse_machine(name, text, &file->machine, &reason) ||
+           FAIL_AT(diagnostics, place_of(file), "cannot use the file's machine: %s",
+                   reason.message);
 }
 
 static bool read_header(struct steps_file *file, struct diagnostics *diagnostics)
@@ -136,7 +142,7 @@ static const struct layer *add_layer(size_t index, const struct layer_settings *
                                      struct diagnostics *diagnostics)
 {
     struct steps_file *file = user;
-    const struct layer layer = {.name = copy_name(file, name, diagnostics), .settings = *settings};
+    const struct layer layer = {.name = copy_name(name, diagnostics), .settings = *settings};
     if (layer.name == NULL || !ARRAY_PUSH(&file->layers, layer)) {
         free(layer.name);
         (void)FAIL_MEMORY(diagnostics);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "motion/ticks.h"
-#include "output/steps_format.h"
 
 #define LARGEST_REAL 1e9
 
@@ -18,29 +17,27 @@ struct record_reader {
     size_t layer_count;
     struct step_event event;
     double levels[2]; /* up and down */
-    struct tick_model model;
-    inkstep_tick ticks[STEPS_MOST_TICKS];
-    uint64_t times_us[STEPS_MOST_TICKS];
+    struct tick_reader ticks;
 };
 
-static uint64_t set_fault(struct steps_cursor *cursor, const char *fault)
+uint64_t steps_set_fault(struct steps_cursor *cursor, const char *fault)
 {
     cursor->fault = cursor->fault != NULL ? cursor->fault : fault;
     return 0;
 }
 
-static uint64_t read_byte(struct steps_cursor *cursor)
+uint64_t steps_read_byte(struct steps_cursor *cursor)
 {
     return cursor->fault == NULL && cursor->offset < cursor->end
                ? cursor->bytes[cursor->offset++]
-               : set_fault(cursor, "a record is incomplete");
+               : steps_set_fault(cursor, "a record is incomplete");
 }
 
 uint64_t steps_read_number(struct steps_cursor *cursor, uint64_t largest)
 {
     uint64_t value = 0;
     for (int shift = 0; shift < 63; shift += 7) {
-        const uint64_t byte = read_byte(cursor);
+        const uint64_t byte = steps_read_byte(cursor);
         value |= (byte & 0x7F) << shift;
         if (byte < 0x80 && value <= largest) {
             return value;
@@ -49,14 +46,14 @@ uint64_t steps_read_number(struct steps_cursor *cursor, uint64_t largest)
             break;
         }
     }
-    return set_fault(cursor, "a number is out of range");
+    return steps_set_fault(cursor, "a number is out of range");
 }
 
 uint64_t steps_read_word(struct steps_cursor *cursor)
 {
     uint64_t word = 0;
     for (int shift = 0; shift < 64; shift += 8) {
-        word |= read_byte(cursor) << shift;
+        word |= steps_read_byte(cursor) << shift;
     }
     return word;
 }
@@ -66,19 +63,20 @@ struct steps_text steps_read_text(struct steps_cursor *cursor)
     const uint64_t length = steps_read_number(cursor, UINT32_MAX);
     const char *bytes = (const char *)cursor->bytes + cursor->offset;
     if (length > cursor->end - cursor->offset || memchr(bytes, '\0', (size_t)length) != NULL) {
-        return (struct steps_text){"", (size_t)set_fault(cursor, "a text is malformed")};
+        return (struct steps_text){"", (size_t)steps_set_fault(cursor, "a text is malformed")};
     }
     cursor->offset += (size_t)length;
     return (struct steps_text){bytes, (size_t)length};
 }
 
-static double read_real(struct steps_cursor *cursor)
+double steps_read_real(struct steps_cursor *cursor)
 {
     const uint64_t word = steps_read_word(cursor);
     double value;
     memcpy(&value, &word, sizeof value);
-    return fabs(value) <= LARGEST_REAL ? value
-                                       : (double)set_fault(cursor, "a number is out of range");
+    return fabs(value) <= LARGEST_REAL
+               ? value
+               : (double)steps_set_fault(cursor, "a number is out of range");
 }
 
 /* At least 57 bits from a bit position on, at the top of a word; zeros past the end. */
@@ -132,19 +130,19 @@ static inline bool is_valid_tick(inkstep_tick tick)
     return steps != 0 && (tick & ~(steps | steps << TICK_BACKWARDS_SHIFT)) == 0;
 }
 
-static void read_ticks(struct record_reader *reader)
+void steps_read_ticks(struct steps_cursor *cursor, struct tick_reader *reader,
+                      struct step_event *event)
 {
-    struct steps_cursor *cursor = reader->cursor;
     const size_t count = (size_t)steps_read_number(cursor, STEPS_MOST_TICKS);
     struct tick_model model = reader->model;
     uint64_t position = (uint64_t)cursor->offset * 8;
-    uint64_t time_us = reader->event.time_us;
+    uint64_t time_us = event->time_us;
     for (size_t index = 0; index < count; index++) {
         const inkstep_tick tick = read_direction(cursor, &model, &position);
         const int64_t interval_us = read_interval(cursor, &model, &position);
         time_us += (uint64_t)interval_us;
         if (!is_valid_tick(tick) || interval_us <= 0 || time_us > STEPS_LATEST_US) {
-            set_fault(cursor, "a tick is malformed");
+            steps_set_fault(cursor, "a tick is malformed");
             return;
         }
         tick_model_learn(&model, tick, interval_us);
@@ -152,22 +150,21 @@ static void read_ticks(struct record_reader *reader)
         reader->times_us[index] = time_us;
     }
     if (count == 0 || (position + 7) / 8 > cursor->end) {
-        set_fault(cursor, "a record is incomplete");
+        steps_set_fault(cursor, "a record is incomplete");
         return;
     }
     cursor->offset = (size_t)((position + 7) / 8);
     reader->model = model;
-    reader->event.time_us = time_us;
-    reader->event.ticks = reader->ticks;
-    reader->event.tick_times_us = reader->times_us;
-    reader->event.tick_count = count;
+    event->time_us = time_us;
+    event->ticks = reader->ticks;
+    event->tick_times_us = reader->times_us;
+    event->tick_count = count;
 }
 
-static void read_start(struct record_reader *reader)
+void steps_read_motors(struct steps_cursor *cursor, struct motor_position *motors)
 {
     for (int motor = 0; motor < MOTOR_COUNT; motor++) {
-        reader->event.motors.steps[motor] =
-            (int32_t)unfold_sign(steps_read_number(reader->cursor, LARGEST_STEPS));
+        motors->steps[motor] = (int32_t)unfold_sign(steps_read_number(cursor, LARGEST_STEPS));
     }
 }
 
@@ -177,10 +174,10 @@ static bool read_layer(struct record_reader *reader, struct diagnostics *diagnos
     struct layer_settings settings = LAYER_DEFAULTS;
     settings.pen = (uint32_t)steps_read_number(cursor, UINT32_MAX);
     settings.color = (uint32_t)steps_read_number(cursor, LARGEST_COLOR);
-    settings.width_mm = read_real(cursor);
+    settings.width_mm = steps_read_real(cursor);
     const struct steps_text name = steps_read_text(cursor);
     if (settings.pen == 0 || settings.width_mm < 0) {
-        set_fault(cursor, "a number is out of range");
+        steps_set_fault(cursor, "a number is out of range");
     }
     if (cursor->fault != NULL) {
         return false;
@@ -202,11 +199,11 @@ static bool read_event(struct record_reader *reader, uint64_t record,
     switch (record) {
     case RECORD_START:
         event->kind = STEP_START;
-        read_start(reader);
+        steps_read_motors(cursor, &event->motors);
         break;
     case RECORD_TICKS:
         event->kind = STEP_TICKS;
-        read_ticks(reader);
+        steps_read_ticks(cursor, &reader->ticks, event);
         break;
     case RECORD_PEN_UP:
     case RECORD_PEN_DOWN:
@@ -221,18 +218,18 @@ static bool read_event(struct record_reader *reader, uint64_t record,
         event->kind = STEP_PAUSE;
         event->pause = (enum pause_reason)steps_read_number(cursor, PAUSE_REQUESTED);
         if (event->pause == PAUSE_PEN_CHANGE && event->layer == NULL) {
-            set_fault(cursor, "a pen change comes before any layer");
+            steps_set_fault(cursor, "a pen change comes before any layer");
         }
         break;
     case RECORD_SPINDLE:
         event->kind = STEP_SPINDLE;
-        event->level = read_real(cursor);
+        event->level = steps_read_real(cursor);
         break;
     case RECORD_END:
         event->kind = STEP_END;
         break;
     default:
-        set_fault(cursor, "a record is of no known kind");
+        steps_set_fault(cursor, "a record is of no known kind");
     }
     return cursor->fault == NULL;
 }
@@ -243,12 +240,12 @@ static bool read_records(struct record_reader *reader, struct step_sink sink,
     struct steps_cursor *cursor = reader->cursor;
     struct step_event *event = &reader->event;
     for (bool is_first = true; event->kind != STEP_END; is_first = false) {
-        const uint64_t record = read_byte(cursor);
+        const uint64_t record = steps_read_byte(cursor);
         if (is_first != (record == RECORD_START)) {
-            set_fault(cursor, "the start record is out of place");
+            steps_set_fault(cursor, "the start record is out of place");
         }
         if (record == RECORD_UP_LEVEL || record == RECORD_DOWN_LEVEL) {
-            reader->levels[record == RECORD_DOWN_LEVEL] = read_real(cursor);
+            reader->levels[record == RECORD_DOWN_LEVEL] = steps_read_real(cursor);
             continue;
         }
         if (!read_event(reader, record, diagnostics) ||
@@ -259,7 +256,7 @@ static bool read_records(struct record_reader *reader, struct step_sink sink,
         event->tick_count = 0;
     }
     if (cursor->offset != cursor->end) {
-        set_fault(cursor, "something follows the end record");
+        steps_set_fault(cursor, "something follows the end record");
     }
     return cursor->fault == NULL;
 }

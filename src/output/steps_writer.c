@@ -3,13 +3,12 @@
 #include "base/checksum.h"
 #include "input/machine/machine_keys.h"
 #include "motion/step_timer.h"
+#include "output/steps_encoding.h"
 #include "output/steps_file.h"
-#include "output/steps_format.h"
 
 enum {
     FLUSH_BYTES = 4096,
-    RECORD_TICKS_WRITTEN = 1024,
-    MOST_BYTES_PER_TICK = 16
+    RECORD_TICKS_WRITTEN = 1024
 };
 
 struct steps_writer {
@@ -19,7 +18,8 @@ struct steps_writer {
     double levels[2]; /* up and down */
     struct tick_model model;
     size_t length;
-    uint8_t buffer[FLUSH_BYTES + RECORD_TICKS_WRITTEN * MOST_BYTES_PER_TICK];
+    uint8_t
+        buffer[FLUSH_BYTES + RECORD_TICKS_WRITTEN * STEPS_MOST_BYTES_PER_TICK + STEPS_WORD_LENGTH];
 };
 
 static void flush(struct steps_writer *output)
@@ -37,19 +37,23 @@ static void put_byte(struct steps_writer *output, uint64_t value)
     }
 }
 
+static void put_bytes(struct steps_writer *output, const void *bytes, size_t length)
+{
+    for (size_t index = 0; index < length; index++) {
+        put_byte(output, ((const uint8_t *)bytes)[index]);
+    }
+}
+
 static void put_number(struct steps_writer *output, uint64_t value)
 {
-    for (; value >= 0x80; value >>= 7) {
-        put_byte(output, value | 0x80);
-    }
-    put_byte(output, value);
+    uint8_t bytes[STEPS_NUMBER_CAPACITY];
+    put_bytes(output, bytes, steps_encode_number(bytes, value));
 }
 
 static void put_word(struct steps_writer *output, uint64_t word)
 {
-    for (int shift = 0; shift < 64; shift += 8) {
-        put_byte(output, word >> shift);
-    }
+    uint8_t bytes[STEPS_WORD_LENGTH];
+    put_bytes(output, bytes, steps_encode_word(bytes, word));
 }
 
 static void put_real(struct steps_writer *output, double value)
@@ -59,77 +63,25 @@ static void put_real(struct steps_writer *output, double value)
     put_word(output, word);
 }
 
-static void put_bytes(struct steps_writer *output, const char *bytes, size_t length)
-{
-    for (size_t index = 0; index < length; index++) {
-        put_byte(output, (uint8_t)bytes[index]);
-    }
-}
-
 static void put_text(struct steps_writer *output, const char *text)
 {
     put_number(output, strlen(text));
     put_bytes(output, text, strlen(text));
 }
 
-/* The last `count` bits of `word` do not yet fill a byte. */
-struct bit_queue {
-    uint8_t *next;
-    uint64_t word;
-    uint32_t count;
-};
-
-/* Stores a whole word each time, which is faster than deciding byte by byte. */
-static inline void put_bits(struct bit_queue *bits, uint64_t value, uint32_t count)
-{
-    bits->word = bits->word << count | value;
-    bits->count += count;
-    const uint64_t top = bits->word << (63 - bits->count) << 1;
-    const uint8_t bytes[] = {(uint8_t)(top >> 56), (uint8_t)(top >> 48), (uint8_t)(top >> 40),
-                             (uint8_t)(top >> 32), (uint8_t)(top >> 24), (uint8_t)(top >> 16),
-                             (uint8_t)(top >> 8),  (uint8_t)top};
-    memcpy(bits->next, bytes, sizeof bytes);
-    bits->next += bits->count / 8;
-    bits->count %= 8;
-}
-
-static inline void put_tick(struct bit_queue *bits, struct tick_model *model, inkstep_tick tick,
-                            int64_t interval_us)
-{
-    if (tick == model->last || tick == model->other) {
-        const uint32_t changes = tick != model->last;
-        put_bits(bits, changes << 1, 1 + changes);
-    } else {
-        put_bits(bits, 3U << STEPS_TICK_BITS | tick, 2 + STEPS_TICK_BITS);
-    }
-    const uint32_t order = tick_model_order(model);
-    const uint64_t code =
-        fold_sign(interval_us - tick_model_interval(model)) + (UINT64_C(1) << order);
-    put_bits(bits, 0, bit_length(code) - order - 1);
-    put_bits(bits, code, bit_length(code));
-    tick_model_learn(model, tick, interval_us);
-}
-
 static void put_ticks(struct steps_writer *output, const struct step_event *event)
 {
-    struct tick_model model = output->model;
-    uint64_t time_us = output->time_us;
-    for (size_t index = 0; index < event->tick_count;) {
+    for (size_t index = 0; index < event->tick_count; index += RECORD_TICKS_WRITTEN) {
         const size_t left = event->tick_count - index;
-        const size_t end = index + (left < RECORD_TICKS_WRITTEN ? left : RECORD_TICKS_WRITTEN);
+        const size_t count = left < RECORD_TICKS_WRITTEN ? left : RECORD_TICKS_WRITTEN;
         put_byte(output, RECORD_TICKS);
-        put_number(output, end - index);
-        struct bit_queue bits = {.next = output->buffer + output->length};
-        for (; index < end; index++) {
-            put_tick(&bits, &model, event->ticks[index],
-                     (int64_t)(event->tick_times_us[index] - time_us));
-            time_us = event->tick_times_us[index];
-        }
-        output->length = (size_t)(bits.next - output->buffer) + (bits.count > 0);
+        put_number(output, count);
+        output->length +=
+            steps_encode_ticks(output->buffer + output->length, &output->model, output->time_us,
+                               event->ticks + index, event->tick_times_us + index, count);
+        output->time_us = event->tick_times_us[index + count - 1];
         flush(output);
     }
-    output->model = model;
-    output->time_us = time_us;
 }
 
 static void start_record(struct steps_writer *output, enum steps_record record, uint64_t time_us)

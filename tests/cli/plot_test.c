@@ -114,7 +114,7 @@ static struct outcome signal_and_then(const char *signal, const char *command)
     return run_with_emulator(
         "-m parked.yaml --speed 50",
         scratch_format("rm -rf \"$XDG_STATE_HOME\"; inkstep plot slow.yaml --port port & plot=$!\n"
-                       "until cat \"$XDG_STATE_HOME\"/inkstep/* 2>/dev/null |\n"
+                       "until cat \"$XDG_STATE_HOME\"/inkstep/*.journal 2>/dev/null |\n"
                        "  awk '$8 > 2000000 { found = 1 } END { exit !found }'; do\n"
                        "  kill -0 $plot || exit 97; sleep 0.01\n"
                        "done; kill -%s $plot; wait $plot; echo \"status $?\"\n%s",

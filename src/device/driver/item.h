@@ -18,6 +18,7 @@ struct plot_item {
     /* If not NULL, this is sent instead: a line of G-code or an HP-GL instruction of the user's. */
     const char *text;
     struct place origin; /* of the text, for messages */
+    double drawn_mm;     /* by the text, whose action does not tell drawing from travel */
     /* For a driver that takes steps, these are sent instead. Set-up moves have none. */
     const struct step_event *steps;
     bool is_uncharted; /* it moves, but the action does not say exactly where */

@@ -71,4 +71,5 @@ void program_file_free(struct program_file *file)
     source_free(&file->text);
     findings_free(&file->findings);
     ARRAY_FREE(&file->notes);
+    ARRAY_FREE(&file->instruction_lines);
 }

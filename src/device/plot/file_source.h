@@ -9,6 +9,7 @@
 
 struct line_note {
     float duration_s;
+    float drawn_mm;
     bool pauses; /* the session waits for the user after it */
     enum pause_reason pause;
 };
@@ -21,6 +22,8 @@ struct program_file {
 
     struct findings findings;
     ARRAY(struct line_note) notes; /* of G-code, by line number */
+    /* If there are any, `text` is HP-GL as it was sent, with a zero byte after each instruction. */
+    ARRAY(uint32_t) instruction_lines;
 };
 
 /* Reads the whole file. What a dry run would object to is left in `findings`, for the caller to

@@ -112,7 +112,11 @@ static bool note_time(const struct action *action, void *user, struct diagnostic
     (void)diagnostics;
     struct timing *timing = user;
     const uint32_t line = timing->lines.items[timing->planned_count++];
-    timing->file->notes.items[line].duration_s += (float)action->duration_s;
+    struct line_note *note = &timing->file->notes.items[line];
+    note->duration_s += (float)action->duration_s;
+    for (size_t index = 0; action->kind == ACTION_DRAW && index < action->move_count; index++) {
+        note->drawn_mm += (float)action->moves[index].length_mm;
+    }
     return true;
 }
 

@@ -190,10 +190,10 @@ static bool pass_line(struct reading *reading, uint64_t next_place)
     const struct gcode_effect *spindle = find_effect(outcome, GCODE_SPINDLE);
     const struct machine *machine = reading->file->machine;
     char stated[NUMBER_CAPACITY + QUEUED_LINE_CAPACITY];
+    const struct line_note *note = &reading->file->notes.items[reading->lines.number];
     struct plot_item item = {
-        .action = {.kind = ACTION_DWELL,
-                   .duration_s =
-                       (double)reading->file->notes.items[reading->lines.number].duration_s},
+        .action = {.kind = ACTION_DWELL, .duration_s = (double)note->duration_s},
+        .drawn_mm = (double)note->drawn_mm,
         .text = reading->text,
         .is_uncharted = reading->habits.unsure_axes != 0 || is_shifted(&reading->lines.state) ||
                         find_effect(outcome, GCODE_CURVE) != NULL};

@@ -35,6 +35,7 @@ struct reading {
     uint64_t place; /* the latest item that a plot can resume at */
     double time_s;
     double duration_s; /* of the current instruction */
+    double drawn_mm;   /* likewise */
 };
 
 static bool takes_points(const char *text)
@@ -57,9 +58,10 @@ static bool note_effect(const struct hpgl_effect *effect, void *user)
     if (effect->kind == HPGL_MOVE) {
         const double draw_mm_s =
             state->speed_mm_s > 0 ? state->speed_mm_s : machine->draw.speed_mm_s;
-        reading->duration_s += point_distance(effect->from, state->position) /
-                               machine->steps_per_mm[0] /
-                               (state->pen_down ? draw_mm_s : machine->move.speed_mm_s);
+        const double length_mm =
+            point_distance(effect->from, state->position) / machine->steps_per_mm[0];
+        reading->duration_s += length_mm / (state->pen_down ? draw_mm_s : machine->move.speed_mm_s);
+        reading->drawn_mm += state->pen_down ? length_mm : 0;
         reading->is_unsure &= state->relative;
     } else if (effect->kind == HPGL_PEN) {
         reading->duration_s +=
@@ -160,7 +162,7 @@ static bool pass_instruction(struct reading *reading, const char *text)
             return false;
         }
     }
-    reading->duration_s = 0;
+    reading->duration_s = reading->drawn_mm = 0;
     for (const char *byte = text; *byte != '\0'; byte++) {
         (void)hpgl_interpret(&reading->state, *byte, (struct hpgl_sink){note_effect, reading});
     }
@@ -178,6 +180,7 @@ static bool pass_instruction(struct reading *reading, const char *text)
                    .move_count = has_move ? 1 : 0,
                    .duration_s = reading->duration_s},
         .text = text,
+        .drawn_mm = reading->drawn_mm,
         .is_uncharted = !is_sure || (!has_move && reading->duration_s > 0 && !takes_points(text)),
         .to = {is_sure ? reading->count : 0, 0}};
     const bool asks_for_pen = machine->pen.carousel == 0 && before.pen != 0 &&
@@ -268,6 +271,20 @@ static bool split(struct reading *reading, struct writer *collected)
     return is_well && flush(reading, collected);
 }
 
+static bool pass_as_sent(struct reading *reading)
+{
+    const struct program_file *file = reading->file;
+    const char *text = file->text.bytes;
+    for (size_t index = 0; index < file->instruction_lines.count; index++) {
+        reading->line = file->instruction_lines.items[index];
+        if (!pass_instruction(reading, text)) {
+            return false;
+        }
+        text += strlen(text) + 1;
+    }
+    return true;
+}
+
 static bool run_instructions(const struct plot_source *source, uint64_t resumed,
                              struct item_sink sink, struct diagnostics *diagnostics)
 {
@@ -279,6 +296,9 @@ static bool run_instructions(const struct plot_source *source, uint64_t resumed,
                               .diagnostics = diagnostics,
                               .resumed = resumed,
                               .state = hpgl_state_start(limits, true)};
+    if (reading.file->instruction_lines.count > 0) {
+        return pass_as_sent(&reading);
+    }
     struct writer *collected = writer_open_memory(diagnostics);
     const bool is_done = collected != NULL && split(&reading, collected);
     writer_discard(collected);

@@ -12,8 +12,12 @@
 #include <unistd.h>
 
 #include "base/checksum.h"
+#include "base/source.h"
 #include "base/text.h"
 #include "device/state_folder.h"
+
+#define EXTENSION ".journal"
+#define STORE_EXTENSION ".plot"
 
 enum {
     NAME_CAPACITY = 48
@@ -46,8 +50,9 @@ static void find_latest(const char *folder, const char *prefix, char path[PATH_M
         char candidate[PATH_MAX];
         struct stat status;
         (void)snprintf(candidate, sizeof candidate, "%s%s", folder, entry->d_name);
-        if (text_starts_with(entry->d_name, prefix) && stat(candidate, &status) == 0 &&
-            status.st_size > 0 && status.st_mtime >= latest && is_free(candidate)) {
+        if (text_starts_with(entry->d_name, prefix) && path_has_extension(candidate, EXTENSION) &&
+            stat(candidate, &status) == 0 && status.st_size > 0 && status.st_mtime >= latest &&
+            is_free(candidate)) {
             latest = status.st_mtime;
             memcpy(path, candidate, PATH_MAX);
         }
@@ -64,6 +69,7 @@ static void load(struct journal *journal)
     journal->has_record =
         length != 0 && journal_parse(bytes, length > 0 ? (size_t)length : 0, &journal->record,
                                      &journal->sequence, &journal->damage);
+    journal->saved = journal->record;
 }
 
 bool journal_open(struct journal *journal, const char *job_path, const char *port, bool any_port,
@@ -76,7 +82,7 @@ bool journal_open(struct journal *journal, const char *job_path, const char *por
         return false;
     }
     (void)snprintf(prefix, sizeof prefix, "%016" PRIx64 "-", checksum_of_path(job_path));
-    (void)snprintf(journal->path, PATH_MAX, "%s%s%016" PRIx64 ".journal", folder, prefix,
+    (void)snprintf(journal->path, PATH_MAX, "%s%s%016" PRIx64 EXTENSION, folder, prefix,
                    checksum_of_path(port));
     struct stat status;
     if (any_port && (stat(journal->path, &status) != 0 || status.st_size == 0)) {
@@ -107,14 +113,49 @@ bool journal_save(struct journal *journal, struct diagnostics *diagnostics)
         return FAIL(diagnostics, "cannot write %.500s: %s", journal->path, strerror(errno));
     }
     journal->has_record = true;
+    journal->saved = journal->record;
     diagnostics_clear(&journal->damage);
     return true;
 }
 
+void journal_store_path(const struct journal *journal, uint64_t job_checksum,
+                        uint64_t machine_checksum, char path[PATH_MAX])
+{
+    (void)snprintf(path, PATH_MAX, "%.*s-%016" PRIx64 STORE_EXTENSION,
+                   (int)(strlen(journal->path) - strlen(EXTENSION)), journal->path,
+                   job_checksum ^ machine_checksum);
+}
+
+/* A plot that was stored but never began leaves the one before it as it was. */
+static void remove_unused_stores(const struct journal *journal)
+{
+    char used[PATH_MAX];
+    char folder[PATH_MAX];
+    journal_store_path(journal, journal->saved.job_checksum, journal->saved.machine_checksum, used);
+    const char *used_name = strrchr(used, '/') + 1;
+    const size_t stem_length = (size_t)(strrchr(used_name, '-') + 1 - used_name);
+    (void)snprintf(folder, sizeof folder, "%.*s", (int)(used_name - used), used);
+    DIR *entries = opendir(folder);
+    if (entries == NULL) {
+        return;
+    }
+    for (const struct dirent *entry; (entry = readdir(entries)) != NULL;) {
+        if (strncmp(entry->d_name, used_name, stem_length) == 0 &&
+            path_has_extension(entry->d_name, STORE_EXTENSION) &&
+            (!journal->has_record || strcmp(entry->d_name, used_name) != 0)) {
+            (void)unlinkat(dirfd(entries), entry->d_name, 0);
+        }
+    }
+    (void)closedir(entries);
+}
+
 void journal_close(struct journal *journal)
 {
-    if (!journal->has_record && journal->damage.failure == FAILURE_NONE) {
-        (void)unlink(journal->path);
+    if (journal->damage.failure == FAILURE_NONE) {
+        remove_unused_stores(journal);
+        if (!journal->has_record) {
+            (void)unlink(journal->path);
+        }
     }
     (void)close(journal->descriptor);
 }

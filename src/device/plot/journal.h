@@ -32,7 +32,8 @@ struct journal {
     uint64_t sequence;
     bool has_record; /* whether `record` holds an unfinished plot */
     struct journal_record record;
-    struct diagnostics damage; /* why there is no record in a file that is not empty */
+    struct journal_record saved; /* what the file holds */
+    struct diagnostics damage;   /* why there is no record in a file that is not empty */
 };
 
 /* Opens and locks the journal of a job, which is named by its file. Each port has its own, so
@@ -46,7 +47,11 @@ bool journal_open(struct journal *journal, const char *job_path, const char *por
  * starve a controller with a short queue. */
 bool journal_save(struct journal *journal, struct diagnostics *diagnostics);
 
-/* Removes the file unless `has_record` is set or it is damaged. */
+/* Where the plot with these checksums is stored; see store/store.h. */
+void journal_store_path(const struct journal *journal, uint64_t job_checksum,
+                        uint64_t machine_checksum, char path[PATH_MAX]);
+
+/* Removes the file and its stored plot unless `has_record` is set or it is damaged. */
 void journal_close(struct journal *journal);
 
 /* The format itself. Reading finds the newest record that is whole. */

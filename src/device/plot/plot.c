@@ -233,15 +233,20 @@ static bool ask_for_tool(struct pass *pass, const struct plot_item *item)
     struct session *session = pass->session;
     const struct action change = {
         .kind = ACTION_PAUSE, .pause = PAUSE_PEN_CHANGE, .layer = item->action.layer};
-    if (!*pass->asks_for_tool || item->action.kind == ACTION_PAUSE) {
-        *pass->asks_for_tool = false;
-        return true;
-    }
+    const bool asks_anyway =
+        item->action.kind == ACTION_PAUSE && item->action.pause == PAUSE_PEN_CHANGE;
     char question[QUESTION_CAPACITY];
     word_question(question, &session->machine, &change);
+    if (*pass->asks_for_tool && !asks_anyway &&
+        !(setup_retract(session, pass->diagnostics) &&
+          session_ask(session, WAIT_QUESTION, question, pass->diagnostics))) {
+        return false;
+    }
     *pass->asks_for_tool = false;
-    return setup_retract(session, pass->diagnostics) &&
-           session_ask(session, WAIT_QUESTION, question, pass->diagnostics);
+    if (session->journal != NULL) {
+        session->journal->record.asks_for_tool = false;
+    }
+    return true;
 }
 
 /* Braking switches a spindle off where it is, so then the queue runs out instead, and the tool is
@@ -337,6 +342,7 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
         record->machine_checksum = source->machine_checksum;
         record->offset_mm = session->driver->offset_mm;
         record->is_position_lost = false;
+        record->asks_for_tool = plot->asks_for_tool;
         record->origin_ids[BEARING_XY] = knowledge->bearings[BEARING_XY].origin_id;
         record->origin_ids[BEARING_Z] = knowledge->bearings[BEARING_Z].origin_id;
         record->homed_axes = knowledge_homed_axes(knowledge);

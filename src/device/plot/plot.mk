@@ -5,6 +5,7 @@ libstages_a_SOURCES += \
 	src/device/plot/hpgl_source.c \
 	src/device/plot/journal.c src/device/plot/journal.h \
 	src/device/plot/journal_format.c \
+	src/device/plot/jump.c src/device/plot/jump.h \
 	src/device/plot/origin.c src/device/plot/origin.h \
 	src/device/plot/plot.c src/device/plot/plot.h \
 	src/device/plot/redrawn_source.c \

@@ -224,6 +224,12 @@ bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnos
            source->run(source, 0, (struct item_sink){measure_item, source}, diagnostics);
 }
 
+int plot_source_percent(const struct plot_source *source, double done_s)
+{
+    const double total_s = source->duration_s;
+    return total_s > 0 ? (int)clamp(100 * (done_s + MICROSECOND_S) / total_s, 0, 100) : 0;
+}
+
 struct position plot_item_position(const struct plot_item *item, const struct machine *machine,
                                    double fraction)
 {

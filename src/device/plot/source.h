@@ -51,6 +51,9 @@ struct step_sink item_maker_step_input(struct item_maker *items);
 /* Runs the source once, which also finds its faults before anything moves. */
 bool plot_source_measure(struct plot_source *source, struct diagnostics *diagnostics);
 
+/* Whole percent of the planned time, rounded down. The source must be measured. */
+int plot_source_percent(const struct plot_source *source, double done_s);
+
 /* The one that is further from the work, since Z grows downward on some machines. */
 double higher_z_mm(const struct pen_lift *pen, double first_mm, double second_mm);
 

@@ -1,6 +1,7 @@
 libstages_a_SOURCES += \
 	src/input/machine/machine_file.c src/input/machine/machine_file.h \
 	src/input/machine/machine_keys.c src/input/machine/machine_keys.h \
+	src/input/machine/profile_checksum.c src/input/machine/profile_checksum.h \
 	src/input/machine/profiles.c src/input/machine/profiles.h
 
 machine_profiles = \

@@ -5,10 +5,6 @@
 #include "input/machine/machine_keys.h"
 #include "input/machine/profiles.h"
 
-enum {
-    EXTENDS_LIMIT = 16
-};
-
 /* The range of the integer core. */
 #define MOST_STEPS 16777216.0
 

@@ -5,6 +5,10 @@
 #include "base/array.h"
 #include "base/source.h"
 
+enum {
+    EXTENDS_LIMIT = 16
+};
+
 struct built_in_profile {
     const char *name; /* NULL ends the list */
     const unsigned char *bytes;

@@ -7,5 +7,5 @@ libstages_a_SOURCES += \
 	src/device/plot/store/store.h \
 	src/device/plot/store/writer.c
 
-check_PROGRAMS += tests/device/store_test
+check_PROGRAMS += tests/cli/resume_test tests/device/store_test
 fuzzers += tests/fuzz/store_fuzz

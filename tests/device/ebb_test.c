@@ -63,20 +63,19 @@ TEST(the_model_answers_and_blocks_as_the_board_does)
 {
     struct machine machine = plot_machine(axidraw);
     struct virtual_device *device = bench_device(&machine, "ebb-2.8");
-    assert_string_equal(exchange(device, "v\r", 0),
+    assert_string_equal(exchange(device, "v\r", 0.01),
                         "EBBv13_and_above EB Firmware Version 2.8.1\r\n");
-    assert_string_equal(exchange(device, "SM,100,8,0\rSM,100,8,0\rSM,100,8,0\rQG\r", 0.05),
-                        "OK\r\nOK\r\n");
-    assert_string_equal(exchange(device, "", 0.1), "OK\r\n1D\r\n");
+    assert_string_equal(exchange(device, "SM,100,8,0\rSM,100,8,0\rSM,100,8,0\rQG\r", 0.05), "");
+    assert_string_equal(exchange(device, "", 0.1), "OK\r\nOK\r\nOK\r\nDD\r\n");
     exchange(device, "LM,85899346,10,0,85899346,-10,0\r", 1);
-    assert_string_equal(exchange(device, "QS\r", 0), "34,-10\n\rOK\r\n");
-    assert_contains(exchange(device, "SM,1,26,0\r", 0), "!0 Err");
-    assert_contains(exchange(device, "SM,2000,1,0\r", 0), "!0 Err");
-    assert_contains(exchange(device, "LM,0,0,0,0,0,0\r", 0), "!6 Err");
+    assert_string_equal(exchange(device, "QS\r", 0.01), "34,-10\n\rOK\r\n");
+    assert_contains(exchange(device, "SM,1,26,0\r", 0.01), "!0 Err");
+    assert_contains(exchange(device, "SM,2000,1,0\r", 0.01), "!0 Err");
+    assert_contains(exchange(device, "LM,0,0,0,0,0,0\r", 0.01), "!6 Err");
     virtual_device_free(device);
 
     device = bench_device(&machine, "ebb-future");
-    assert_string_equal(exchange(device, "SP,1\rQS\rZZ\r", 0),
+    assert_string_equal(exchange(device, "SP,1\rQS\rZZ\r", 0.01),
                         "SP\nQS,0,0\nZZ,!8 Err: Unknown command\n");
     virtual_device_free(device);
     machine_free(&machine);
@@ -234,7 +233,8 @@ static void watch_ink(struct point from_mm, struct point to_mm, void *user)
         assert_true(ARRAY_PUSH(&watch->samples, (struct point){watch->device->now_s, to_mm.x}));
     }
     if (from_mm.x < watch->press_at_mm && to_mm.x >= watch->press_at_mm && to_mm.y > 19) {
-        virtual_ebb_press_button(watch->device);
+        watch->device->type->press_button(watch->device, true);
+        watch->device->type->press_button(watch->device, false);
     }
 }
 
@@ -287,27 +287,23 @@ TEST(counters_that_disagree_are_a_fault)
     set_up(&setting, axidraw, NULL);
     setting.bench.device->ink = (struct ink_sink){miscount, setting.bench.device};
     assert_int_equal(bench_run(&setting.bench, false), FAILURE_DEVICE);
-    assert_contains(setting.bench.heard.diagnostics.message, "counts 3,0 steps, but was sent 0,0");
+    assert_contains(setting.bench.heard.diagnostics.message,
+                    "motor 1 at step 3, but it was sent to step 0");
     tear_down(&setting);
 }
 
-/* Another program leaves the carriage 10 mm out, with the motors held, slack or in coarser steps.
- * In the last two cases the user parks it. */
-TEST(old_counters_count_only_while_the_motors_have_held)
+/* Another program leaves the carriage 10 mm out, in the same steps or in coarser ones. */
+TEST(old_counters_count_in_steps_of_any_size)
 {
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < 2; round++) {
         struct setting setting;
         set_up(&setting, axidraw, NULL);
         struct virtual_device *device = setting.bench.device;
-        exchange(device, round == 2 ? "EM,2,2\rSM,100,800,800\r" : "EM,1,1\rSM,100,800,800\r", 1);
-        ((struct ebb_model *)device)->powers_motors = round != 1;
-        if (round != 0) {
-            device->type->move_by_hand(device, (struct position){0});
-        }
+        exchange(device, round == 1 ? "EM,2,2\rSM,100,400,400\r" : "EM,1,1\rSM,100,800,800\r", 1);
+        assert_near(device->position_mm.xy.x, 10, 1e-9);
         bench_run_ok(&setting.bench, false);
         assert_true(point_equal(device->position_mm.xy, (struct point){0, 0}));
-        assert_int_equal(((struct ebb_model *)device)->microsteps, 16);
-        assert_int_equal(strstr(setting.bench.heard.warnings, "(10.0, 0.0)") != NULL, round == 0);
+        assert_int_equal(((struct ebb_model *)device)->mechanics.microsteps, 16);
         tear_down(&setting);
     }
 }
@@ -358,7 +354,7 @@ int main(void)
         cmocka_unit_test(every_firmware_and_both_servos_draw_and_come_home),
         cmocka_unit_test(the_button_pauses_with_a_ramp_down_and_up),
         cmocka_unit_test(counters_that_disagree_are_a_fault),
-        cmocka_unit_test(old_counters_count_only_while_the_motors_have_held),
+        cmocka_unit_test(old_counters_count_in_steps_of_any_size),
         cmocka_unit_test(a_stop_and_resumption_neither_lose_nor_repeat_a_step),
         cmocka_unit_test(every_corpus_drawing_ends_at_home),
     };

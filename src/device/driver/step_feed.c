@@ -1,5 +1,6 @@
 #include "device/driver/step_feed.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "motion/planner.h"
@@ -204,7 +205,9 @@ const struct beat *step_feed_peek(const struct step_feed *feed, size_t *count)
 
 void step_feed_take(struct step_feed *feed, size_t count)
 {
-    feed->taken += count;
+    for (; count > 0; count--) {
+        motors_advance(&feed->taken_steps, &feed->beats.items[feed->taken++].tick, 1);
+    }
 }
 
 uint64_t step_feed_taken(const struct step_feed *feed)
@@ -275,6 +278,36 @@ bool step_feed_brake(struct step_feed *feed, struct diagnostics *diagnostics)
     feed->braked_count = added_count(feed) + 1;
     feed->owed_us = 0;
     return add_beat(feed, (struct beat){.kind = BEAT_REST}, diagnostics);
+}
+
+bool step_feed_check_motors(struct step_feed *feed, struct motor_position counted,
+                            struct motor_position sent, struct diagnostics *diagnostics)
+{
+    for (int motor = 0; motor < MOTOR_COUNT; motor++) {
+        if (counted.steps[motor] != sent.steps[motor]) {
+            feed->driver->has_lost_position = true;
+            return FAIL_DEVICE(diagnostics,
+                               "the controller has motor %d at step %" PRId32
+                               ", but it was sent to step %" PRId32,
+                               motor + 1, counted.steps[motor], sent.steps[motor]);
+        }
+    }
+    return true;
+}
+
+bool step_feed_locate_origin(const struct step_feed *feed, struct new_origin origin,
+                             struct motor_position *motors, struct diagnostics *diagnostics)
+{
+    const struct motor_frame frame = motor_frame_of(feed->driver->machine);
+    const struct position position_mm =
+        position_merge(feed->driver->position_mm, origin.axes, origin.position_mm);
+    const struct position steps = {transform_point(&frame.to_motors, position_mm.xy),
+                                   position_mm.z * frame.z_steps_per_mm};
+    if (!(position_length(steps) < STEP_FEED_REACH)) {
+        return FAIL(diagnostics, "that position is too far from the origin");
+    }
+    *motors = motor_frame_round(&frame, position_mm);
+    return true;
 }
 
 void step_feed_clear(struct step_feed *feed)

@@ -5,6 +5,10 @@
 
 #include "device/driver/driver.h"
 
+enum {
+    STEP_FEED_REACH = 1 << 24 /* in steps from the origin, as for the core */
+};
+
 enum beat_kind {
     BEAT_TICK,
     BEAT_PEN_UP, /* with a Z lift these two only say what the ticks around them do */
@@ -31,6 +35,7 @@ struct beat_span {
 /* Start with {.driver}. Beats are numbered from 0 after that, and after each clear. */
 struct step_feed {
     struct driver *driver;
+    struct motor_position taken_steps; /* the sum of the ticks that have been taken */
 
     /* The rest is private. */
     ARRAY(struct beat) beats;
@@ -65,6 +70,14 @@ void step_feed_confirm(struct step_feed *feed, uint64_t count);
 /* For a controller that cannot brake by itself: slows the beats that have not been taken to a stop
  * along the path, and puts a rest in the place of the others. */
 bool step_feed_brake(struct step_feed *feed, struct diagnostics *diagnostics);
+
+/* Fails, with the position lost, unless the controller has counted the steps that were sent. */
+bool step_feed_check_motors(struct step_feed *feed, struct motor_position counted,
+                            struct motor_position sent, struct diagnostics *diagnostics);
+
+/* Where the motors stand, in steps from a new origin. */
+bool step_feed_locate_origin(const struct step_feed *feed, struct new_origin origin,
+                             struct motor_position *motors, struct diagnostics *diagnostics);
 
 /* Forgets everything, after braking. */
 void step_feed_clear(struct step_feed *feed);

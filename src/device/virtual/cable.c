@@ -4,6 +4,8 @@
 
 #include "device/link/system_link.h"
 
+#define USB_BITS_PER_S 12e6
+
 enum {
     XON = 0x11,
     XOFF = 0x13,
@@ -17,7 +19,8 @@ struct cable_link {
 
 static double byte_time_s(const struct cable *cable)
 {
-    return BITS_PER_BYTE / (double)cable->device->machine->serial.baud;
+    const struct virtual_device *device = cable->device;
+    return BITS_PER_BYTE / (device->type->is_usb ? USB_BITS_PER_S : device->machine->serial.baud);
 }
 
 static bool is_flowing(const struct cable *cable)

@@ -49,6 +49,7 @@ struct virtual_type {
     /* The bytes that outlast the power, without pointers. May be NULL. */
     void *(*lasting_memory)(struct virtual_device *device, size_t *size);
     bool has_own_supply; /* USB feeds the board, so it heeds `has_no_supply` and runs on */
+    bool is_usb;         /* it is its own USB device, so no baud rate holds its bytes up */
     void (*release)(struct virtual_device *device); /* frees what it owns; may be NULL */
 };
 

@@ -37,7 +37,8 @@ struct hpgl_model {
     ARRAY(struct task) tasks;
     size_t next_task;
     double wait_end_s;
-    bool is_down; /* whether or not it holds a pen */
+    bool is_down;    /* whether or not it holds a pen */
+    bool is_viewing; /* its VIEW button is down */
     bool is_paper_loose;
     bool has_reported_paper;
     bool drops_instruction;
@@ -61,6 +62,7 @@ static void power_on(struct virtual_device *device)
     ARRAY_FREE(&model->tasks);
     *model = (struct hpgl_model){.device = base};
     device->pen_is_down = false;
+    device->holds_motors = true;
     device->position_mm = (struct position){{0, 0}, 0};
     carriage_power_on(&model->carriage, device);
     model->carriage.has_no_pen = machine->pen.carousel > 0;
@@ -171,7 +173,8 @@ static void read_byte(struct hpgl_model *model)
 /* It comes to rest after every line. */
 static void work(struct hpgl_model *model)
 {
-    while (model->carriage.count == 0 && model->device.now_s >= model->wait_end_s) {
+    while (model->carriage.count == 0 && model->device.now_s >= model->wait_end_s &&
+           !model->is_viewing) {
         if (model->next_task < model->tasks.count) {
             perform(model, &model->tasks.items[model->next_task++]);
         } else if (model->buffer_count > 0) {
@@ -242,6 +245,19 @@ static void run(struct virtual_device *device, double until_s)
     work(model);
 }
 
+/* It finishes its line, and goes on when the button is up again. */
+static void press_view(struct virtual_device *device, bool is_held)
+{
+    ((struct hpgl_model *)device)->is_viewing = is_held;
+}
+
+/* Its servo motors pull the carriage back. */
+static void move_by_hand(struct virtual_device *device, struct position to_mm)
+{
+    (void)device;
+    (void)to_mm;
+}
+
 static void release(struct virtual_device *device)
 {
     ARRAY_FREE(&((struct hpgl_model *)device)->tasks);
@@ -255,5 +271,7 @@ const struct virtual_type virtual_hpgl = {
     .receive = receive,
     .run = run,
     .alarm = lift_paper_lever,
+    .move_by_hand = move_by_hand,
+    .press_button = press_view,
     .release = release,
 };

@@ -13,6 +13,7 @@ struct virtual_board {
     struct steppers steppers;
     bool is_armed;
     double pulse_due_s;
+    bool button_is_held;
 };
 
 static struct virtual_board *board_of(struct virtual_device *device)
@@ -25,6 +26,7 @@ static void power_on(struct virtual_device *device)
     struct virtual_board *self = board_of(device);
     self->board = (struct board){0};
     self->is_armed = false;
+    device->holds_motors = false;
     steppers_power_on(&self->steppers, device);
 }
 
@@ -50,7 +52,9 @@ static void receive(struct virtual_device *device, uint8_t byte)
 static void run_main_loop(struct virtual_board *self)
 {
     struct virtual_device *device = &self->device;
-    board_work(&self->board, (uint16_t)(uint64_t)(device->now_s * 1000), 0);
+    board_work(&self->board, (uint16_t)(uint64_t)(device->now_s * 1000),
+               self->button_is_held ? BUTTON_HOLD : 0);
+    device->holds_motors = self->board.player.powers_motors;
     const uint16_t servo_us = self->board.player.servo_us;
     if (servo_us != 0 && device->machine->pen.lift == LIFT_SERVO) {
         steppers_set_pen(&self->steppers, servo_touches_at(&device->machine->pen, servo_us));
@@ -101,6 +105,12 @@ static void move_by_hand(struct virtual_device *device, struct position to_mm)
     steppers_move_by_hand(&board_of(device)->steppers, to_mm);
 }
 
+static void press_hold(struct virtual_device *device, bool is_held)
+{
+    board_of(device)->button_is_held = is_held;
+}
+
+/* One supply feeds the board and the motors. With one each, the board could not sense a loss. */
 const struct virtual_type virtual_uno = {
     .name = "uno-steps",
     .controller = CONTROLLER_INKSTEP,
@@ -110,4 +120,5 @@ const struct virtual_type virtual_uno = {
     .run = run,
     .alarm = press_abort,
     .move_by_hand = move_by_hand,
+    .press_button = press_hold,
 };

@@ -4,21 +4,20 @@
 
 #include "device/driver/ebb/line.h"
 #include "device/driver/ebb/moves.h"
+#include "device/driver/ebb/queue.h"
 #include "device/driver/ebb/settings.h"
 
-#define STATUS_INTERVAL_S 0.05
 #define REST_POLL_S 0.01
 #define REST_LIMIT_S 20.0
+/* The board measures its supply every 6 ms, so a good reading vouches only for the time before. */
+#define SUPPLY_LAG_S 0.02
 
 enum {
     OLDEST_VERSION = 20700,
-    TELLS_MOTOR_MODE = 20800,
     THIRD_GENERATION = 30000,
-    /* From 3.0 on. A deeper queue rides out longer stalls of the host, but delays a pause. */
-    DEEP_FIFO = 8,
-    HISTORY_SLOTS = DEEP_FIFO + 2,
-    LONGEST_WAIT_MS = 1000,
-    FINEST_MICROSTEPS = 16,
+    /* The vendor's level for a supply that has dropped out. It is under the one for a start, since
+     * a supply sags under load. */
+    LOST_SUPPLY = 135,
 };
 
 /* The bits of QG. The last two are plain input pins before 3.0. */
@@ -30,27 +29,51 @@ enum {
 };
 
 enum awaited {
-    AWAITS_SETTING,
+    AWAITS_ANYTHING,
     AWAITS_QUEUEING,
     AWAITS_STATUS,
+};
+
+/* The queries that are repeated during a plot. */
+enum poll_kind {
+    POLL_STATUS,
+    POLL_DETAIL, /* the supply before 3.0, and from then on the length of the FIFO */
+    POLL_COUNT,
 };
 
 struct ebb {
     struct driver driver;
     struct ebb_line line;
     struct ebb_settings settings;
+    enum awaited awaited;
+    bool is_connected;
+    bool is_out_of_step; /* after a fault: replies and commands may no longer match */
+    double query_s;      /* how long QG usually takes */
+
+    /* What the board has said. */
+    bool is_busy;
+    unsigned alarms; /* STATUS_POWER_LOST and STATUS_LIMIT_HIT, until they are dealt with */
+    int64_t supply;
+    bool button_is_held;
+    double button_s; /* when it last was */
+
+    /* See motors.h. */
+    uint32_t mark;
+    uint32_t microsteps;
+    bool motors_are_on;
+    bool has_checked_supply;
+    struct motor_position origin; /* on the counters */
+
+    /* See stream.h. */
     struct step_feed feed;
     struct ebb_slicer slicer;
-    enum awaited awaited;
-    bool is_out_of_step; /* after a fault: replies and commands may no longer match */
-
-    size_t fifo_depth;
-    uint64_t queued_count;
-    uint64_t beats_after[HISTORY_SLOTS]; /* each of the latest queued commands */
-    struct motor_position expected;      /* once they have run */
-    uint32_t servo_positions[2];         /* as last set: down, up */
-    bool is_busy;
-    double status_s;
+    struct ebb_queue queue;
+    struct ebb_entry sent;          /* the command that awaits queueing */
+    struct motor_position expected; /* the counters, once all that was sent has run */
+    uint32_t servo_positions[2];    /* as last set: down, up */
+    double polled_s[POLL_COUNT];
+    uint64_t unvouched_beats; /* were over at `unvouched_s`, if the motors had power */
+    double unvouched_s;
     double rest_limit_s; /* 0 unless a rest is being waited for */
 };
 
@@ -64,29 +87,31 @@ static inline double ebb_now_s(const struct ebb *self)
     return link_now_s(self->driver.link);
 }
 
-bool ebb_parse_status(struct ebb *self, unsigned long *status, struct diagnostics *diagnostics);
+static inline bool ebb_is_third_generation(const struct ebb *self)
+{
+    return self->line.version >= THIRD_GENERATION;
+}
 
-/* Reading the status also clears the button, so a press in this time is dropped. */
-bool ebb_wait_until_idle(struct ebb *self, unsigned long *seen, struct diagnostics *diagnostics);
+/* How long the host takes from the reply to one move until the next can be in the FIFO. */
+double ebb_turnaround_s(const struct ebb *self);
 
-bool ebb_read_counters(struct ebb *self, struct motor_position *motors,
-                       struct diagnostics *diagnostics);
+bool ebb_greet(struct ebb *self, struct diagnostics *diagnostics);
 
-/* Servicing may have left a status query open. */
-bool ebb_finish_query(struct ebb *self, struct diagnostics *diagnostics);
+/* Waits one tick at most for the reply that is due. */
+bool ebb_listen(struct ebb *self, struct diagnostics *diagnostics);
 
-/* EM also zeroes the counters, and from 2.8 on it waits in the queue. */
-bool ebb_switch_motors(struct ebb *self, uint32_t mode, struct diagnostics *diagnostics);
+/* Sends a command, after any that is unanswered, and waits for its reply. */
+bool ebb_ask(struct ebb *self, struct diagnostics *diagnostics, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
-/* An earlier program may have changed any of these; they last until the board restarts. CU,51,0
- * disarms the limit switch, which once hit makes the board answer OK and ignore every move. */
+/* These two only take note. A supply under LOST_SUPPLY is an alarm. */
+bool ebb_read_status(struct ebb *self, struct diagnostics *diagnostics);
+bool ebb_read_supply(struct ebb *self, struct diagnostics *diagnostics);
+
+bool ebb_pass_time(struct ebb *self, double until_s, struct diagnostics *diagnostics);
+bool ebb_wait_until_idle(struct ebb *self, struct diagnostics *diagnostics);
+
+/* An earlier program may have changed any of the settings; they last until the board restarts. */
 bool ebb_configure(struct ebb *self, struct diagnostics *diagnostics);
-
-/* Counters mean nothing once the motors have been slack, or if they count steps of another size.
- * Firmware 2.7 cannot be asked. */
-bool ebb_check_motors_held(struct ebb *self, bool *are_held, struct diagnostics *diagnostics);
-
-/* In stream.c: the driver's `service`, which sends the next command or takes its reply. */
-bool ebb_service(struct driver *driver, struct diagnostics *diagnostics);
 
 #endif

@@ -1,51 +1,52 @@
 #include "device/driver/ebb/ebb.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
-#include "device/driver/ebb/board.h"
+#include "device/driver/ebb/motors.h"
+#include "device/driver/ebb/stream.h"
 
-static bool ebb_read_position(struct driver *driver, struct diagnostics *diagnostics)
+static const char *power_text(const struct ebb *self)
 {
-    struct ebb *self = ebb_of(driver);
-    return ebb_finish_query(self, diagnostics) &&
-           ebb_read_counters(self, &self->expected, diagnostics);
+    if (self->supply < self->settings.servo->least_supply) {
+        return self->supply < LOST_SUPPLY ? "off, without a supply" : "too low a supply";
+    }
+    if (!self->motors_are_on) {
+        return "off";
+    }
+    return (self->alarms & STATUS_POWER_LOST) != 0 ? "on, but the supply has been away" : "on";
 }
 
-/* The counters are the only record of where an earlier command left the carriage, so EM, which
- * zeroes them, is sent only when they have nothing to tell. */
+/* Only the limit flag tells of a switch: the NextDraw's is on the pin of the AxiDraw's servo. */
+static void describe(struct ebb *self)
+{
+    struct controller_facts *facts = &self->driver.facts;
+    const uint32_t version = self->line.version;
+    const bool is_at_limit = (self->alarms & STATUS_LIMIT_HIT) != 0;
+    (void)snprintf(facts->firmware, FACT_CAPACITY, "EBB %" PRIu32 ".%" PRIu32 ".%" PRIu32,
+                   version / 10000, version / 100 % 100, version % 100);
+    (void)snprintf(facts->state, FACT_CAPACITY, "%s",
+                   is_at_limit     ? "stopped by a limit switch"
+                   : self->is_busy ? "moving"
+                                   : "idle");
+    (void)snprintf(facts->power, FACT_CAPACITY, "%s", power_text(self));
+}
+
+/* The board can only stop dead, so what an earlier host has queued is left to run out. */
 static bool ebb_connect(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct ebb *self = ebb_of(driver);
     self->line.driver = self->feed.driver = driver;
     if (!ebb_settings_of(driver->machine, &self->settings, diagnostics) ||
-        !ebb_line_greet(&self->line, diagnostics)) {
+        !ebb_greet(self, diagnostics) ||
+        !(driver->only_looks || ebb_wait_until_idle(self, diagnostics)) ||
+        !ebb_survey_motors(self, diagnostics)) {
         return false;
     }
-    const uint32_t version = self->line.version;
-    if (version < OLDEST_VERSION) {
-        return FAIL_DEVICE(diagnostics,
-                           "the board has firmware %" PRIu32 ".%" PRIu32
-                           "; update it to 2.7 or later",
-                           version / 10000, version / 100 % 100);
-    }
-    unsigned long seen = 0;
-    if (!ebb_wait_until_idle(self, &seen, diagnostics) || !ebb_configure(self, diagnostics) ||
-        !ebb_read_counters(self, &self->expected, diagnostics)) {
-        return false;
-    }
-    bool is_kept = self->expected.steps[0] != 0 || self->expected.steps[1] != 0;
-    if (!ebb_check_motors_held(self, &is_kept, diagnostics)) {
-        return false;
-    }
-    driver->facts.past = is_kept ? PAST_IN_USE : PAST_SWITCHED_ON;
-    if (!is_kept) {
-        return ebb_switch_motors(self, self->settings.microstep_mode, diagnostics);
-    }
-    warn_at(diagnostics, NO_PLACE,
-            "the board has the carriage at (%.1f, %.1f); if it has been moved by hand since, park "
-            "it and run \"inkstep home --here\"",
-            driver->position_mm.xy.x, driver->position_mm.xy.y);
-    return true;
+    describe(self);
+    self->alarms = 0;
+    self->is_connected = !driver->only_looks && ebb_configure(self, diagnostics);
+    return driver->only_looks || self->is_connected;
 }
 
 static bool ebb_send(struct driver *driver, const struct plot_item *item,
@@ -81,22 +82,35 @@ static bool ramp_down(struct ebb *self, struct diagnostics *diagnostics)
     return is_well;
 }
 
+static bool send_pen_up(struct ebb *self, struct diagnostics *diagnostics)
+{
+    return ebb_line_send(&self->line, diagnostics, "SP,1,0,%" PRIu32, self->settings.servo->pin);
+}
+
+/* If the supply came back, the queue would draw on from the wrong place. The servo has no power
+ * either, and rises when it does. */
+static bool halt_without_power(struct ebb *self, struct diagnostics *diagnostics)
+{
+    return (self->alarms & STATUS_POWER_LOST) == 0 ||
+           (ebb_ask(self, diagnostics, "ES") && send_pen_up(self, diagnostics));
+}
+
 /* After a fault the path may have a gap, so nothing is added to what the board has queued. */
 static bool recover(struct ebb *self, struct diagnostics *diagnostics)
 {
-    unsigned long seen = 0;
-    if (!ebb_line_greet(&self->line, diagnostics)) {
+    if (!ebb_greet(self, diagnostics)) {
         /* A board that cannot be heard may still hear. */
         struct diagnostics unheard = {0};
-        (void)ebb_line_send(&self->line, &unheard, "SP,1,0,%" PRIu32, self->settings.servo->pin);
+        (void)send_pen_up(self, &unheard);
         return false;
     }
-    if (!ebb_wait_until_idle(self, &seen, diagnostics)) {
+    bool has_run_true = false;
+    if (!halt_without_power(self, diagnostics) || !ebb_wait_until_idle(self, diagnostics) ||
+        !ebb_settle_alarms(self, &has_run_true, diagnostics)) {
         return false;
     }
-    self->driver.has_lost_position |= (seen & (STATUS_POWER_LOST | STATUS_LIMIT_HIT)) != 0;
-    if (self->queued_count > 0 && !self->driver.has_lost_position) {
-        step_feed_confirm(&self->feed, self->beats_after[(self->queued_count - 1) % HISTORY_SLOTS]);
+    if (has_run_true) {
+        step_feed_confirm(&self->feed, ebb_queue_done_beats(&self->queue));
     }
     return ebb_configure(self, diagnostics);
 }
@@ -104,36 +118,46 @@ static bool recover(struct ebb *self, struct diagnostics *diagnostics)
 static bool ebb_brake(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct ebb *self = ebb_of(driver);
-    if (self->fifo_depth == 0) {
+    if (!self->is_connected) {
         return FAIL_DEVICE(diagnostics, "the controller is not connected");
     }
+    const bool had_lost_position = driver->has_lost_position;
     struct diagnostics trouble = {0};
     const bool is_at_rest =
-        (!self->is_out_of_step && ramp_down(self, &trouble)) || recover(self, diagnostics);
-    step_feed_clear(&self->feed);
-    self->queued_count = 0;
-    self->slicer.ahead_us = 0;
-    self->rest_limit_s = 0;
-    self->awaited = AWAITS_SETTING;
-    self->servo_positions[0] = self->servo_positions[1] = 0;
+        (!self->is_out_of_step && self->alarms == 0 && ramp_down(self, &trouble)) ||
+        recover(self, diagnostics);
+    ebb_clear_stream(self);
     self->is_out_of_step = !is_at_rest;
+    if (driver->has_lost_position && !had_lost_position && trouble.failure == FAILURE_DEVICE) {
+        warn_at(diagnostics, NO_PLACE, "%s", trouble.message);
+    }
     return is_at_rest;
 }
 
-static bool ebb_set_position(struct driver *driver, struct new_origin origin,
-                             struct diagnostics *diagnostics)
+static bool ebb_read_position(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct ebb *self = ebb_of(driver);
-    if (!point_equal(origin.position_mm.xy, (struct point){0, 0})) {
-        return FAIL(diagnostics, "an EBB can only be told that it is at the origin");
-    }
-    return ebb_switch_motors(self, self->settings.microstep_mode, diagnostics);
+    return ebb_wait_until_idle(self, diagnostics) && ebb_read_supply(self, diagnostics) &&
+           ebb_check_alarms(self, diagnostics) && ebb_check_counters(self, diagnostics);
 }
 
-static bool ebb_release_motors(struct driver *driver, bool all, struct diagnostics *diagnostics)
+static bool ebb_write_profile(struct driver *driver, struct writer *writer,
+                              struct diagnostics *diagnostics)
 {
-    (void)all;
-    return ebb_switch_motors(ebb_of(driver), 0, diagnostics);
+    writer_text(
+        writer,
+        "# The board cannot tell which machine it drives. For another size extend axidraw-a3,\n"
+        "# axidraw-minikit, axidraw-se-a1 or axidraw-se-a2 instead.\n");
+    if (ebb_is_third_generation(ebb_of(driver))) {
+        writer_text(
+            writer,
+            "# This firmware is also the NextDraw's, whose pen lift takes other pulses: for one\n"
+            "# of those extend nextdraw-8511, nextdraw-1117 or nextdraw-2234.\n");
+    }
+    writer_text(writer, "extends: axidraw-v3\n"
+                        "# Pen heights are in percent. Check them with \"inkstep pen test\".\n"
+                        "# pen: {up: 60, down: 30}\n");
+    return writer_check(writer, diagnostics);
 }
 
 static void ebb_release(struct driver *driver)
@@ -154,5 +178,6 @@ const struct driver_type ebb_driver = {
     .read_position = ebb_read_position,
     .set_position = ebb_set_position,
     .release_motors = ebb_release_motors,
+    .write_profile = ebb_write_profile,
     .release = ebb_release,
 };

@@ -15,10 +15,6 @@ enum {
 
 #define ACCUMULATOR_STEP (UINT64_C(1) << 31)
 
-/* Tried in turn. The longest gives the host the most time for the next command, and still changes
- * speed often enough for a ramp. */
-static const uint32_t durations_ms[] = {25, 16, 10, 6, EBB_SHORTEST_MOVE_MS};
-
 struct offset {
     int32_t steps[EBB_MOTORS];
 };
@@ -29,12 +25,13 @@ struct stretch {
     int64_t times_us[MOST_TICKS + 1];
     size_t count;
     bool ends_at_rest;
+    uint32_t least_ms;
 };
 
 static void gather(struct stretch *stretch, int64_t ahead_us, const struct beat *beats,
                    size_t count)
 {
-    const int64_t horizon_us = (int64_t)(durations_ms[0] + EBB_SHORTEST_MOVE_MS) * US_PER_MS;
+    const int64_t horizon_us = (int64_t)(EBB_LONGEST_MOVE_MS + EBB_SHORTEST_MOVE_MS) * US_PER_MS;
     stretch->positions[0] = (struct offset){{0, 0}};
     stretch->times_us[0] = -ahead_us;
     size_t taken = 0;
@@ -118,7 +115,7 @@ static struct ebb_move move_over(const struct stretch *stretch, size_t tick_coun
     /* Firmware 3 works out rates in floats, and may find exactly the top rate too high. */
     const int64_t least_ms = (int64_t)tick_count / BOARD_TICKS_PER_MS + 1;
     duration_ms = duration_ms > least_ms ? duration_ms : least_ms;
-    duration_ms = duration_ms > EBB_SHORTEST_MOVE_MS ? duration_ms : EBB_SHORTEST_MOVE_MS;
+    duration_ms = duration_ms > stretch->least_ms ? duration_ms : stretch->least_ms;
     return (struct ebb_move){(uint32_t)duration_ms, {end.steps[0], end.steps[1]}, tick_count};
 }
 
@@ -137,13 +134,15 @@ static struct ebb_move move_within(const struct stretch *stretch, uint32_t durat
     return move_over(stretch, count, duration_ms);
 }
 
-/* Where even the shortest move would cut a corner, it takes fewer ticks and so runs slower than
- * planned. One tick always follows the path. */
+/* The longest move gives the host the most time for the next. Where even the shortest move would
+ * cut a corner, it takes fewer ticks and so runs slower than planned. One tick always follows the
+ * path. */
 static struct ebb_move choose_move(const struct ebb_slicer *slicer, const struct stretch *stretch)
 {
     struct ebb_move move = {0};
-    for (size_t index = 0; index < COUNT_OF(durations_ms); index++) {
-        move = move_within(stretch, durations_ms[index]);
+    for (uint32_t duration_ms = EBB_LONGEST_MOVE_MS; duration_ms >= stretch->least_ms;
+         duration_ms--) {
+        move = move_within(stretch, duration_ms);
         if (follows_ticks(slicer, stretch, &move)) {
             return move;
         }
@@ -159,6 +158,7 @@ struct ebb_move ebb_slice(struct ebb_slicer *slicer, const struct beat *beats, s
 {
     struct stretch stretch;
     gather(&stretch, slicer->ahead_us, beats, count);
+    stretch.least_ms = (uint32_t)clamp(slicer->least_ms, EBB_SHORTEST_MOVE_MS, EBB_LONGEST_MOVE_MS);
     if (stretch.count == 0) {
         const int64_t idle_ms = stretch.times_us[1] / US_PER_MS - EBB_SHORTEST_MOVE_MS;
         const uint32_t wait_ms = (uint32_t)(idle_ms < LONGEST_WAIT_MS ? idle_ms : LONGEST_WAIT_MS);

@@ -7,6 +7,7 @@
 
 enum {
     EBB_MOTORS = 2,
+    EBB_LONGEST_MOVE_MS = 25, /* still changes speed often enough for a ramp */
     EBB_SHORTEST_MOVE_MS = 4, /* that any firmware from 2.7 on sustains without gaps */
 };
 
@@ -19,7 +20,8 @@ struct ebb_move {
 /* All zero is a valid start. */
 struct ebb_slicer {
     bool has_coarse_rates; /* firmware before 3.0 */
-    int64_t ahead_us;      /* time that the moves so far run ahead of their beats */
+    uint32_t least_ms; /* of the next move, if the host needs more time than the shortest gives */
+    int64_t ahead_us;  /* time that the moves so far run ahead of their beats */
 };
 
 /* The next move, for beats that start with a tick. With its accumulators cleared, the board passes

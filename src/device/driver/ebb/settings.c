@@ -6,7 +6,8 @@
 #define FINEST_STEPS_PER_MM 80.0
 
 enum {
-    COARSEST_MODE = 5
+    COARSEST_MODE = 5,
+    FINEST_MICROSTEPS = 16,
 };
 
 /* The vendor's values for the standard servo, and for the brushless one, which a pulse in the
@@ -17,13 +18,15 @@ static const struct ebb_servo servos[] = {
      .lowest = 9855,
      .highest = 27831,
      .raising_slew = 1618,
-     .lowering_slew = 1079},
+     .lowering_slew = 1079,
+     .least_supply = 250},
     {.pin = 2,
      .channels = 1,
      .lowest = 5400,
      .highest = 12600,
      .raising_slew = 231,
-     .lowering_slew = 154},
+     .lowering_slew = 154,
+     .least_supply = 200},
 };
 
 bool ebb_servo_position(const struct ebb_servo *servo, double percent, uint32_t *position,
@@ -52,6 +55,7 @@ bool ebb_settings_of(const struct machine *machine, struct ebb_settings *setting
                      struct diagnostics *diagnostics)
 {
     *settings = (struct ebb_settings){.microstep_mode = microstep_mode_of(machine)};
+    settings->microsteps = FINEST_MICROSTEPS >> (settings->microstep_mode - 1);
     for (size_t index = 0; index < COUNT_OF(servos); index++) {
         if (servos[index].pin == machine->pen.servo) {
             settings->servo = &servos[index];
@@ -65,6 +69,7 @@ bool ebb_settings_of(const struct machine *machine, struct ebb_settings *setting
         return FAIL(diagnostics, "an EBB is parked by hand; give the profile \"homing: false\"");
     }
     uint32_t position = 0;
-    return ebb_servo_position(settings->servo, machine->pen.up, &position, diagnostics) &&
+    return ebb_servo_position(settings->servo, machine->pen.up, &settings->up_position,
+                              diagnostics) &&
            ebb_servo_position(settings->servo, machine->pen.down, &position, diagnostics);
 }

@@ -13,11 +13,14 @@ struct ebb_servo {
     uint32_t highest;
     uint32_t raising_slew; /* per period */
     uint32_t lowering_slew;
+    uint32_t least_supply; /* the reading of QC that the vendor asks of machines with this servo */
 };
 
 struct ebb_settings {
     uint32_t microstep_mode; /* for EM */
+    uint32_t microsteps;     /* to a full step, in that mode */
     const struct ebb_servo *servo;
+    uint32_t up_position;
 };
 
 /* False, with the reason, for a machine that an EBB cannot be. */

@@ -1,45 +1,118 @@
-/* Feeds beats to an EBB, one command at a time, and follows what it has executed. */
+#include "device/driver/ebb/stream.h"
+
 #include <inttypes.h>
 
-#include "device/driver/ebb/board.h"
+#include "device/driver/ebb/motors.h"
 
-/* An OK only says that a command is queued. It is over once the queue cannot still hold it, and it
- * only counts when a later status shows that nothing has cut it short. */
-static bool take_status(struct ebb *self, struct diagnostics *diagnostics)
+/* A query is due after the first of these, but waits until the queue can spare the time. After the
+ * second, moves are slowed so that it can. After the third it goes ahead. */
+#define POLL_DUE_S 0.05
+#define POLL_URGENT_S 0.12
+#define POLL_OVERDUE_S 0.25
+#define POLL_SAVING_S 0.001  /* from each move */
+#define DETAIL_EXTRA_S 0.003 /* how much longer than QG the other query may take */
+
+/* What a deep FIFO is filled with. More would ride out longer stalls, but delay a pause. */
+#define FULL_QUEUE_S 0.2
+#define FULL_QUEUE_POLL_S 0.02
+
+enum {
+    LONGEST_WAIT_MS = 1000
+};
+
+/* An OK only says that a command is queued, and the board runs it with or without power. So it
+ * counts once it is over, and a query sent well after that has shown nothing wrong. */
+static void vouch(struct ebb *self)
 {
-    unsigned long status = 0;
-    if (!ebb_parse_status(self, &status, diagnostics)) {
+    if (self->line.sent_s >= self->unvouched_s + SUPPLY_LAG_S) {
+        step_feed_confirm(&self->feed, self->unvouched_beats);
+        self->unvouched_beats = ebb_queue_done_beats(&self->queue);
+        self->unvouched_s = ebb_now_s(self);
+    }
+}
+
+static bool read_fifo_length(struct ebb *self, struct diagnostics *diagnostics)
+{
+    int64_t length = 0;
+    if (!ebb_ask(self, diagnostics, "QU,6") ||
+        !ebb_line_numbers(&self->line, 10, &length, 1, diagnostics)) {
         return false;
     }
-    if ((status & (STATUS_POWER_LOST | STATUS_LIMIT_HIT)) != 0) {
-        self->driver.has_lost_position = true;
-        return FAIL_DEVICE(diagnostics, (status & STATUS_LIMIT_HIT) != 0
-                                            ? "the controller has stopped at a limit switch"
-                                            : "the motors have lost their power");
+    ebb_queue_note_waiting(&self->queue, (uint64_t)llabs(length));
+    return true;
+}
+
+static double cost_of_poll_s(const struct ebb *self, enum poll_kind kind)
+{
+    return self->query_s + (kind == POLL_DETAIL ? DETAIL_EXTRA_S : 0);
+}
+
+static bool poll_board(struct ebb *self, enum poll_kind kind, struct diagnostics *diagnostics)
+{
+    const bool is_new = ebb_is_third_generation(self);
+    const bool is_read = kind == POLL_STATUS ? ebb_read_status(self, diagnostics)
+                         : is_new            ? read_fifo_length(self, diagnostics)
+                                             : ebb_read_supply(self, diagnostics);
+    if (!is_read || !ebb_check_alarms(self, diagnostics)) {
+        return false;
     }
-    self->driver.wants_pause |= (status & STATUS_BUTTON) != 0;
-    const uint64_t open_count = self->is_busy ? self->fifo_depth + 1 : 0;
-    if (self->queued_count > open_count) {
-        const uint64_t last_done = self->queued_count - open_count - 1;
-        step_feed_confirm(&self->feed, self->beats_after[last_done % HISTORY_SLOTS]);
+    self->polled_s[kind] = ebb_now_s(self);
+    ebb_queue_spend(&self->queue, cost_of_poll_s(self, kind));
+    if (kind == (is_new ? POLL_STATUS : POLL_DETAIL)) {
+        vouch(self);
     }
     return true;
 }
 
-static void expect_queueing(struct ebb *self, size_t beat_count)
+static enum poll_kind oldest_poll(const struct ebb *self)
+{
+    return self->polled_s[POLL_DETAIL] < self->polled_s[POLL_STATUS] ? POLL_DETAIL : POLL_STATUS;
+}
+
+static double unpolled_s(const struct ebb *self)
+{
+    return ebb_now_s(self) - self->polled_s[oldest_poll(self)];
+}
+
+static bool is_time_to_poll(const struct ebb *self, bool has_beats)
+{
+    const double needed_s = cost_of_poll_s(self, oldest_poll(self)) + ebb_turnaround_s(self);
+    return unpolled_s(self) >= POLL_OVERDUE_S ||
+           (unpolled_s(self) >= POLL_DUE_S &&
+            (!has_beats || ebb_queue_can_spare(&self->queue, needed_s)));
+}
+
+static void expect_queueing(struct ebb *self, size_t beat_count, uint32_t duration_ms,
+                            bool has_steps)
 {
     step_feed_take(&self->feed, beat_count);
+    self->sent = (struct ebb_entry){step_feed_taken(&self->feed), duration_ms, has_steps};
     self->awaited = AWAITS_QUEUEING;
     self->is_busy = true;
 }
 
 static bool send_move(struct ebb *self, struct ebb_move move, struct diagnostics *diagnostics)
 {
-    expect_queueing(self, move.beat_count);
+    expect_queueing(self, move.beat_count, move.duration_ms, move.beat_count > 0);
     self->expected.steps[0] += move.steps[0];
     self->expected.steps[1] += move.steps[1];
     return ebb_line_send(&self->line, diagnostics, "SM,%" PRIu32 ",%" PRId32 ",%" PRId32 ",3",
                          move.duration_ms, move.steps[0], move.steps[1]);
+}
+
+/* A board that runs dry stops dead, so no move is shorter than the host needs for the next. */
+static bool send_ticks(struct ebb *self, const struct beat *beats, size_t count,
+                       struct diagnostics *diagnostics)
+{
+    if (!ebb_check_supply(self, diagnostics) || !ebb_take_hold(self, diagnostics)) {
+        return false;
+    }
+    const double turnaround_s = ebb_turnaround_s(self);
+    const double shortest_s = unpolled_s(self) >= POLL_URGENT_S
+                                  ? turnaround_s + POLL_SAVING_S
+                                  : ebb_queue_shortest_s(&self->queue, turnaround_s);
+    self->slicer.least_ms = (uint32_t)ceil(shortest_s * 1000);
+    return send_move(self, ebb_slice(&self->slicer, beats, count), diagnostics);
 }
 
 /* SP takes its height from the latest SC as it is queued, and carries the wait that follows it. */
@@ -48,42 +121,21 @@ static bool send_pen(struct ebb *self, const struct beat *beats, size_t count,
 {
     const bool is_up = beats[0].kind == BEAT_PEN_UP;
     uint32_t position = 0;
-    if (!ebb_servo_position(self->settings.servo, (double)beats[0].level, &position, diagnostics)) {
+    if (!ebb_servo_position(self->settings.servo, (double)beats[0].level, &position, diagnostics) ||
+        !ebb_check_supply(self, diagnostics)) {
         return false;
     }
     if (position != self->servo_positions[is_up]) {
         self->servo_positions[is_up] = position;
+        ebb_queue_spend(&self->queue, ebb_turnaround_s(self));
         return ebb_line_send(&self->line, diagnostics, "SC,%d,%" PRIu32, is_up ? 4 : 5, position);
     }
     self->slicer.ahead_us = 0;
     const uint32_t wait_ms =
         count > 1 ? ebb_take_wait(&self->slicer, &beats[1], LONGEST_WAIT_MS) : 0;
-    expect_queueing(self, 1);
+    expect_queueing(self, 1, wait_ms, false);
     return ebb_line_send(&self->line, diagnostics, "SP,%d,%" PRIu32 ",%" PRIu32, is_up, wait_ms,
                          self->settings.servo->pin);
-}
-
-static bool send_status_query(struct ebb *self, struct diagnostics *diagnostics)
-{
-    self->awaited = AWAITS_STATUS;
-    return ebb_line_send(&self->line, diagnostics, "QG");
-}
-
-static bool check_position(struct ebb *self, struct diagnostics *diagnostics)
-{
-    struct motor_position motors;
-    if (!ebb_read_counters(self, &motors, diagnostics)) {
-        return false;
-    }
-    const int32_t *expected = self->expected.steps;
-    if (motors.steps[0] != expected[0] || motors.steps[1] != expected[1]) {
-        self->driver.has_lost_position = true;
-        return FAIL_DEVICE(diagnostics,
-                           "the controller counts %" PRId32 ",%" PRId32
-                           " steps, but was sent %" PRId32 ",%" PRId32,
-                           motors.steps[0], motors.steps[1], expected[0], expected[1]);
-    }
-    return true;
 }
 
 static bool come_to_rest(struct ebb *self, struct diagnostics *diagnostics)
@@ -93,10 +145,12 @@ static bool come_to_rest(struct ebb *self, struct diagnostics *diagnostics)
             self->rest_limit_s > 0 ? self->rest_limit_s : ebb_now_s(self) + REST_LIMIT_S;
         return (ebb_now_s(self) < self->rest_limit_s ||
                 FAIL_DEVICE(diagnostics, "the controller does not come to rest")) &&
-               driver_wait(&self->driver, self->status_s + REST_POLL_S, diagnostics) &&
-               send_status_query(self, diagnostics);
+               ebb_pass_time(self, self->polled_s[POLL_STATUS] + REST_POLL_S, diagnostics) &&
+               poll_board(self, POLL_STATUS, diagnostics);
     }
-    if (!check_position(self, diagnostics)) {
+    if (!ebb_pass_time(self, ebb_now_s(self) + SUPPLY_LAG_S, diagnostics) ||
+        !poll_board(self, POLL_DETAIL, diagnostics) ||
+        !poll_board(self, POLL_STATUS, diagnostics) || !ebb_check_counters(self, diagnostics)) {
         return false;
     }
     self->rest_limit_s = 0;
@@ -106,19 +160,15 @@ static bool come_to_rest(struct ebb *self, struct diagnostics *diagnostics)
     return true;
 }
 
-static bool send_next(struct ebb *self, struct diagnostics *diagnostics)
+static bool send_beats(struct ebb *self, const struct beat *beats, size_t count,
+                       struct diagnostics *diagnostics)
 {
-    size_t count = 0;
-    const struct beat *beats = step_feed_peek(&self->feed, &count);
-    self->awaited = AWAITS_SETTING;
-    if (ebb_now_s(self) >= self->status_s + STATUS_INTERVAL_S) {
-        return send_status_query(self, diagnostics);
-    }
-    if (count == 0) {
-        return driver_wait(&self->driver, self->status_s + STATUS_INTERVAL_S, diagnostics);
+    if (ebb_is_third_generation(self) && ebb_queue_waiting_s(&self->queue) >= FULL_QUEUE_S) {
+        return ebb_pass_time(self, self->polled_s[POLL_DETAIL] + FULL_QUEUE_POLL_S, diagnostics) &&
+               poll_board(self, POLL_DETAIL, diagnostics);
     }
     if (beats[0].kind == BEAT_TICK) {
-        return send_move(self, ebb_slice(&self->slicer, beats, count), diagnostics);
+        return send_ticks(self, beats, count, diagnostics);
     }
     const uint32_t wait_ms = ebb_take_wait(&self->slicer, beats, LONGEST_WAIT_MS);
     if (wait_ms > 0) {
@@ -128,22 +178,37 @@ static bool send_next(struct ebb *self, struct diagnostics *diagnostics)
                                       : send_pen(self, beats, count, diagnostics);
 }
 
-static bool take_reply(struct ebb *self, struct diagnostics *diagnostics)
+/* However slow the line is, a round of queries is followed by some work. */
+static bool send_next(struct ebb *self, struct diagnostics *diagnostics)
 {
-    const enum awaited awaited = self->awaited;
-    self->awaited = AWAITS_SETTING;
-    if (awaited == AWAITS_QUEUEING) {
-        self->beats_after[self->queued_count++ % HISTORY_SLOTS] = step_feed_taken(&self->feed);
+    size_t count = 0;
+    const struct beat *beats = step_feed_peek(&self->feed, &count);
+    for (size_t round = 0; round < POLL_COUNT && is_time_to_poll(self, count > 0); round++) {
+        if (!poll_board(self, oldest_poll(self), diagnostics)) {
+            return false;
+        }
     }
-    return awaited != AWAITS_STATUS || take_status(self, diagnostics);
+    return count > 0 ? send_beats(self, beats, count, diagnostics)
+                     : driver_wait(&self->driver, self->polled_s[oldest_poll(self)] + POLL_DUE_S,
+                                   diagnostics);
 }
 
 bool ebb_service(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct ebb *self = ebb_of(driver);
     const bool is_well = (self->line.is_waiting || send_next(self, diagnostics)) &&
-                         (!self->line.is_waiting || ebb_line_listen(&self->line, diagnostics)) &&
-                         (self->line.is_waiting || take_reply(self, diagnostics));
+                         (!self->line.is_waiting || ebb_listen(self, diagnostics));
     self->is_out_of_step |= !is_well && diagnostics->failure != FAILURE_INTERRUPTED;
     return is_well;
+}
+
+void ebb_clear_stream(struct ebb *self)
+{
+    step_feed_clear(&self->feed);
+    self->queue = (struct ebb_queue){.depth = self->queue.depth};
+    self->unvouched_beats = 0;
+    self->slicer.ahead_us = 0;
+    self->rest_limit_s = 0;
+    self->awaited = AWAITS_ANYTHING;
+    self->servo_positions[0] = self->servo_positions[1] = 0;
 }

@@ -1,8 +1,10 @@
 #include "device/driver/hpgl/hpgl.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "device/driver/hpgl/profile.h"
 #include "device/driver/hpgl/stream.h"
 #include "device/driver/hpgl/units.h"
 
@@ -92,16 +94,47 @@ static bool accept_encoded(const struct gcode_line *line, void *user,
     return hpgl_add(user, line->text, line->length, diagnostics);
 }
 
+static void describe(struct hpgl *hpgl, bool is_idle)
+{
+    struct controller_facts *facts = &hpgl->driver.facts;
+    (void)snprintf(facts->firmware, FACT_CAPACITY, "HP-GL%s%s", hpgl->model[0] != '\0' ? " " : "",
+                   hpgl->model);
+    (void)snprintf(facts->state, FACT_CAPACITY, "%s",
+                   is_idle ? "idle" : "busy, and cannot tell its position");
+    (void)snprintf(facts->power, FACT_CAPACITY, "on");
+}
+
+/* Queries wait their turn, and would finish half an instruction that an earlier host has left. So
+ * they are only put to an empty buffer, from which discarding takes nothing but that half. */
+static bool look(struct hpgl *hpgl, struct diagnostics *diagnostics)
+{
+    const size_t free_bytes = hpgl->free_bytes;
+    hpgl->free_bytes = 0;
+    if (!ask(hpgl, HPGL_ASK_BUFFER_BYTES, &hpgl->free_bytes_count, ANSWER_S, diagnostics)) {
+        return false;
+    }
+    hpgl->awaits_model = hpgl->free_bytes == free_bytes;
+    if (hpgl->awaits_model &&
+        !ask(hpgl, HPGL_DISCARD_BUFFER "OI;OA;OH;", &hpgl->limits_count, ANSWER_S, diagnostics)) {
+        return false;
+    }
+    hpgl->driver.position_mm.xy = hpgl_position_of(hpgl->driver.machine, hpgl->position);
+    describe(hpgl, hpgl->limits_count > 0);
+    return true;
+}
+
 static bool hpgl_connect(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct hpgl *hpgl = (struct hpgl *)driver;
     const struct machine *machine = driver->machine;
     driver->facts.past = PAST_ABSOLUTE;
+    driver->facts.holds_motors = true;
     hpgl->state = hpgl_state_start((struct box){{0, 0}, {INT16_MAX, INT16_MAX}}, false);
     hpgl->is_stopping = true;
     hpgl->encoder = hpgl_encoder_create(
         machine, GCODE_FOR_STREAM, (struct gcode_line_sink){accept_encoded, hpgl}, diagnostics);
-    const char *greeting = machine->serial.flow == FLOW_XON_XOFF
+    const char *greeting = driver->only_looks ? HPGL_ASK_FREE_BYTES
+                           : machine->serial.flow == FLOW_XON_XOFF
                                ? HPGL_DISCARD_BUFFER XON_XOFF_SET_UP HPGL_ASK_FREE_BYTES
                                : HPGL_DISCARD_BUFFER HPGL_ASK_FREE_BYTES;
     bool is_well = hpgl->encoder != NULL;
@@ -113,7 +146,11 @@ static bool hpgl_connect(struct driver *driver, struct diagnostics *diagnostics)
                                (unsigned)machine->serial.baud)) &&
                   ask(hpgl, greeting, &hpgl->free_bytes_count, ANSWER_S, diagnostics);
     }
+    if (driver->only_looks) {
+        return is_well && look(hpgl, diagnostics);
+    }
     hpgl->buffer_bytes = hpgl->free_bytes;
+    describe(hpgl, true);
     return is_well && empty_buffer(hpgl, LONGEST_VECTOR_S, diagnostics);
 }
 
@@ -194,5 +231,6 @@ const struct driver_type hpgl_driver = {
     .service = hpgl_service,
     .brake = hpgl_brake,
     .read_position = hpgl_read_position,
+    .write_profile = hpgl_write_profile,
     .release = hpgl_release,
 };

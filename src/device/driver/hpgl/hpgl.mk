@@ -1,4 +1,5 @@
 libstages_a_SOURCES += \
 	src/device/driver/hpgl/hpgl.c src/device/driver/hpgl/hpgl.h \
+	src/device/driver/hpgl/profile.c src/device/driver/hpgl/profile.h \
 	src/device/driver/hpgl/stream.c src/device/driver/hpgl/stream.h \
 	src/device/driver/hpgl/units.h

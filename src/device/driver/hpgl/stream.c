@@ -1,5 +1,6 @@
 #include "device/driver/hpgl/stream.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -106,6 +107,7 @@ static bool take_error(struct hpgl *hpgl, int error, struct diagnostics *diagnos
 static bool take_position(struct hpgl *hpgl, struct point position, struct diagnostics *diagnostics)
 {
     if (hpgl->marks.count == 0) {
+        hpgl->position = hpgl->driver.only_looks ? position : hpgl->position;
         return true;
     }
     const struct hpgl_mark mark = hpgl->marks.items[0];
@@ -131,6 +133,11 @@ static bool take_line(struct hpgl *hpgl, const char *line, struct diagnostics *d
 {
     double numbers[MOST_REPLY_NUMBERS];
     size_t count = 0;
+    if (hpgl->awaits_model && strchr(line, ',') == NULL) {
+        (void)snprintf(hpgl->model, sizeof hpgl->model, "%.*s", HPGL_MODEL_CAPACITY - 1, line);
+        hpgl->awaits_model = false;
+        return true;
+    }
     for (; *line != '\0'; line += strspn(line, ", ")) {
         line = count < MOST_REPLY_NUMBERS ? number_parse(line + strspn(line, " "), &numbers[count])
                                           : NULL;

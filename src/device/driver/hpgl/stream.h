@@ -9,7 +9,12 @@
 
 /* Device controls, which bypass the buffer. */
 #define HPGL_ASK_FREE_BYTES "\033.B"
+#define HPGL_ASK_BUFFER_BYTES "\033.L"
 #define HPGL_DISCARD_BUFFER "\033.K"
+
+enum {
+    HPGL_MODEL_CAPACITY = 32
+};
 
 struct hpgl_mark {
     uint64_t ticket;
@@ -45,6 +50,8 @@ struct hpgl {
     struct box limits;
     uint64_t limits_count;
     uint64_t free_bytes_count;
+    char model[HPGL_MODEL_CAPACITY]; /* its answer to OI */
+    bool awaits_model;
 };
 
 /* Appends to the outbox. */

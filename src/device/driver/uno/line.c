@@ -6,7 +6,8 @@ bool uno_line_send(struct uno_line *line, enum message_kind kind, const uint8_t 
                    size_t length, struct diagnostics *diagnostics)
 {
     uint8_t message[MESSAGE_CAPACITY_BYTES] = {(uint8_t)kind};
-    put_16(message + 1, ++line->tag);
+    line->tag = (uint16_t)(((line->tag + 1) & TAG_COUNT_BITS) | line->mark);
+    put_16(message + 1, line->tag);
     if (length > 0) {
         memcpy(message + MESSAGE_HEADER_BYTES, body, length);
     }
@@ -39,7 +40,8 @@ bool uno_line_listen(struct uno_line *line)
 
 bool uno_line_has_answer_to(const struct uno_line *line, uint16_t tag)
 {
-    return line->has_status && (uint16_t)(line->status.tag - tag) <= (uint16_t)(line->tag - tag);
+    return line->has_status &&
+           ((line->status.tag - tag) & TAG_COUNT_BITS) <= ((line->tag - tag) & TAG_COUNT_BITS);
 }
 
 void uno_line_reset(struct uno_line *line)

@@ -11,6 +11,14 @@ enum {
     WINDOW_MESSAGES = 8
 };
 
+/* The firmware repeats the last tag until it restarts, so the top two bits tell the next host what
+ * became of the motors. The others count frames. */
+enum {
+    TAG_HELD = 0x4000,
+    TAG_RELEASED = 0x8000,
+    TAG_COUNT_BITS = 0x3FFF,
+};
+
 struct sent_records {
     uint8_t body[1 + RECORDS_CAPACITY]; /* the sequence number, then the records */
     uint8_t length;                     /* of the records */
@@ -24,7 +32,8 @@ struct uno_line {
     bool has_status;
     double heard_s;
     double spoken_s;
-    uint16_t tag; /* of the last frame sent */
+    uint16_t tag;  /* of the last frame sent */
+    uint16_t mark; /* the top bits of the next */
 
     /* The rest is private. */
     struct frame_reader reader;

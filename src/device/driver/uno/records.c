@@ -87,6 +87,7 @@ static size_t write_run(struct record_writer *writer, const struct beat *beats, 
     writer->ahead_counts = is_too_fast ? 0 : interval_counts * run.count - counts;
     run_encode(&run, record);
     step_feed_take(writer->feed, run.count);
+    writer->has_ticks = true;
     return RUN_HEADER_BYTES + (size_t)run_choice_bytes(&run);
 }
 

@@ -11,6 +11,7 @@ struct record_writer {
     /* Time that the records so far run ahead of their beats. Carrying it on is what keeps rounded
      * intervals from drifting; a wait that is written before its beat is all of this kind. */
     int64_t ahead_counts;
+    bool has_ticks; /* some have been written */
 };
 
 /* Takes beats from the feed for as long as their records fit, and returns the length. */

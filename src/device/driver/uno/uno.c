@@ -1,5 +1,6 @@
 #include "device/driver/uno/uno.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "device/driver/uno/line.h"
@@ -17,6 +18,7 @@ struct uno {
     struct record_writer records;
     bool is_started; /* the firmware counts beats as the feed does */
     uint64_t beats;
+    struct motor_position started_at;
     uint8_t hold_presses;
     double answered_s; /* when the firmware last showed that it hears */
     uint16_t answered_tag;
@@ -32,20 +34,32 @@ static double now_s(const struct uno *self)
     return link_now_s(self->driver.link);
 }
 
+static struct motor_position reported_motors(const struct uno *self)
+{
+    struct motor_position motors;
+    memcpy(motors.steps, self->line.status.position, sizeof motors.steps);
+    return motors;
+}
+
+static void set_mark(struct uno *self, uint16_t mark)
+{
+    self->line.mark = mark;
+    self->driver.facts.holds_motors = mark == TAG_HELD;
+}
+
 static void take_status(struct uno *self)
 {
     struct driver *driver = &self->driver;
     const struct status *status = &self->line.status;
-    struct motor_position motors;
-    memcpy(motors.steps, status->position, sizeof motors.steps);
     const struct motor_frame frame = motor_frame_of(driver->machine);
-    driver->position_mm = motor_frame_position(&frame, motors);
+    driver->position_mm = motor_frame_position(&frame, reported_motors(self));
     if (status->tag != self->answered_tag) {
         self->answered_tag = status->tag;
         self->answered_s = now_s(self);
     }
     if (self->is_started && status->state == STATE_BOOTED) {
         driver->has_lost_position = true;
+        set_mark(self, 0);
     } else if (self->is_started) {
         self->beats += (uint32_t)(status->beats - (uint32_t)self->beats);
         step_feed_confirm(&self->feed, self->beats);
@@ -109,8 +123,8 @@ static bool start(struct uno *self, const struct motor_position *position, bool 
 {
     struct start start = {.releases_motors = releases_motors,
                           .rescue = rescue_of(self->driver.machine)};
-    memcpy(start.position, position != NULL ? position->steps : self->line.status.position,
-           sizeof start.position);
+    self->started_at = position != NULL ? *position : reported_motors(self);
+    memcpy(start.position, self->started_at.steps, sizeof start.position);
     uint8_t body[START_BYTES];
     start_encode(&start, body);
     step_feed_clear(&self->feed);
@@ -144,16 +158,38 @@ static bool check_machine(const struct machine *machine, struct diagnostics *dia
            check_servo_pulse(machine, machine->pen.down, diagnostics);
 }
 
-/* The firmware reports unasked, so nothing is sent that a bootloader could take for its own. */
-static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
+/* It is also running while it waits for records, so it takes two statuses to see motion. */
+static const char *state_text(const struct status *before, const struct status *status)
 {
-    struct uno *self = uno_of(driver);
-    self->line.link = driver->link;
-    self->feed.driver = driver;
-    if (!check_machine(driver->machine, diagnostics)) {
-        return false;
+    if (status->state == STATE_STOPPING || status->beats != before->beats) {
+        return "moving";
     }
+    if (status->state != STATE_STOPPED || status->reason == STOP_BY_HOST) {
+        return "idle";
+    }
+    return status->reason == STOP_BY_BUTTON    ? "stopped by its abort button"
+           : status->reason == STOP_BY_SILENCE ? "stopped, having lost its host"
+                                               : "stopped by a malformed move";
+}
+
+/* The board has no switches, and cannot sense the motors' supply. */
+static void note_facts(struct uno *self, const struct status *before)
+{
+    struct controller_facts *facts = &self->driver.facts;
+    const struct status *status = &self->line.status;
+    const bool is_in_use = status->state != STATE_BOOTED;
+    facts->past = is_in_use ? PAST_IN_USE : PAST_SWITCHED_ON;
+    set_mark(self, is_in_use ? (uint16_t)(status->tag & ~TAG_COUNT_BITS) : 0);
+    facts->has_released_motors = (self->line.mark & TAG_RELEASED) != 0;
+    (void)snprintf(facts->firmware, FACT_CAPACITY, "inkstep, protocol %d", status->version);
+    (void)snprintf(facts->state, FACT_CAPACITY, "%s", state_text(before, status));
+    (void)snprintf(facts->power, FACT_CAPACITY, "%s", facts->holds_motors ? "on" : "off");
+}
+
+static bool await_status(struct uno *self, struct diagnostics *diagnostics)
+{
     const double limit_s = now_s(self) + CONNECT_LIMIT_S;
+    self->line.has_status = false;
     while (!self->line.has_status) {
         if (now_s(self) >= limit_s) {
             return FAIL_DEVICE(diagnostics, "no inkstep firmware answers on this port; check the "
@@ -163,17 +199,30 @@ static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
             return false;
         }
     }
-    if (self->line.status.version != PROTOCOL_VERSION) {
-        return FAIL_DEVICE(diagnostics,
-                           "the firmware speaks protocol %d and this inkstep %d; flash it again",
-                           self->line.status.version, PROTOCOL_VERSION);
-    }
-    self->line.tag = self->line.status.tag;
-    if (!stop(self, diagnostics)) {
+    return self->line.status.version == PROTOCOL_VERSION ||
+           FAIL_DEVICE(diagnostics,
+                       "the firmware speaks protocol %d and this inkstep %d; flash it again",
+                       self->line.status.version, PROTOCOL_VERSION);
+}
+
+/* The firmware reports unasked, so nothing is sent that a bootloader could take for its own. */
+static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
+{
+    struct uno *self = uno_of(driver);
+    self->line.link = driver->link;
+    self->feed.driver = driver;
+    if (!check_machine(driver->machine, diagnostics) || !await_status(self, diagnostics)) {
         return false;
     }
-    driver->facts.past = self->line.status.state != STATE_BOOTED ? PAST_IN_USE : PAST_SWITCHED_ON;
-    return start(self, NULL, false, diagnostics);
+    const struct status before = self->line.status;
+    self->line.tag = before.tag;
+    if (driver->only_looks) {
+        const bool has_status = await_status(self, diagnostics);
+        note_facts(self, &before);
+        return has_status;
+    }
+    note_facts(self, &before);
+    return stop(self, diagnostics) && start(self, NULL, false, diagnostics);
 }
 
 static bool uno_send(struct driver *driver, const struct plot_item *item,
@@ -228,6 +277,10 @@ static bool uno_service(struct driver *driver, struct diagnostics *diagnostics)
     if (!check_running(self, diagnostics) || !uno_line_feed(line, &self->records, diagnostics)) {
         return false;
     }
+    /* The firmware switches the motors on with the first tick. */
+    if (self->records.has_ticks) {
+        set_mark(self, TAG_HELD);
+    }
     if (now_s(self) >= line->spoken_s + POLL_INTERVAL_S &&
         !uno_line_send(line, MESSAGE_POLL, NULL, 0, diagnostics)) {
         return false;
@@ -254,23 +307,53 @@ static bool uno_brake(struct driver *driver, struct diagnostics *diagnostics)
 /* Every status carries it. */
 static bool uno_read_position(struct driver *driver, struct diagnostics *diagnostics)
 {
-    return check_running(uno_of(driver), diagnostics);
+    struct uno *self = uno_of(driver);
+    struct motor_position sent = self->started_at;
+    for (int motor = 0; motor < MOTOR_COUNT; motor++) {
+        sent.steps[motor] += self->feed.taken_steps.steps[motor];
+    }
+    return check_running(self, diagnostics) &&
+           (self->beats < step_feed_taken(&self->feed) ||
+            step_feed_check_motors(&self->feed, reported_motors(self), sent, diagnostics));
 }
 
 static bool uno_set_position(struct driver *driver, struct new_origin origin,
                              struct diagnostics *diagnostics)
 {
-    const struct motor_frame frame = motor_frame_of(driver->machine);
-    const struct motor_position motors = motor_frame_round(
-        &frame, position_merge(driver->position_mm, origin.axes, origin.position_mm));
-    return stop(uno_of(driver), diagnostics) && start(uno_of(driver), &motors, false, diagnostics);
+    struct uno *self = uno_of(driver);
+    struct motor_position motors;
+    if (!step_feed_locate_origin(&self->feed, origin, &motors, diagnostics) ||
+        !stop(self, diagnostics)) {
+        return false;
+    }
+    set_mark(self, self->line.mark == TAG_HELD ? TAG_HELD : 0);
+    return start(self, &motors, false, diagnostics);
 }
 
 /* One pin enables all three motors. */
 static bool uno_release_motors(struct driver *driver, bool all, struct diagnostics *diagnostics)
 {
     (void)all;
-    return stop(uno_of(driver), diagnostics) && start(uno_of(driver), NULL, true, diagnostics);
+    struct uno *self = uno_of(driver);
+    set_mark(self, TAG_RELEASED);
+    return stop(self, diagnostics) && start(self, NULL, true, diagnostics);
+}
+
+static bool uno_write_profile(struct driver *driver, struct writer *writer,
+                              struct diagnostics *diagnostics)
+{
+    const struct machine *machine = driver->machine;
+    writer_format(
+        writer,
+        "extends: uno-steps\n"
+        "# The firmware has no settings, so these are only the usual values. Measure the bed,\n"
+        "# and a line of a known length.\n"
+        "travel: [%g, %g]\nsteps_per_mm: [%g, %g, %g]\n"
+        "# Pulse widths in microseconds. Check them with \"inkstep pen test\".\n"
+        "pen: {up: %g, down: %g}\n",
+        machine->travel_mm.x, machine->travel_mm.y, machine->steps_per_mm[0],
+        machine->steps_per_mm[1], machine->steps_per_mm[2], machine->pen.up, machine->pen.down);
+    return writer_check(writer, diagnostics);
 }
 
 static void uno_release(struct driver *driver)
@@ -291,5 +374,6 @@ const struct driver_type uno_driver = {
     .read_position = uno_read_position,
     .set_position = uno_set_position,
     .release_motors = uno_release_motors,
+    .write_profile = uno_write_profile,
     .release = uno_release,
 };

@@ -9,7 +9,4 @@ extern const struct virtual_type virtual_ebb_future; /* the same, left in its fu
 extern const struct virtual_type virtual_ebb_2_8;
 extern const struct virtual_type virtual_ebb_2_7;
 
-/* Presses the pause button of one of those. */
-void virtual_ebb_press_button(struct virtual_device *device);
-
 #endif

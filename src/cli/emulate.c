@@ -14,8 +14,9 @@
 
 static const struct command_option options[] = {
     {"firmware", 0, "NAME",
-     "one that suits the machine: grbl, grbl-0.9, fluidnc, grblhal,\n"
-     "                            marlin, hpgl, uno-steps, ebb, "
+     "one that suits the machine: grbl, grbl-0.9, grbl-servo,\n"
+     "                            fluidnc, grblhal, marlin, hpgl, uno-steps, ebb,\n"
+     "                            "
      "ebb-future, ebb-2.8 or ebb-2.7"},
     {"link", 0, "PATH", "keep a symbolic link to the port"},
     {"tcp", 0, "PORT", "listen on this computer's TCP port instead; 0 picks a free one"},

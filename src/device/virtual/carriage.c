@@ -203,14 +203,27 @@ void carriage_run(struct carriage *carriage, double until_s)
     carriage->count--;
 }
 
-void carriage_halt(struct carriage *carriage)
+void carriage_freeze(struct carriage *carriage)
 {
     carriage_move_to(carriage, nearest_step(carriage, carriage->position_mm));
+    carriage->speed_mm_s = 0;
+    carriage->is_holding = true;
+}
+
+void carriage_halt(struct carriage *carriage)
+{
+    carriage_freeze(carriage);
     carriage->planned_mm = carriage->position_mm;
     carriage->count = 0;
     carriage->along_mm = 0;
-    carriage->speed_mm_s = 0;
     carriage->is_holding = false;
+}
+
+void carriage_rename(struct carriage *carriage, struct position position_mm)
+{
+    carriage_halt(carriage);
+    carriage->position_mm = carriage->planned_mm = nearest_step(carriage, position_mm);
+    carriage_move_by_hand(carriage, carriage->device->position_mm);
 }
 
 void carriage_power_on(struct carriage *carriage, struct virtual_device *device)

@@ -50,11 +50,17 @@ void carriage_run(struct carriage *carriage, double until_s);
 /* Moves at once and past the queue, for a device that makes its own steps. */
 void carriage_move_to(struct carriage *carriage, struct position position_mm);
 
+/* Stops dead and holds. The queue is kept, but only carriage_halt makes it fit to go on. */
+void carriage_freeze(struct carriage *carriage);
+
 /* Stops dead and empties the queue. */
 void carriage_halt(struct carriage *carriage);
 
 /* Puts it at the true origin at once, and makes the controller agree. */
 void carriage_home(struct carriage *carriage);
+
+/* Halts, and gives the place where it stands another name. */
+void carriage_rename(struct carriage *carriage, struct position position_mm);
 
 void carriage_move_by_hand(struct carriage *carriage, struct position to_mm);
 

@@ -6,6 +6,7 @@
 
 extern const struct virtual_type virtual_grbl;
 extern const struct virtual_type virtual_grbl_0_9;
+extern const struct virtual_type virtual_grbl_servo;
 extern const struct virtual_type virtual_fluidnc;
 extern const struct virtual_type virtual_grblhal;
 

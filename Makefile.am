@@ -87,6 +87,7 @@ include src/cli/cli.mk
 include src/firmware/firmware.mk
 include share/share.mk
 include tests/support/support.mk
+include tests/support/pic18/pic18.mk
 
 bench-programs: all
 	$(MAKE) $(AM_MAKEFLAGS) $(benchmarks)

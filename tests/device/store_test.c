@@ -63,7 +63,10 @@ static bool digest_item(const struct plot_item *item, void *user, struct diagnos
                              center_mm.x,
                              center_mm.y,
                              action->layer != NULL ? action->layer->settings.pen : 0};
-    uint64_t checksum = add_text(checksum_add(CHECKSUM_START, values, sizeof values), item->text);
+    uint64_t checksum = add_text(CHECKSUM_START, item->text);
+    for (size_t index = 0; index < COUNT_OF(values); index++) {
+        checksum = add_text(checksum, scratch_format("%a", values[index]));
+    }
     if (action->layer != NULL) {
         char tool[TOOL_NAME_CAPACITY];
         checksum = add_text(checksum, action->layer->name);
@@ -185,7 +188,7 @@ TEST(files_come_back_as_sent_with_their_numbers_and_modes)
     assert_file_round_trip("extends: grbl", FILE_HPGL, hpgl);
 }
 
-static void assert_refused(const char *bytes, size_t length)
+static void assert_refused(const void *bytes, size_t length)
 {
     struct store store;
     scratch_write_bytes("damaged.plot", bytes, length);
@@ -201,11 +204,11 @@ TEST(damage_to_any_byte_or_a_cut_is_found_before_anything_is_played)
     store_source(&source);
     size_t length = 0;
     const char *whole = scratch_read("a.plot", &length);
-    char bytes[2000];
+    uint8_t bytes[2000];
     assert_true(length <= sizeof bytes);
     for (size_t index = 0; index < length; index++) {
         memcpy(bytes, whole, length);
-        bytes[index] ^= (char)(1 << index % 8);
+        bytes[index] ^= (uint8_t)(1U << index % 8);
         assert_refused(bytes, length);
         assert_refused(whole, index);
     }

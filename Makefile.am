@@ -86,6 +86,7 @@ include src/device/virtual/marlin/marlin.mk
 include src/cli/cli.mk
 include src/firmware/firmware.mk
 include share/share.mk
+include tests/conformance/conformance.mk
 include tests/support/support.mk
 include tests/support/pic18/pic18.mk
 

@@ -7,7 +7,8 @@ libtestsupport_a_SOURCES += \
 	tests/support/interruptions.c tests/support/interruptions.h \
 	tests/support/paper.c tests/support/paper.h \
 	tests/support/serial.c tests/support/serial.h \
-	tests/support/spy.c tests/support/spy.h
+	tests/support/spy.c tests/support/spy.h \
+	tests/support/workshop.c tests/support/workshop.h
 
 check_PROGRAMS += \
 	tests/cli/plot_test \
@@ -16,6 +17,7 @@ check_PROGRAMS += \
 	tests/device/interruption_test \
 	tests/device/journal_test \
 	tests/device/ledger_test \
+	tests/device/sequence_test \
 	tests/device/spindle_test \
 	tests/device/virtual_test
 

@@ -99,7 +99,7 @@ TEST(a_fault_gives_status_3_and_a_command_that_resumes)
                           "test $? = 3 || exit\n"
                           "inkstep home -m parked.yaml --port port && echo | eval \"$(sed -n "
                           "'s/.*run: //p' stopped)\"");
-    assert_outcome(outcome, 0, "to the origin");
+    assert_outcome(outcome, 0, "Resuming from X 0.000 Y 0.000 Z 3.000");
     assert_contains(scratch_read("stopped", NULL), "does not support this code (error:20)");
     assert_emulator_said("drew 132.8 mm; at steps 1000,580,1200 with the pen up");
     assert_outcome(run("inkstep plot \"it's.yaml\" -m parked.yaml --port port --resume"), 1,
@@ -131,8 +131,9 @@ TEST(ctrl_c_lifts_the_pen_and_only_the_same_job_and_machine_resume)
     assert_contains(outcome.errors, "inkstep plot slow.yaml --port port --resume");
     assert_contains(outcome.errors, "the machine or its profile has changed");
     assert_contains(outcome.errors, "the job or its options have changed");
-    assert_outcome(outcome, 1, "nobody is there to answer");
+    assert_outcome(outcome, 0, "Y 10.000 Z 3.000, which the controller has kept");
     assert_emulator_said(",800,1200 with the pen up");
+    assert_emulator_said("drew 100.0 mm; at steps 1000,580,1200 with the pen up");
 }
 
 TEST(kill_9_leaves_a_journal_that_resumes_inside_the_line)

@@ -115,7 +115,7 @@ TEST(ctrl_c_before_the_first_plunge_leaves_the_stock_untouched)
 
 static void watch_hands(struct spy *spy)
 {
-    if (spy->bench.session.status.wait == WAIT_QUESTION) {
+    if (spy->bench.session.status.wait == WAIT_HAND) {
         assert_is_retracted(spy);
         spy->note = 1;
     }
@@ -130,6 +130,7 @@ TEST(nobody_is_asked_to_park_a_spindle_that_was_left_running)
     virtual_device_run_alone(spy->device, 60);
     assert_true(spy->device->spindle_level > 0);
     spy->watch = watch_hands;
+    spy->bench.has_pushed = true;
     bench_run_ok(&spy->bench, true);
     assert_near(spy->note, 1, 0);
     spy_free(spy);

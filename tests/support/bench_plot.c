@@ -12,7 +12,7 @@ static enum user_request answer(struct bench *bench, const struct session_status
     const bool sets_height = strstr(status->question, "Z 0") != NULL;
     bench->was_down_in_a_wait |= device->pen_is_down && !sets_height && status->wait != WAIT_CHECK;
     if (status->wait == WAIT_CHECK) {
-        return REQUEST_CONTINUE;
+        return bench->has_pushed ? REQUEST_DENY : REQUEST_CONTINUE;
     }
     if (status->wait != WAIT_QUESTION && status->wait != WAIT_HAND) {
         bench->pause_count += bench->paused_s == 0;

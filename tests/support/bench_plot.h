@@ -23,7 +23,8 @@ struct bench {
     const struct plot_source *source; /* measured */
     enum deed deed;
     enum fault planned_fault;
-    double after_s; /* from the beginning of the plot proper to the deed or the fault */
+    bool has_pushed; /* the carriage, and says so when asked */
+    double after_s;  /* from the beginning of the plot proper to the deed or the fault */
 
     /* Of the last run. */
     struct heard heard;

@@ -334,6 +334,7 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
                                                  source->reach_mm, diagnostics))) {
         return false;
     }
+    session_set_under_way(session, diagnostics);
     session->status.total_s = source->duration_s;
     session->journal = plot->journal;
     if (plot->journal != NULL) {

@@ -43,6 +43,14 @@ void session_remember(struct session *session, struct diagnostics *diagnostics)
     position_memory_save(&session->memory, &session->knowledge, diagnostics);
 }
 
+void session_set_under_way(struct session *session, struct diagnostics *diagnostics)
+{
+    if (!session->knowledge.is_under_way) {
+        session->knowledge.is_under_way = true;
+        session_remember(session, diagnostics);
+    }
+}
+
 static void note_loss(struct session *session, struct diagnostics *diagnostics)
 {
     if (session->heeds_loss && session->driver->has_lost_position) {
@@ -229,9 +237,8 @@ bool session_send(struct session *session, const struct plot_item *item,
     }
     const bool may_move = item->action.move_count > 0 || item->steps != NULL ||
                           item->text != NULL || item->action.kind == ACTION_PEN_DOWN;
-    if (may_move && !session->knowledge.is_under_way) {
-        session->knowledge.is_under_way = true;
-        session_remember(session, diagnostics);
+    if (may_move) {
+        session_set_under_way(session, diagnostics);
     }
     if (item->action.kind == ACTION_SPINDLE) {
         session->spindle = item->action.level > 0 ? SPINDLE_TURNING : SPINDLE_STOPPING;

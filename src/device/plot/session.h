@@ -107,6 +107,9 @@ void session_close(struct session *session);
 /* Saves `knowledge` for the next command. Do that before each deed that would outdate the file. */
 void session_remember(struct session *session, struct diagnostics *diagnostics);
 
+/* From here on, a failure leaves something to stop. Sending a move implies it. */
+void session_set_under_way(struct session *session, struct diagnostics *diagnostics);
+
 void session_tell(const struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Waits until the driver has room for it. */

@@ -316,7 +316,9 @@ bool start_again(struct session *session, const struct plot_source *source,
     const bool is_started =
         (missing != 0
              ? origin_have_placed(session, missing, wait_for_parking(session, record), diagnostics)
-             : origin_restore(session, diagnostics) && setup_retract(session, diagnostics)) &&
+             : origin_restore(session, diagnostics) &&
+                   origin_check_reach(session, needed & AXES_Z, source->reach_mm, diagnostics) &&
+                   setup_retract(session, diagnostics)) &&
         (source->is_text || run_start_code(session, true, diagnostics));
     if (is_started) {
         rely_on_position(session, 0, diagnostics);

@@ -109,6 +109,12 @@ bool origin_home(struct session *session, struct diagnostics *diagnostics)
     }
     session->is_homing = false;
     knowledge_home(knowledge, &before, driver);
+    if (!before.bearings[BEARING_XY].is_homed &&
+        point_length(driver->offset_mm.xy) < SAME_POSITION_MM &&
+        point_length(knowledge->offset_mm.xy) > SAME_POSITION_MM) {
+        session_tell(session,
+                     "No origin is stored, so it is taken to be where the carriage has homed.");
+    }
     session_remember(session, diagnostics);
     return origin_restore(session, diagnostics);
 }

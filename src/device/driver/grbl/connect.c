@@ -153,6 +153,11 @@ static void describe(struct grbl *grbl)
     (void)snprintf(facts->firmware, FACT_CAPACITY, "%s%s%s", families[grbl->answers.family],
                    version[0] != '\0' ? " " : "", version);
     (void)snprintf(facts->state, FACT_CAPACITY, "%s", states[grbl->report.state]);
+    (void)snprintf(facts->power, FACT_CAPACITY, "%s",
+                   facts->has_released_motors ? "motors released"
+                   : !is_at_rest(grbl)        ? ""
+                   : facts->holds_motors      ? "motors stay on when idle"
+                                              : "motors let go when idle");
     if (grbl->answers.family != GRBL_VERSION_0_9) {
         (void)snprintf(facts->switches, FACT_CAPACITY, "%s closed",
                        grbl->report.pins[0] != '\0' ? grbl->report.pins : "none");

@@ -62,7 +62,8 @@ static int home(struct grbl_model *model, const char *axis_name)
 
 static bool is_at_leisure(const struct grbl_model *model)
 {
-    return model_is_idle(model) || model->mode == MODE_ALARM || model->mode == MODE_CRITICAL ||
+    return model_is_idle(model) || model->mode == MODE_ALARM ||
+           (model->mode == MODE_CRITICAL && !model->run.is_stuck_in_hold) ||
            model->mode == MODE_SLEEP;
 }
 

@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/device/virtual/grbl/commands.c \
+	src/device/virtual/grbl/effects.c \
 	src/device/virtual/grbl/fluidnc_commands.c \
 	src/device/virtual/grbl/homing.c \
 	src/device/virtual/grbl/limit_switches.c \
@@ -14,3 +15,5 @@ libstages_a_SOURCES += \
 	src/device/virtual/grbl/status_report.c \
 	src/device/virtual/grbl/virtual_grbl.c src/device/virtual/grbl/virtual_grbl.h \
 	src/device/virtual/grbl/words.c
+
+check_PROGRAMS += tests/device/grbl_model_test

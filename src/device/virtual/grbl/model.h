@@ -210,6 +210,9 @@ bool grbl_model_is_suspended(const struct grbl_model *model);
 /* Moves the buffer's bytes into the line, and returns true once that is whole. */
 bool grbl_model_gather_line(struct grbl_model *model);
 
+/* effects.c: false while the effect is not over. */
+bool grbl_model_perform(struct grbl_model *model, const struct gcode_effect *effect);
+
 /* real_time.c: false if the byte is not such a command. */
 bool grbl_model_obey_at_once(struct grbl_model *model, uint8_t byte);
 void grbl_model_hold(struct grbl_model *model, enum grbl_mode mode);

@@ -38,9 +38,37 @@ struct suite {
     const char *rig;  /* NULL for the models */
     const char *kept; /* the folder in which the trials' files are kept, or NULL */
     size_t most_at_once;
-    char *const *patterns;
+    const char *const *patterns;
     ARRAY(struct trial) trials;
     size_t failure_count;
+};
+
+/* Starting inkstep is most of a trial's cost. So each driver meets every scenario on one of its
+ * models, and the other models only those in which they differ. */
+static const char *const usual_trials[] = {
+    "*:interrupt:factory",
+    "grbl-1.1:*",
+    "grbl-0.9:power-cut:homing",
+    "grbl-servo:power-cut:factory",
+    "grblhal:*:must-home",
+    "grblhal:interrupt-park:held*",
+    "grblhal:interrupt:report-[13]",
+    "grblhal:power-cut:factory",
+    "fluidnc:interrupt-park:factory",
+    "fluidnc:foreign-alarm:*",
+    "fluidnc:limit:homing-stored",
+    "fluidnc:plot:homing-soft",
+    "marlin-1.1.9:*:factory",
+    "marlin-2.1:*:endstops",
+    "marlin-2.1:interrupt-park:factory",
+    "marlin-2.1-ender:limit:*",
+    "marlin-2.1-ender:*:unhomed",
+    "ebb-3.0.3:*",
+    "ebb-2.8.1:button:*",
+    "ebb-2.8.1:*supply*:*",
+    "uno-steps:*",
+    "hpgl:*",
+    NULL,
 };
 
 /* Not on the stack, so that a signal can end a trial's processes. */
@@ -140,8 +168,8 @@ static void await_trial(void)
 
 static bool is_chosen(const char *name)
 {
-    bool is_matched = suite.patterns[0] == NULL;
-    for (char *const *pattern = suite.patterns; *pattern != NULL; pattern++) {
+    bool is_matched = false;
+    for (const char *const *pattern = suite.patterns; *pattern != NULL; pattern++) {
         is_matched |= fnmatch(*pattern, name, 0) == 0;
     }
     return is_matched;
@@ -208,10 +236,12 @@ static const char *absolute_path(const char *variable)
 
 int main(int count, char **arguments)
 {
-    (void)count;
-    suite = (struct suite){absolute_path("INKSTEP_RIG"), absolute_path("INKSTEP_RIG_LOGS"),
-                           .patterns = arguments + 1};
+    static const char *const all_trials[] = {"*", NULL};
     const char *kind_name = getenv("INKSTEP_RIG_KIND");
+    suite = (struct suite){absolute_path("INKSTEP_RIG"), absolute_path("INKSTEP_RIG_LOGS"),
+                           .patterns = count > 1           ? (const char *const *)arguments + 1
+                                       : kind_name != NULL ? all_trials
+                                                           : usual_trials};
     const char *jobs = getenv("INKSTEP_RIG_JOBS");
     suite.most_at_once = jobs != NULL        ? strtoul(jobs, NULL, 10)
                          : suite.rig != NULL ? RIGS_AT_ONCE

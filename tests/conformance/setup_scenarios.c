@@ -4,10 +4,9 @@
 #include "support/scratch.h"
 #include "support/test.h"
 
-/* How far above the paper the bench's switch leaves the pen. */
-#define DOWN_TO_PAPER "jog 0 0 -2"
 /* The coarsest of any kind. */
 #define STEP_MM 0.025
+#define HIGH_LIFT_MM 1.8
 
 static struct position at_height(double z_mm)
 {
@@ -20,7 +19,7 @@ void commission(struct person *person)
     if (kind_is(person->bench.kind, HAS_Z_PEN) && (homing == HOMES_BARE || homing == HOMES_TO_XY)) {
         command(person, "home");
         assert_parked_at(&person->bench, 0, 0);
-        command(person, DOWN_TO_PAPER);
+        command(person, scratch_format("jog 0 0 %.3f", -person->bench.at_mm.z));
         assert_pen_is_down(&person->bench);
         command(person, "zero z");
     }
@@ -39,9 +38,12 @@ static void first_command(struct person *person)
     assert_no_hand_was_needed(person);
 }
 
-/* The bench itself fails a move past the switch. */
+/* Counted from where homing ends, this pen would rise past the switch, which the bench fails. */
 static void home_without_z_zero(struct person *person)
 {
+    assert_true(rename(PROFILE, "usual.yaml") == 0);
+    scratch_write(PROFILE,
+                  scratch_format("version: 1\nextends: usual.yaml\npen: {up: %g}\n", HIGH_LIFT_MM));
     command(person, "home");
     assert_parked_at(&person->bench, 0, 0);
     start(person, "pen down");
@@ -50,7 +52,7 @@ static void home_without_z_zero(struct person *person)
     }
     commission(person);
     command(person, "pen up");
-    assert_at(&person->bench, AXES_Z, at_height(LIFT_MM));
+    assert_at(&person->bench, AXES_Z, at_height(HIGH_LIFT_MM));
 }
 
 static void switch_off(struct person *person)

@@ -15,9 +15,9 @@
 static const struct command_option options[] = {
     {"firmware", 0, "NAME",
      "one that suits the machine: grbl, grbl-0.9, grbl-servo,\n"
-     "                            fluidnc, grblhal, marlin, hpgl, uno-steps, ebb,\n"
+     "                            fluidnc, grblhal, marlin, marlin-1.1, hpgl,\n"
      "                            "
-     "ebb-future, ebb-2.8 or ebb-2.7"},
+     "uno-steps, ebb, ebb-future, ebb-2.8 or ebb-2.7"},
     {"link", 0, "PATH", "keep a symbolic link to the port"},
     {"tcp", 0, "PORT", "listen on this computer's TCP port instead; 0 picks a free one"},
     {"speed", 0, "FACTOR", "run this many times faster than real time"},

@@ -21,19 +21,13 @@ enum {
 };
 
 const struct virtual_type *const virtual_types[] = {
-    &virtual_grbl,
-    &virtual_grbl_0_9,
-    &virtual_grbl_servo,
-    &virtual_fluidnc,
-    &virtual_grblhal,
-    &virtual_marlin,
-    &virtual_hpgl,
-    &virtual_uno,
-    &virtual_ebb,
-    &virtual_ebb_future,
-    &virtual_ebb_2_8,
-    &virtual_ebb_2_7,
-    NULL,
+    &virtual_grbl,       &virtual_grbl_0_9,
+    &virtual_grbl_servo, &virtual_fluidnc,
+    &virtual_grblhal,    &virtual_marlin,
+    &virtual_marlin_1_1, &virtual_hpgl,
+    &virtual_uno,        &virtual_ebb,
+    &virtual_ebb_future, &virtual_ebb_2_8,
+    &virtual_ebb_2_7,    NULL,
 };
 
 const struct virtual_type *virtual_type_find(const char *name, const struct machine *machine,

@@ -154,5 +154,5 @@ bool setup_give_up(struct session *session, const struct diagnostics *cause)
         return setup_begin(session, &consequences) && setup_retract(session, &consequences) &&
                setup_settle(session, &consequences);
     }
-    return setup_stop(session, &consequences);
+    return setup_stop(session, &consequences) && setup_can_raise(session);
 }

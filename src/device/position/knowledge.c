@@ -268,7 +268,9 @@ void knowledge_zero(struct knowledge *knowledge, const struct knowledge *before,
     read_driver(knowledge, driver);
     knowledge->offset_mm = driver->offset_mm;
     name_new_origin(knowledge, axes);
-    set_homed(knowledge, axes & ~knowledge_steady_axes(before), false);
+    /* A controller that has changed its own position for this has lost track of its switches. */
+    const unsigned recounted = differing_axes(knowledge->own_mm, before->own_mm);
+    set_homed(knowledge, axes & (recounted | ~knowledge_steady_axes(before)), false);
     knowledge->zeroed_axes |= axes & AXES_XY;
     knowledge_set(knowledge, axes & complete, GROUND_ZEROED);
     for (size_t index = 0; index < BEARING_COUNT; index++) {
@@ -289,12 +291,14 @@ void knowledge_zero(struct knowledge *knowledge, const struct knowledge *before,
 }
 
 /* Homing leaves GRBL's own coordinates negative. With no offset stored, the origin is where the
- * carriage stops if the switches are at that corner; nobody knows how far away it is if not. */
-static void find_corner(struct knowledge *knowledge)
+ * carriage stops if the switches are at that corner; nobody knows how far away it is if not.
+ * Limits that reach beyond zero show a controller that has been told where the bed lies. */
+static void find_corner(struct knowledge *knowledge, struct point limit_mm)
 {
     const struct point at_mm = knowledge->own_mm.xy;
     struct reach switches_mm = knowledge->switches_mm;
-    if ((differing_axes(knowledge->offset_mm, zero) & AXES_XY) != 0) {
+    if ((differing_axes(knowledge->offset_mm, zero) & AXES_XY) != 0 ||
+        (isfinite(limit_mm.x) && lesser(limit_mm.x, limit_mm.y) > NEAR_ZERO_MM)) {
         return;
     }
     if ((isfinite(switches_mm.most.xy.x) && at_mm.x <= 0) ||
@@ -334,7 +338,7 @@ void knowledge_home(struct knowledge *knowledge, const struct knowledge *before,
     name_new_origin(knowledge, fresh);
     set_homed(knowledge, homed, true);
     knowledge_set(knowledge, homed, GROUND_HOMED);
-    find_corner(knowledge);
+    find_corner(knowledge, driver->facts.limits_mm.most.xy);
     if ((homed & AXES_Z) == 0 && before->bearings[BEARING_Z].ground == GROUND_NOT_HOMED) {
         const bool is_stored = fabs(knowledge->offset_mm.z) > SAME_POSITION_MM;
         knowledge_set(knowledge, AXES_Z, is_stored ? GROUND_STORED_OFFSET : GROUND_SWITCHED_ON);

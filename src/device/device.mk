@@ -17,6 +17,7 @@ check_PROGRAMS += \
 	tests/device/interruption_test \
 	tests/device/journal_test \
 	tests/device/ledger_test \
+	tests/device/marlin_test \
 	tests/device/sequence_test \
 	tests/device/spindle_test \
 	tests/device/virtual_test

@@ -213,6 +213,8 @@ TEST(faults_are_put_in_plain_words)
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         struct spy *spy = spy_on_job(cases[index].profile, cases[index].firmware, job);
         spy->bench.planned_fault = cases[index].fault;
+        /* Marlin's first line is G21, which it need not know. */
+        spy->bench.after_s = spy->job.machine.controller == CONTROLLER_MARLIN ? 0.5 : 0;
         assert_fails(spy, cases[index].message);
         assert_at_most(spy->device->now_s, 60);
         spy_free(spy);

@@ -3,56 +3,36 @@
 #include <stdio.h>
 
 #include "base/number.h"
-#include "device/driver/marlin/stream.h"
-
-#define BOOTLOADER_S 2.5
-#define ANSWER_S 1.0
-#define SETTLE_S 0.2
-/* Starting up, or finishing what an earlier host has left. */
-#define LONGEST_CONNECTING_S 20.0
+#include "device/driver/marlin/profile.h"
+#include "device/driver/marlin/survey.h"
 
 /* Marlin cannot brake, and says nothing about where it is while it moves. Short moves keep its
  * queue, and so a stop and what a resumed plot draws twice, to about two seconds. */
 #define LONGEST_MOVE_S 0.12
-
-/* The line end disposes of half a line from an earlier host, which lacks its checksum. */
-static bool find_controller(struct marlin *marlin, struct diagnostics *diagnostics)
-{
-    struct link *link = marlin->driver.link;
-    const double start_s = link_now_s(link);
-    while (marlin->position_count == 0 && link_now_s(link) < start_s + LONGEST_CONNECTING_S) {
-        if (!link_send_text(link, "\nM114\n", diagnostics) ||
-            !driver_serve(&marlin->driver, ANSWER_S, &marlin->position_count, diagnostics)) {
-            return false;
-        }
-        if (marlin->position_count == 0 && marlin->start_count == 0 &&
-            !driver_serve(&marlin->driver, start_s + BOOTLOADER_S - link_now_s(link),
-                          &marlin->start_count, diagnostics)) {
-            return false;
-        }
-    }
-    if (marlin->position_count == 0) {
-        return FAIL_DEVICE(diagnostics,
-                           "no Marlin controller answers at %u baud; check the port, the power and "
-                           "the machine's profile (many printers use 250000)",
-                           (unsigned)marlin->driver.machine->serial.baud);
-    }
-    return driver_serve(&marlin->driver, SETTLE_S, NULL, diagnostics);
-}
+#define SAME_OWN_MM 0.03 /* more than the rounding of its reports */
 
 static bool run(struct driver *driver, const char *text, struct diagnostics *diagnostics)
 {
     return gcode_queue_run(&((struct marlin *)driver)->queue, text, diagnostics);
 }
 
+/* A wait always takes a check of the position along. */
 static bool marlin_read_position(struct driver *driver, struct diagnostics *diagnostics)
 {
-    const uint64_t *count = &((struct marlin *)driver)->position_count;
-    const uint64_t before = *count;
-    return run(driver, "M114", diagnostics) &&
-           (*count != before || run(driver, "M114", diagnostics)) &&
-           (*count != before ||
-            FAIL_DEVICE(diagnostics, "the controller does not report its position"));
+    return run(driver, "M400", diagnostics);
+}
+
+/* A restart sets the line number to 0. An earlier host may have left other modes. */
+static bool marlin_leave_mark(struct driver *driver, struct diagnostics *diagnostics)
+{
+    struct marlin *marlin = (struct marlin *)driver;
+    const bool is_first = !marlin->is_numbering;
+    char text[QUEUED_LINE_CAPACITY];
+    marlin->is_numbering = true;
+    marlin->number = marlin->checks.has_released ? MARLIN_RELEASED_NUMBER : 1;
+    (void)snprintf(text, sizeof text, "M110 N%u", (unsigned)marlin->number);
+    return run(driver, text, diagnostics) &&
+           (!is_first || (run(driver, "G21", diagnostics) && run(driver, "G90", diagnostics)));
 }
 
 static bool marlin_connect(struct driver *driver, struct diagnostics *diagnostics)
@@ -60,13 +40,7 @@ static bool marlin_connect(struct driver *driver, struct diagnostics *diagnostic
     struct marlin *marlin = (struct marlin *)driver;
     marlin->queue.driver = driver;
     marlin->planner_blocks = driver->machine->queue;
-    if (!gcode_queue_open(&marlin->queue, diagnostics) || !find_controller(marlin, diagnostics)) {
-        return false;
-    }
-    marlin->is_connected = true;
-    const struct position *at = &driver->position_mm;
-    driver->facts.past = position_length(*at) > 0 ? PAST_IN_USE : PAST_SWITCHED_ON;
-    return run(driver, "M110 N0", diagnostics) && run(driver, "M400", diagnostics);
+    return gcode_queue_open(&marlin->queue, diagnostics) && marlin_survey(marlin, diagnostics);
 }
 
 /* Left alone for two minutes, as in a pen change or a pause, Marlin would release its motors. */
@@ -96,49 +70,77 @@ static bool marlin_has_room(const struct driver *driver)
     return queue->sent_count == queue->lines.count;
 }
 
-/* M410 would stop sooner, but loses steps. */
+/* M410 would stop sooner, but loses steps. After a hit they are lost already, and what is queued
+ * would be drawn in the wrong place. */
 static bool marlin_brake(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct marlin *marlin = (struct marlin *)driver;
-    struct gcode_queue *queue = &marlin->queue;
     if (marlin->is_mute) {
         return FAIL_DEVICE(diagnostics, "the controller cannot be reached");
     }
-    for (; queue->lines.count > queue->sent_count; queue->lines.count--) {
-        if (ARRAY_LAST(&queue->lines).ticket != 0) {
-            ledger_cancel_from(&driver->ledger, ARRAY_LAST(&queue->lines).ticket);
-        }
-    }
-    if (!run(driver, "M400", diagnostics)) {
+    marlin_drop_unsent(marlin, marlin->checks.errand.steps != 0 ? 1 : 0);
+    if (!run(driver, marlin->checks.must_halt ? "M410" : "M400", diagnostics)) {
         return false;
     }
+    marlin->checks.must_halt = false;
     ledger_complete(&driver->ledger, ledger_last_ticket(&driver->ledger));
+    marlin->accepted_ticket = 0;
     return true;
 }
 
+static bool switch_limits(struct marlin *marlin, bool is_on, struct diagnostics *diagnostics)
+{
+    return !marlin->has_limits || marlin->reports.clamps == is_on ||
+           run(&marlin->driver, is_on ? "M211 S1" : "M211 S0", diagnostics);
+}
+
+/* The limits count from where the carriage stood at power-up until it homes, and a build without
+ * offsets takes them along with G92. Either way they no longer mark the bed. M206 could store an
+ * origin, but would shift every later print too. */
 static bool marlin_set_position(struct driver *driver, struct new_origin origin,
                                 struct diagnostics *diagnostics)
 {
+    struct marlin *marlin = (struct marlin *)driver;
+    const struct position own_mm = position_add(driver->position_mm, driver->offset_mm);
     char text[QUEUED_LINE_CAPACITY];
     gcode_format_axes(text, "G92", origin.axes, origin.position_mm);
-    return run(driver, text, diagnostics) && marlin_read_position(driver, diagnostics);
+    if (!run(driver, text, diagnostics)) {
+        return false;
+    }
+    const unsigned shifted =
+        axes_apart(own_mm, position_add(driver->position_mm, driver->offset_mm), SAME_OWN_MM);
+    return (origin.is_homed && shifted == 0) || switch_limits(marlin, false, diagnostics);
 }
 
-/* Marlin homes X and Y first, and can be built not to raise Z before that. */
-static bool marlin_home(struct driver *driver, struct diagnostics *diagnostics)
+/* Marlin homes X and Y first, and can be built not to raise Z before that. A build that refuses to
+ * move before homing leaves the lift out. */
+static bool lift_for_homing(struct marlin *marlin, struct diagnostics *diagnostics)
 {
+    struct driver *driver = &marlin->driver;
     const struct pen_lift *pen = &driver->machine->pen;
     char lift[NUMBER_CAPACITY];
     char feed[NUMBER_CAPACITY];
     char text[QUEUED_LINE_CAPACITY];
     (void)number_format(lift, pen->up - pen->down, 3);
     (void)number_format(feed, 60 * pen->z.speed_mm_s, 0);
-    driver->facts.homed_axes = AXES_ALL;
     (void)snprintf(text, sizeof text, "G0 Z%s F%s", lift, feed);
-    return (pen->lift != LIFT_Z ||
-            (run(driver, "G91", diagnostics) && run(driver, text, diagnostics) &&
-             run(driver, "G90", diagnostics))) &&
-           run(driver, "G28", diagnostics) && marlin_read_position(driver, diagnostics);
+    marlin->is_homing = true;
+    marlin->checks.is_charted = false;
+    const bool is_well = run(driver, "G91", diagnostics) && run(driver, text, diagnostics) &&
+                         run(driver, "G90", diagnostics);
+    marlin->is_homing = false;
+    return is_well;
+}
+
+static bool marlin_home(struct driver *driver, struct diagnostics *diagnostics)
+{
+    struct marlin *marlin = (struct marlin *)driver;
+    if (!(driver->machine->pen.lift != LIFT_Z || lift_for_homing(marlin, diagnostics)) ||
+        !run(driver, "G28", diagnostics) || !switch_limits(marlin, true, diagnostics)) {
+        return false;
+    }
+    marlin_note_homing(marlin);
+    return true;
 }
 
 static bool marlin_release_motors(struct driver *driver, bool all, struct diagnostics *diagnostics)
@@ -156,6 +158,7 @@ const struct driver_type marlin_driver = {
     .size = sizeof(struct marlin),
     .longest_move_s = LONGEST_MOVE_S,
     .connect = marlin_connect,
+    .leave_mark = marlin_leave_mark,
     .send = marlin_send,
     .sync = marlin_sync,
     .has_room = marlin_has_room,
@@ -165,5 +168,6 @@ const struct driver_type marlin_driver = {
     .set_position = marlin_set_position,
     .home = marlin_home,
     .release_motors = marlin_release_motors,
+    .write_profile = marlin_write_profile,
     .release = marlin_release,
 };

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/number.h"
 #include "base/text.h"
 
 #define LONGEST_SILENCE_S 6.0 /* three of its "busy" intervals */
@@ -42,53 +41,75 @@ static bool give_up(struct marlin *marlin, bool has_lost_position)
     return false;
 }
 
-static bool read_value(const char *line, const char *label, double *value)
+void marlin_drop_unsent(struct marlin *marlin, size_t kept)
 {
-    const char *found = strstr(line, label);
-    if (found == NULL) {
-        return false;
+    struct gcode_queue *queue = &marlin->queue;
+    for (; queue->lines.count > kept; queue->lines.count--) {
+        if (ARRAY_LAST(&queue->lines).ticket != 0) {
+            ledger_cancel_from(&marlin->driver.ledger, ARRAY_LAST(&queue->lines).ticket);
+        }
     }
-    found += strlen(label);
-    return number_parse(found + strspn(found, " N"), value) != NULL && fabs(*value) < INT32_MAX;
 }
 
+/* The ledger is kept one line behind, since news of a hit switch is too. */
 static void retire(struct marlin *marlin)
 {
     const double *steps_per_mm = marlin->driver.machine->steps_per_mm;
+    marlin->queue.sent_count = 1;
     gcode_queue_retire(&marlin->queue);
-    marlin->number++;
-    marlin->resend_count = 0;
+    marlin->answer_count++;
     if (marlin->planner_blocks > 0) {
-        ledger_bound(&marlin->driver.ledger, gcode_queue_accepted(&marlin->queue),
-                     marlin->planner_blocks,
+        ledger_bound(&marlin->driver.ledger, marlin->accepted_ticket, marlin->planner_blocks,
                      2 * SMALLEST_MOVE_STEPS / lesser(steps_per_mm[0], steps_per_mm[1]));
     }
+    marlin->accepted_ticket = gcode_queue_accepted(&marlin->queue);
 }
 
-static void take_ok(struct marlin *marlin, const char *line)
+static bool take_answer(struct marlin *marlin, struct diagnostics *diagnostics)
+{
+    marlin->number += marlin->is_numbering;
+    marlin->resend_count = 0;
+    marlin->queue.sent_count = 0;
+    if (!marlin_checks_take_ok(marlin, diagnostics)) {
+        return false;
+    }
+    if (marlin->checks.errand.steps == 0) {
+        retire(marlin);
+    }
+    return true;
+}
+
+static bool take_ok(struct marlin *marlin, const char *line, struct diagnostics *diagnostics)
 {
     double free_blocks = 0;
-    if (read_value(line, " P", &free_blocks) && free_blocks >= (double)marlin->planner_blocks) {
+    if (marlin_read_value(line, " P", &free_blocks) &&
+        free_blocks >= (double)marlin->planner_blocks) {
         marlin->planner_blocks = (size_t)free_blocks + 1;
     }
     marlin->driver.is_held = false;
-    if (!marlin->is_recovering && marlin->queue.sent_count > 0) {
-        retire(marlin);
-    }
+    return marlin->is_recovering || marlin->queue.sent_count == 0 ||
+           take_answer(marlin, diagnostics);
+}
+
+/* If such a line is garbled, Marlin asks for one by its old numbers. */
+static bool is_renumbering(const struct marlin *marlin)
+{
+    return marlin->queue.lines.count > 0 &&
+           text_starts_with(marlin->queue.lines.items->text, "M110");
 }
 
 static bool take_resend(struct marlin *marlin, double wanted, struct diagnostics *diagnostics)
 {
     struct gcode_queue *queue = &marlin->queue;
     marlin->is_recovering = true;
-    if (wanted == marlin->number + 1.0 && queue->sent_count > 0) {
-        /* The line arrived and its "ok" did not. A wait is repeated, to be sure of it. */
-        if (queue->lines.items[0].drains) {
-            marlin->number++;
-        } else {
-            retire(marlin);
+    if (wanted == marlin->number + 1.0 && queue->sent_count > 0 && !is_renumbering(marlin)) {
+        /* The command arrived and its "ok" did not. Waits and queries are repeated, to be sure. */
+        const unsigned step = marlin_current_step(&marlin->checks.errand);
+        if (step == STEP_MAKE_UP || (step == STEP_LINE && !queue->lines.items[0].drains)) {
+            return take_answer(marlin, diagnostics);
         }
-    } else if (wanted != marlin->number) {
+        marlin->number++;
+    } else if (wanted != marlin->number && !is_renumbering(marlin)) {
         (void)FAIL_DEVICE(diagnostics,
                           "the controller wants line %.0f instead of %" PRIu32
                           ", so it has restarted; check its power supply",
@@ -102,10 +123,11 @@ static bool take_resend(struct marlin *marlin, double wanted, struct diagnostics
 static bool take_error(struct marlin *marlin, const char *line, struct diagnostics *diagnostics)
 {
     double last = 0;
-    if (read_value(line, "Last Line:", &last)) {
+    if (marlin_read_value(line, "Last Line:", &last)) {
         return take_resend(marlin, last + 1, diagnostics);
     }
     if (line[0] != '!' && strstr(line, "halted") == NULL && strstr(line, "stopped") == NULL) {
+        marlin_checks_abandon(marlin);
         return FAIL_DEVICE(diagnostics, "the controller reports an error: %s",
                            line + strlen("Error:"));
     }
@@ -114,44 +136,73 @@ static bool take_error(struct marlin *marlin, const char *line, struct diagnosti
     return give_up(marlin, true);
 }
 
-/* Marlin says "ok" to such a line too, and would carry on. */
+/* Marlin knows these only if it is built with an alternative to them. */
+static bool states_the_only_mode(const char *text)
+{
+    static const char *const codes[] = {"G17", "G21", "G40", "G49", "G54", "G94"};
+    for (size_t index = 0; index < COUNT_OF(codes); index++) {
+        if (strcmp(text, codes[index]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Marlin says "ok" to such a line too, and would carry on. A query is simply asked again. */
 static bool take_unknown_command(struct marlin *marlin, struct diagnostics *diagnostics)
 {
-    if (marlin->queue.sent_count == 0) {
+    const struct queued_line *line = marlin->queue.lines.items;
+    const unsigned step = marlin_current_step(&marlin->checks.errand);
+    if (marlin->queue.sent_count == 0 || !marlin->is_surveyed || step == STEP_LIMITS ||
+        step == STEP_POSITION || (step == STEP_LINE && states_the_only_mode(line->text))) {
         return true;
-    }
-    struct queued_line *line = marlin->queue.lines.items;
-    line->drains = false;
-    if (line->ticket != 0) {
-        ledger_cancel_from(&marlin->driver.ledger, line->ticket);
     }
     diagnostics_record(diagnostics, FAILURE_DEVICE, line->origin,
                        "the controller refused \"%s\": its firmware does not have this command",
-                       line->text);
+                       marlin_checks_command(marlin, diagnostics));
+    marlin_checks_abandon(marlin);
     return false;
+}
+
+static bool is_start(const char *line)
+{
+    const size_t length = strlen(line);
+    return length >= strlen("start") && strcmp(line + length - strlen("start"), "start") == 0 &&
+           !text_starts_with(line, "echo:");
+}
+
+/* Idle chatter and temperature reports say nothing about the line. */
+static bool is_chatter(const char *line)
+{
+    return strcmp(line, "wait") == 0 || strstr(line, "T:") == line + strspn(line, " ");
+}
+
+static void take_line_for_earlier_host(struct marlin *marlin, const char *line)
+{
+    double last = 0;
+    if (marlin_read_value(line, "Last Line:", &last)) {
+        marlin->number = (uint32_t)greater(last, 0) + 1;
+        marlin->refusal_count++;
+    }
+    marlin->driver.has_lost_position |= strstr(line, "endstops hit") != NULL;
 }
 
 static bool take_line(struct marlin *marlin, const char *line, struct diagnostics *diagnostics)
 {
-    struct position position_mm;
     double wanted = 0;
-    const size_t length = strlen(line);
-    if (text_starts_with(line, "X:") && read_value(line, "X:", &position_mm.xy.x) &&
-        read_value(line, "Y:", &position_mm.xy.y) && read_value(line, "Z:", &position_mm.z)) {
-        marlin->driver.position_mm = position_mm;
-        marlin->position_count++;
-    } else if (length >= strlen("start") && strcmp(line + length - strlen("start"), "start") == 0 &&
-               !text_starts_with(line, "echo:")) {
+    if (is_start(line)) {
         marlin->start_count++;
         if (marlin->is_connected) {
             (void)FAIL_DEVICE(diagnostics, "the controller restarted; check its power supply");
             return give_up(marlin, true);
         }
-    } else if (!marlin->is_connected) {
+    } else if (marlin_read_report(&marlin->reports, line)) {
         return true;
+    } else if (!marlin->is_connected) {
+        take_line_for_earlier_host(marlin, line);
     } else if (text_starts_with(line, "ok")) {
-        take_ok(marlin, line);
-    } else if (read_value(line, "Resend:", &wanted)) {
+        return take_ok(marlin, line, diagnostics);
+    } else if (marlin_read_value(line, "Resend:", &wanted)) {
         return take_resend(marlin, wanted, diagnostics);
     } else if (text_starts_with(line, "Error:") || text_starts_with(line, "!!")) {
         return take_error(marlin, line, diagnostics);
@@ -160,20 +211,32 @@ static bool take_line(struct marlin *marlin, const char *line, struct diagnostic
     } else if (strstr(line, "busy: paused") != NULL) {
         marlin->driver.is_held = true;
         marlin->sent_s = now_s(marlin);
+    } else if (!marlin->is_surveyed) {
+        take_line_for_earlier_host(marlin, line);
+    } else if (strstr(line, "busy:") == NULL) {
+        return marlin_checks_take_remark(marlin, line, diagnostics);
     }
     return true;
 }
 
-static bool send_frame(struct marlin *marlin, uint32_t number, const struct queued_line *line,
-                       struct diagnostics *diagnostics)
+static bool send_text(struct marlin *marlin, const char *text, struct diagnostics *diagnostics)
+{
+    marlin->sent_s = marlin->heard_s = now_s(marlin);
+    return link_send_text(marlin->driver.link, text, diagnostics);
+}
+
+static bool send_command(struct marlin *marlin, const char *text, struct diagnostics *diagnostics)
 {
     char framed[2 * QUEUED_LINE_CAPACITY];
-    if (marlin_frame(framed, number, line->text) > LONGEST_FRAME) {
-        return FAIL_AT(diagnostics, line->origin, "the line \"%.40s...\" is too long for Marlin",
-                       line->text);
+    if (!marlin->is_numbering) {
+        (void)snprintf(framed, sizeof framed, "%s\n", text);
+    } else if (marlin_frame(framed, marlin->number, text) > LONGEST_FRAME) {
+        (void)FAIL_AT(diagnostics, marlin->queue.lines.items->origin,
+                      "the line \"%.40s...\" is too long for Marlin", text);
+        marlin_checks_abandon(marlin);
+        return false;
     }
-    marlin->sent_s = marlin->heard_s = now_s(marlin);
-    return link_send_text(marlin->driver.link, framed, diagnostics);
+    return send_text(marlin, framed, diagnostics);
 }
 
 static bool transmit(struct marlin *marlin, struct diagnostics *diagnostics)
@@ -184,7 +247,8 @@ static bool transmit(struct marlin *marlin, struct diagnostics *diagnostics)
         return give_up(marlin, false);
     }
     marlin->is_recovering = marlin->has_probed = false;
-    if (!send_frame(marlin, marlin->number, marlin->queue.lines.items, diagnostics)) {
+    const char *command = marlin_checks_command(marlin, diagnostics);
+    if (command == NULL || !send_command(marlin, command, diagnostics)) {
         return false;
     }
     marlin->queue.sent_count = 1;
@@ -212,8 +276,9 @@ static bool check_deadlines(struct marlin *marlin, struct diagnostics *diagnosti
         return true;
     }
     marlin->has_probed = true;
-    return send_frame(marlin, marlin->number + 2, &(struct queued_line){.text = "M105"},
-                      diagnostics);
+    char framed[2 * QUEUED_LINE_CAPACITY];
+    (void)marlin_frame(framed, marlin->number + 2, "M105");
+    return send_text(marlin, framed, diagnostics);
 }
 
 bool marlin_service(struct driver *driver, struct diagnostics *diagnostics)
@@ -229,10 +294,10 @@ bool marlin_service(struct driver *driver, struct diagnostics *diagnostics)
     }
     char line[LINK_LINE_CAPACITY];
     while (link_take_line(driver->link, line)) {
-        /* Idle chatter and temperature reports say nothing about the line. */
-        if (strcmp(line, "wait") != 0 && strstr(line, "T:") == NULL) {
-            marlin->heard_s = now_s(marlin);
+        if (is_chatter(line)) {
+            continue;
         }
+        marlin->heard_s = now_s(marlin);
         if (!take_line(marlin, line, diagnostics)) {
             return false;
         }

@@ -177,20 +177,21 @@ static bool is_chatter(const char *line)
     return strcmp(line, "wait") == 0 || strstr(line, "T:") == line + strspn(line, " ");
 }
 
-static void take_line_for_earlier_host(struct marlin *marlin, const char *line)
+static void take_line_number(struct marlin *marlin, const char *line)
 {
     double last = 0;
     if (marlin_read_value(line, "Last Line:", &last)) {
         marlin->number = (uint32_t)greater(last, 0) + 1;
         marlin->refusal_count++;
     }
-    marlin->driver.has_lost_position |= strstr(line, "endstops hit") != NULL;
 }
 
 static bool take_line(struct marlin *marlin, const char *line, struct diagnostics *diagnostics)
 {
     double wanted = 0;
-    if (is_start(line)) {
+    if (!marlin->is_surveyed && strstr(line, "endstops hit") != NULL) {
+        marlin->driver.has_lost_position = true;
+    } else if (is_start(line)) {
         marlin->start_count++;
         if (marlin->is_connected) {
             (void)FAIL_DEVICE(diagnostics, "the controller restarted; check its power supply");
@@ -199,7 +200,7 @@ static bool take_line(struct marlin *marlin, const char *line, struct diagnostic
     } else if (marlin_read_report(&marlin->reports, line)) {
         return true;
     } else if (!marlin->is_connected) {
-        take_line_for_earlier_host(marlin, line);
+        take_line_number(marlin, line);
     } else if (text_starts_with(line, "ok")) {
         return take_ok(marlin, line, diagnostics);
     } else if (marlin_read_value(line, "Resend:", &wanted)) {
@@ -211,8 +212,6 @@ static bool take_line(struct marlin *marlin, const char *line, struct diagnostic
     } else if (strstr(line, "busy: paused") != NULL) {
         marlin->driver.is_held = true;
         marlin->sent_s = now_s(marlin);
-    } else if (!marlin->is_surveyed) {
-        take_line_for_earlier_host(marlin, line);
     } else if (strstr(line, "busy:") == NULL) {
         return marlin_checks_take_remark(marlin, line, diagnostics);
     }

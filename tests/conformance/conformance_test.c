@@ -21,7 +21,8 @@ enum {
     MODELS_AT_ONCE = 32,
     RIGS_AT_ONCE = 4,
     /* Only a trial that hangs comes near this. */
-    PATIENCE_S = 90
+    PATIENCE_S = 90,
+    STATUS_HUNG = 124
 };
 
 struct trial {
@@ -88,9 +89,8 @@ static void end_processes(void)
 static void give_up(int number)
 {
     (void)number;
-    descriptor_write(STDOUT_FILENO, "ERROR: it hangs\n");
     end_processes();
-    _exit(1);
+    _exit(STATUS_HUNG);
 }
 
 static void run_scenario(void **state)
@@ -132,11 +132,13 @@ static void start_trial(struct trial *trial)
     }
 }
 
-static void report_failure(const struct trial *trial)
+static void report_failure(const struct trial *trial, int status)
 {
     const char *transcript = scratch_read(scratch_format("%s/" TRANSCRIPT, trial->folder), NULL);
     const char *reason = strstr(transcript, "ERROR");
-    reason = reason != NULL ? reason : "";
+    if (reason == NULL) {
+        reason = WIFEXITED(status) && WEXITSTATUS(status) == STATUS_HUNG ? "it hangs" : "";
+    }
     printf("FAILED  %s  %.*s\n", trial->name, (int)strcspn(reason, "\n"), reason);
     for (const char *line = transcript; *line != '\0'; line += *line == '\n') {
         const int length = (int)strcspn(line, "\n");
@@ -161,7 +163,7 @@ static void await_trial(void)
         if (status == 0) {
             printf("ok      %s  %.1f s\n", trial->name, system_now_s() - trial->start_s);
         } else {
-            report_failure(trial);
+            report_failure(trial, status);
         }
     }
 }

@@ -233,8 +233,9 @@ void bench_open(struct bench *bench, const struct kind *kind, const struct setup
 
 void bench_move_origin(struct bench *bench, unsigned axes)
 {
-    bench->origin_mm =
-        position_merge(bench->origin_mm, axes, position_add(bench->origin_mm, bench->at_mm));
+    const struct position paper_mm = {{0, 0}, bench->kind->paper_z_mm};
+    const struct position here_mm = position_add(bench->origin_mm, bench->at_mm);
+    bench->origin_mm = position_merge(bench->origin_mm, axes, position_add(here_mm, paper_mm));
     bench->at_mm = position_at(bench, bench->last.motors);
 }
 

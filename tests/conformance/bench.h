@@ -43,7 +43,8 @@ void bench_write_profile(const struct bench *bench, struct point travel_mm);
 /* Lays a clean sheet, and writes its job. */
 void bench_lay_sheet(struct bench *bench, struct point corner_mm);
 
-/* The scenario has asked for the carriage's place to be the origin. */
+/* The scenario has asked for the carriage's place to be the origin. For Z, the paper is put where
+ * the profile then expects it. */
 void bench_move_origin(struct bench *bench, unsigned axes);
 
 /* Lets so much time pass on the firmware's clock. */

@@ -145,7 +145,6 @@ static void jog_z(struct person *person)
     command(person, "jog 0 0 -0.6");
     assert_at(bench, AXES_ALL, at_height(0.4));
     zero_here(person, "zero z", AXES_Z);
-    bench->origin_mm.z += bench->kind->paper_z_mm;
     command(person, "pen up");
     assert_at(bench, AXES_ALL, at_height(LIFT_MM));
     command(person, "pen down");

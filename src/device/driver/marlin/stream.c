@@ -197,6 +197,7 @@ static bool take_line(struct marlin *marlin, const char *line, struct diagnostic
             (void)FAIL_DEVICE(diagnostics, "the controller restarted; check its power supply");
             return give_up(marlin, true);
         }
+        marlin->number = 1;
     } else if (marlin_read_report(&marlin->reports, line)) {
         return true;
     } else if (!marlin->is_connected) {

@@ -2,7 +2,7 @@
 #include "device/virtual/ebb/model.h"
 #include "device/virtual/ebb/virtual_ebb.h"
 #include "motion/step_timer.h"
-#include "support/bench_plot.h"
+#include "support/ebb_bench.h"
 #include "support/plots.h"
 #include "support/scratch.h"
 #include "support/test.h"
@@ -47,35 +47,24 @@ TEST(accumulators_of_both_generations_give_the_known_values)
     }
 }
 
-static const char *exchange(struct virtual_device *device, const char *commands, double wait_s)
-{
-    device->output_count = 0;
-    for (; *commands != '\0'; commands++) {
-        virtual_device_receive(device, (uint8_t)*commands);
-    }
-    for (const double until_s = device->now_s + wait_s; device->now_s < until_s;) {
-        virtual_device_run(device, until_s);
-    }
-    return scratch_format("%.*s", (int)device->output_count, (const char *)device->output);
-}
-
 TEST(the_model_answers_and_blocks_as_the_board_does)
 {
     struct machine machine = plot_machine(axidraw);
     struct virtual_device *device = bench_device(&machine, "ebb-2.8");
-    assert_string_equal(exchange(device, "v\r", 0.01),
+    assert_string_equal(ebb_bench_exchange(device, "v\r", 0.01),
                         "EBBv13_and_above EB Firmware Version 2.8.1\r\n");
-    assert_string_equal(exchange(device, "SM,100,8,0\rSM,100,8,0\rSM,100,8,0\rQG\r", 0.05), "");
-    assert_string_equal(exchange(device, "", 0.1), "OK\r\nOK\r\nOK\r\nDD\r\n");
-    exchange(device, "LM,85899346,10,0,85899346,-10,0\r", 1);
-    assert_string_equal(exchange(device, "QS\r", 0.01), "34,-10\n\rOK\r\n");
-    assert_contains(exchange(device, "SM,1,26,0\r", 0.01), "!0 Err");
-    assert_contains(exchange(device, "SM,2000,1,0\r", 0.01), "!0 Err");
-    assert_contains(exchange(device, "LM,0,0,0,0,0,0\r", 0.01), "!6 Err");
+    assert_string_equal(
+        ebb_bench_exchange(device, "SM,100,8,0\rSM,100,8,0\rSM,100,8,0\rQG\r", 0.05), "");
+    assert_string_equal(ebb_bench_exchange(device, "", 0.1), "OK\r\nOK\r\nOK\r\nDD\r\n");
+    ebb_bench_exchange(device, "LM,85899346,10,0,85899346,-10,0\r", 1);
+    assert_string_equal(ebb_bench_exchange(device, "QS\r", 0.01), "34,-10\n\rOK\r\n");
+    assert_contains(ebb_bench_exchange(device, "SM,1,26,0\r", 0.01), "!0 Err");
+    assert_contains(ebb_bench_exchange(device, "SM,2000,1,0\r", 0.01), "!0 Err");
+    assert_contains(ebb_bench_exchange(device, "LM,0,0,0,0,0,0\r", 0.01), "!6 Err");
     virtual_device_free(device);
 
     device = bench_device(&machine, "ebb-future");
-    assert_string_equal(exchange(device, "SP,1\rQS\rZZ\r", 0.01),
+    assert_string_equal(ebb_bench_exchange(device, "SP,1\rQS\rZZ\r", 0.01),
                         "SP\nQS,0,0\nZZ,!8 Err: Unknown command\n");
     virtual_device_free(device);
     machine_free(&machine);
@@ -163,11 +152,11 @@ TEST(moves_stay_beside_the_step_path_and_keep_its_time)
         struct diagnostics diagnostics = {0};
         assert_true(
             step_timer_run_job(&job, (struct step_sink){collect_ticks, &beats}, &diagnostics));
-        struct ebb_slicer slicer = {.has_coarse_rates = round % 2 == 0};
+        struct ebb_slicer slicer = {.is_firmware_2 = round % 2 == 0, .turnaround_us = 4000};
         double total_ms = 0;
         for (size_t done = 0; done < beats.count;) {
             const struct ebb_move move = ebb_slice(&slicer, beats.items + done, beats.count - done);
-            check_move(&move, beats.items + done, slicer.has_coarse_rates);
+            check_move(&move, beats.items + done, slicer.is_firmware_2);
             done += move.beat_count;
             total_ms += move.duration_ms;
         }
@@ -299,7 +288,8 @@ TEST(old_counters_count_in_steps_of_any_size)
         struct setting setting;
         set_up(&setting, axidraw, NULL);
         struct virtual_device *device = setting.bench.device;
-        exchange(device, round == 1 ? "EM,2,2\rSM,100,400,400\r" : "EM,1,1\rSM,100,800,800\r", 1);
+        ebb_bench_exchange(device,
+                           round == 1 ? "EM,2,2\rSM,100,400,400\r" : "EM,1,1\rSM,100,800,800\r", 1);
         assert_near(device->position_mm.xy.x, 10, 1e-9);
         bench_run_ok(&setting.bench, false);
         assert_true(point_equal(device->position_mm.xy, (struct point){0, 0}));

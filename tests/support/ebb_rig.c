@@ -51,7 +51,8 @@ static void make_steps(struct ebb_rig *rig)
     }
 }
 
-/* The pulses of one tick begin one after the other, but all before the first ends. */
+/* The pulses of one tick begin one after the other, but all before the first ends, and before
+ * the red light shows that they were the last. */
 static void follow_step_pins(struct ebb_rig *rig, unsigned before, unsigned after)
 {
     for (int axis = 0; axis < EBB_AXES; axis++) {
@@ -59,11 +60,12 @@ static void follow_step_pins(struct ebb_rig *rig, unsigned before, unsigned afte
             rig->pulses[axis] = (after & step_pins[axis] << 1) != 0 ? -1 : 1;
         }
     }
-    if ((before & ~after & (step_pins[0] | step_pins[1])) != 0 &&
+    const bool lights_up = (after & ~before & RED_LIGHT_PIN) != 0;
+    if ((lights_up || (before & ~after & (step_pins[0] | step_pins[1])) != 0) &&
         (rig->pulses[0] != 0 || rig->pulses[1] != 0)) {
         make_steps(rig);
     }
-    rig->red_light_count += (after & ~before & RED_LIGHT_PIN) != 0;
+    rig->red_light_count += lights_up;
 }
 
 static void follow_driver_pins(struct ebb_rig *rig)

@@ -248,7 +248,9 @@ static void run(struct virtual_device *device, double until_s)
 /* It finishes its line, and goes on when the button is up again. */
 static void press_view(struct virtual_device *device, bool is_held)
 {
-    ((struct hpgl_model *)device)->is_viewing = is_held;
+    struct hpgl_model *model = (struct hpgl_model *)device;
+    model->is_viewing = is_held;
+    work(model);
 }
 
 /* Its servo motors pull the carriage back. */

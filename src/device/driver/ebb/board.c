@@ -8,7 +8,7 @@
 #define QUERY_STEP_S 0.0001
 #define SLOWEST_QUERY_S 0.01
 /* How much longer than QG the board may need for SM, with room for a late host. */
-#define MOVE_EXTRA_2_S 0.0025
+#define MOVE_EXTRA_2_S 0.0022
 #define MOVE_EXTRA_3_S 0.0015
 
 double ebb_turnaround_s(const struct ebb *self)
@@ -155,7 +155,7 @@ bool ebb_wait_until_idle(struct ebb *self, struct diagnostics *diagnostics)
  * a loss of power, also between two connections. */
 static bool configure_third_generation(struct ebb *self, struct diagnostics *diagnostics)
 {
-    return ebb_ask(self, diagnostics, "CU,4,%d", EBB_DEEP_FIFO) &&
+    return ebb_ask(self, diagnostics, "CU,4,%zu", self->queue.depth) &&
            ebb_ask(self, diagnostics, "CU,50,1") && ebb_ask(self, diagnostics, "CU,61,0") &&
            ebb_ask(self, diagnostics, "CU,51,0") &&
            ebb_ask(self, diagnostics, "CU,60,%d", LOST_SUPPLY);
@@ -166,8 +166,10 @@ bool ebb_configure(struct ebb *self, struct diagnostics *diagnostics)
 {
     const struct ebb_servo *servo = self->settings.servo;
     const bool is_new = ebb_is_third_generation(self);
-    self->queue = (struct ebb_queue){.depth = is_new ? EBB_DEEP_FIFO : 1};
-    self->slicer.has_coarse_rates = !is_new;
+    self->queue = (struct ebb_queue){.depth = ebb_has_deep_fifo(self) ? EBB_DEEP_FIFO
+                                              : is_new                ? SHALLOW_FIFO
+                                                                      : 1};
+    self->slicer.is_firmware_2 = !is_new;
     return ebb_ask(self, diagnostics, "CU,2,1") &&
            (!is_new || configure_third_generation(self, diagnostics)) &&
            ebb_ask(self, diagnostics, "SC,4,%" PRIu32, self->settings.up_position) &&

@@ -15,6 +15,10 @@
 enum {
     OLDEST_VERSION = 20700,
     THIRD_GENERATION = 30000,
+    /* Only a FIFO whose length can be asked for is filled by time, and so may be deep without
+     * delaying a pause. 3.0.0 lacks QU,6, and 3.0.1 answers it in another form. */
+    TELLS_FIFO_LENGTH = 30002,
+    SHALLOW_FIFO = 8,
     /* The vendor's level for a supply that has dropped out. It is under the one for a start, since
      * a supply sags under load. */
     LOST_SUPPLY = 135,
@@ -37,7 +41,7 @@ enum awaited {
 /* The queries that are repeated during a plot. */
 enum poll_kind {
     POLL_STATUS,
-    POLL_DETAIL, /* the supply before 3.0, and from then on the length of the FIFO */
+    POLL_DETAIL, /* the length of a deep FIFO, or else the supply */
     POLL_COUNT,
 };
 
@@ -90,6 +94,11 @@ static inline double ebb_now_s(const struct ebb *self)
 static inline bool ebb_is_third_generation(const struct ebb *self)
 {
     return self->line.version >= THIRD_GENERATION;
+}
+
+static inline bool ebb_has_deep_fifo(const struct ebb *self)
+{
+    return self->line.version >= TELLS_FIFO_LENGTH;
 }
 
 /* How long the host takes from the reply to one move until the next can be in the FIFO. */

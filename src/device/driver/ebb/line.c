@@ -44,7 +44,8 @@ static void keep_data(struct ebb_line *line, const char *data)
 }
 
 /* False if the text is no reply to the command. In the legacy syntax QG and PI have data and no OK,
- * ES and the other queries have both, and the rest only OK. PI and QU repeat their name. */
+ * the other queries and ES from 2.8 on have both, and the rest only OK. PI and QU repeat their
+ * name. */
 static bool take_reply(struct ebb_line *line, const char *text)
 {
     if (line->has_future_syntax) {
@@ -56,7 +57,9 @@ static bool take_reply(struct ebb_line *line, const char *text)
         return true;
     }
     const bool lacks_ok = is_command(line, "QG") || is_command(line, "PI");
-    if (!line->has_data && (lacks_ok || line->command[0] == 'Q' || is_command(line, "ES"))) {
+    const bool has_data =
+        lacks_ok || line->command[0] == 'Q' || (is_command(line, "ES") && strcmp(text, "OK") != 0);
+    if (has_data && !line->has_data) {
         keep_data(line, is_command(line, text) && text[2] == ',' ? text + 3 : text);
         line->is_waiting = !lacks_ok;
         return true;

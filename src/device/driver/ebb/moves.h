@@ -6,9 +6,7 @@
 #include "device/driver/step_feed.h"
 
 enum {
-    EBB_MOTORS = 2,
-    EBB_LONGEST_MOVE_MS = 25, /* still changes speed often enough for a ramp */
-    EBB_SHORTEST_MOVE_MS = 4, /* that any firmware from 2.7 on sustains without gaps */
+    EBB_MOTORS = 2
 };
 
 struct ebb_move {
@@ -19,13 +17,15 @@ struct ebb_move {
 
 /* All zero is a valid start. */
 struct ebb_slicer {
-    bool has_coarse_rates; /* firmware before 3.0 */
-    uint32_t least_ms; /* of the next move, if the host needs more time than the shortest gives */
-    int64_t ahead_us;  /* time that the moves so far run ahead of their beats */
+    bool is_firmware_2;    /* which rounds rates coarsely, and queues only one move */
+    int64_t turnaround_us; /* that the host needs for each move */
+    int64_t spare_us;      /* that the queue will still hold when the next move joins it */
+    int64_t ahead_us;      /* time that the moves so far run ahead of their beats */
 };
 
 /* The next move, for beats that start with a tick. With its accumulators cleared, the board passes
- * only positions within 1.5 steps of the ticks', misses none of theirs by more, and ends on one. */
+ * only positions within 1.5 steps of the ticks', misses none of theirs by more, and ends on one.
+ * With `spare_us` it lasts for `turnaround_us` at least, since a board that runs dry stops dead. */
 struct ebb_move ebb_slice(struct ebb_slicer *slicer, const struct beat *beats, size_t count);
 
 /* Takes up to `most_ms` of the wait before a beat, and returns it; 0 if there is too little. */

@@ -17,9 +17,8 @@ static double duration_of_last_s(const struct ebb_queue *queue, uint64_t count)
     return sum_ms / 1000.0;
 }
 
-/* What is left of the reserve when the next command gets its place. A full FIFO makes it wait, so
- * that is never more than the FIFO held. */
-static double carried_s(const struct ebb_queue *queue, double turnaround_s)
+/* A full FIFO makes the command wait, so that is never more than the FIFO held. */
+double ebb_queue_spare_s(const struct ebb_queue *queue, double turnaround_s)
 {
     return clamp(queue->reserve_s - turnaround_s, 0, duration_of_last_s(queue, queue->depth));
 }
@@ -33,7 +32,7 @@ static void note_open(struct ebb_queue *queue, uint64_t open_count)
 
 void ebb_queue_add(struct ebb_queue *queue, struct ebb_entry entry, double turnaround_s)
 {
-    queue->reserve_s = carried_s(queue, turnaround_s) + entry.duration_ms / 1000.0;
+    queue->reserve_s = ebb_queue_spare_s(queue, turnaround_s) + entry.duration_ms / 1000.0;
     queue->history[queue->count++ % EBB_HISTORY_SLOTS] = entry;
     note_open(queue, queue->depth + 1);
 }
@@ -71,9 +70,4 @@ bool ebb_queue_can_spare(const struct ebb_queue *queue, double duration_s)
 {
     return queue->count == queue->done_count || !entry_at(queue, queue->count - 1)->has_steps ||
            queue->reserve_s >= duration_s;
-}
-
-double ebb_queue_shortest_s(const struct ebb_queue *queue, double turnaround_s)
-{
-    return greater(turnaround_s - carried_s(queue, turnaround_s), 0);
 }

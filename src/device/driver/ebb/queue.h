@@ -48,7 +48,7 @@ double ebb_queue_waiting_s(const struct ebb_queue *queue);
 /* Whether so much time can pass before the next command arrives, without a dead stop. */
 bool ebb_queue_can_spare(const struct ebb_queue *queue, double duration_s);
 
-/* How long the next command must last, so that the one after it arrives in time. */
-double ebb_queue_shortest_s(const struct ebb_queue *queue, double turnaround_s);
+/* How much work the board will still have when the next command gets its place. */
+double ebb_queue_spare_s(const struct ebb_queue *queue, double turnaround_s);
 
 #endif

@@ -9,11 +9,13 @@
 #define POLL_DUE_S 0.05
 #define POLL_URGENT_S 0.12
 #define POLL_OVERDUE_S 0.25
-#define POLL_SAVING_S 0.001  /* from each move */
-#define DETAIL_EXTRA_S 0.003 /* how much longer than QG the other query may take */
+#define COMFORTABLE_TURNAROUNDS 3 /* which leave the next moves free to be short */
+#define POLL_SAVING_S 0.001       /* from each move */
+#define DETAIL_EXTRA_S 0.0015     /* how much longer than QG the other query may take */
 
 /* What a deep FIFO is filled with. More would ride out longer stalls, but delay a pause. */
 #define FULL_QUEUE_S 0.2
+#define STALL_RESERVE_S 0.125
 #define FULL_QUEUE_POLL_S 0.02
 
 enum {
@@ -49,16 +51,15 @@ static double cost_of_poll_s(const struct ebb *self, enum poll_kind kind)
 
 static bool poll_board(struct ebb *self, enum poll_kind kind, struct diagnostics *diagnostics)
 {
-    const bool is_new = ebb_is_third_generation(self);
-    const bool is_read = kind == POLL_STATUS ? ebb_read_status(self, diagnostics)
-                         : is_new            ? read_fifo_length(self, diagnostics)
-                                             : ebb_read_supply(self, diagnostics);
+    const bool is_read = kind == POLL_STATUS       ? ebb_read_status(self, diagnostics)
+                         : ebb_has_deep_fifo(self) ? read_fifo_length(self, diagnostics)
+                                                   : ebb_read_supply(self, diagnostics);
     if (!is_read || !ebb_check_alarms(self, diagnostics)) {
         return false;
     }
     self->polled_s[kind] = ebb_now_s(self);
     ebb_queue_spend(&self->queue, cost_of_poll_s(self, kind));
-    if (kind == (is_new ? POLL_STATUS : POLL_DETAIL)) {
+    if (kind == (ebb_is_third_generation(self) ? POLL_STATUS : POLL_DETAIL)) {
         vouch(self);
     }
     return true;
@@ -76,7 +77,9 @@ static double unpolled_s(const struct ebb *self)
 
 static bool is_time_to_poll(const struct ebb *self, bool has_beats)
 {
-    const double needed_s = cost_of_poll_s(self, oldest_poll(self)) + ebb_turnaround_s(self);
+    const double turnarounds = unpolled_s(self) >= POLL_URGENT_S ? 1 : COMFORTABLE_TURNAROUNDS;
+    const double needed_s =
+        cost_of_poll_s(self, oldest_poll(self)) + turnarounds * ebb_turnaround_s(self);
     return unpolled_s(self) >= POLL_OVERDUE_S ||
            (unpolled_s(self) >= POLL_DUE_S &&
             (!has_beats || ebb_queue_can_spare(&self->queue, needed_s)));
@@ -100,18 +103,31 @@ static bool send_move(struct ebb *self, struct ebb_move move, struct diagnostics
                          move.duration_ms, move.steps[0], move.steps[1]);
 }
 
-/* A board that runs dry stops dead, so no move is shorter than the host needs for the next. */
+/* No move may be so short that the board runs dry before the next. A deep FIFO also keeps a reserve
+ * against stalls, and without one takes only moves of which a full FIFO makes one. */
+static void set_pace(struct ebb *self)
+{
+    double turnaround_s = ebb_turnaround_s(self);
+    double spare_s = ebb_queue_spare_s(&self->queue, turnaround_s);
+    if (ebb_has_deep_fifo(self)) {
+        turnaround_s = greater(turnaround_s, STALL_RESERVE_S / EBB_DEEP_FIFO);
+        spare_s = greater(spare_s - STALL_RESERVE_S, 0);
+    }
+    if (unpolled_s(self) >= POLL_URGENT_S) {
+        turnaround_s += POLL_SAVING_S;
+        spare_s = 0;
+    }
+    self->slicer.turnaround_us = llround(turnaround_s * 1e6);
+    self->slicer.spare_us = llround(spare_s * 1e6);
+}
+
 static bool send_ticks(struct ebb *self, const struct beat *beats, size_t count,
                        struct diagnostics *diagnostics)
 {
     if (!ebb_check_supply(self, diagnostics) || !ebb_take_hold(self, diagnostics)) {
         return false;
     }
-    const double turnaround_s = ebb_turnaround_s(self);
-    const double shortest_s = unpolled_s(self) >= POLL_URGENT_S
-                                  ? turnaround_s + POLL_SAVING_S
-                                  : ebb_queue_shortest_s(&self->queue, turnaround_s);
-    self->slicer.least_ms = (uint32_t)ceil(shortest_s * 1000);
+    set_pace(self);
     return send_move(self, ebb_slice(&self->slicer, beats, count), diagnostics);
 }
 
@@ -163,7 +179,7 @@ static bool come_to_rest(struct ebb *self, struct diagnostics *diagnostics)
 static bool send_beats(struct ebb *self, const struct beat *beats, size_t count,
                        struct diagnostics *diagnostics)
 {
-    if (ebb_is_third_generation(self) && ebb_queue_waiting_s(&self->queue) >= FULL_QUEUE_S) {
+    if (ebb_has_deep_fifo(self) && ebb_queue_waiting_s(&self->queue) >= FULL_QUEUE_S) {
         return ebb_pass_time(self, self->polled_s[POLL_DETAIL] + FULL_QUEUE_POLL_S, diagnostics) &&
                poll_board(self, POLL_DETAIL, diagnostics);
     }

@@ -14,6 +14,9 @@ struct ebb_axis_move ebb_steady_move(int32_t steps, uint32_t duration_ms, bool i
     int64_t rate = (llabs(steps) << 31) / ((int64_t)duration_ms * EBB_TICKS_PER_MS);
     if (is_firmware_2 && duration_ms <= COARSE_UP_TO_MS) {
         rate &= ~(int64_t)COARSE_MASK;
+    } else if (!is_firmware_2) {
+        const float unit = (float)(TOP_BIT / (double)EBB_TICKS_PER_MS) / (float)duration_ms;
+        rate = (int64_t)(float)(unit * (float)llabs(steps));
     }
     return (struct ebb_axis_move){.arithmetic = EBB_UNSIGNED_RATE, .rate = rate, .steps = steps};
 }

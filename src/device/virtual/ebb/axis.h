@@ -34,7 +34,8 @@ struct ebb_axis {
     int direction;
 };
 
-/* What SM makes of a count and a time. Firmware 2 rounds the rate of a short move coarsely. */
+/* What SM makes of a count and a time. Firmware 2 rounds the rate of a short move coarsely, and
+ * firmware 3 works in single precision. */
 struct ebb_axis_move ebb_steady_move(int32_t steps, uint32_t duration_ms, bool is_firmware_2);
 
 void ebb_axis_start(struct ebb_axis *axis, struct ebb_axis_move move);

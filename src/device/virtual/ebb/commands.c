@@ -48,7 +48,7 @@ static void reject(struct ebb_model *model, const char *name, const char *error)
 
 static void answer(const struct ebb_command *command, const struct ebb_call *call)
 {
-    const char *format = command->legacy_format;
+    const char *format = call->has_only_ok ? "OK\r\n" : command->legacy_format;
     const size_t before = strcspn(format, "#");
     if (call->model->has_future_syntax) {
         ebb_model_say(call->model, "%s%s%s\n", command->name, call->data[0] != '\0' ? "," : "",
@@ -65,12 +65,12 @@ double ebb_model_parsing_s(const struct ebb_model *model, const char *line)
     return command != NULL ? command->parsing_us[!model->variant->is_firmware_2] / 1e6 : 0;
 }
 
-/* Firmware 2 reads past the end of an empty line, and objects to what it finds there too. */
+/* Firmware 2 also objects to any parameters, and to what it finds past the end of an empty line. */
 static void reject_unknown(struct ebb_model *model, const char *line)
 {
     reject(model, line, EBB_UNKNOWN_COMMAND);
-    if (line[0] == '\0' && model->variant->is_firmware_2) {
-        reject(model, line, extra_parameter);
+    if (model->variant->is_firmware_2 && (line[0] == '\0' || strchr(line, ',') != NULL)) {
+        model->parser.late_error = extra_parameter;
     }
 }
 
@@ -93,12 +93,18 @@ bool ebb_model_command(struct ebb_model *model, const char *line)
     }
     struct ebb_call call = {.model = model};
     const char *error = read_parameters(command, line + strlen(command->name), &call);
-    error = error != NULL ? error : command->handle(&call);
+    /* A parameter too many is only noticed after the command has been carried out. */
+    const bool has_extra = error == extra_parameter;
+    error = error != NULL && !has_extra ? error : command->handle(&call);
     if (takes_slot && model->device.rejects_next_command) {
         model->device.rejects_next_command = false;
         error = EBB_BAD_VALUE;
     }
     model->device.command_count += takes_slot;
+    if (error != NULL && strcmp(error, EBB_UNKNOWN_COMMAND) == 0) {
+        reject_unknown(model, line);
+        return true;
+    }
     if (error != NULL) {
         reject(model, command->name, error);
         return true;
@@ -109,5 +115,8 @@ bool ebb_model_command(struct ebb_model *model, const char *line)
         model->fifo[model->fifo_count++] = call.order;
     }
     answer(command, &call);
+    if (has_extra) {
+        reject(model, command->name, extra_parameter);
+    }
     return true;
 }

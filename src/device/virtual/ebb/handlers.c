@@ -185,7 +185,9 @@ static const char *clear_steps(struct ebb_call *call)
 static const char *emergency_stop(struct ebb_call *call)
 {
     struct ebb_model *model = call->model;
-    if (model->variant->is_firmware_2) {
+    if (!model->variant->is_from_2_8) {
+        call->has_only_ok = true;
+    } else if (model->variant->is_firmware_2) {
         (void)snprintf(call->data, EBB_DATA_CAPACITY, "%d,0,0,%" PRIu32 ",%" PRIu32,
                        model->is_executing, model->axes[0].steps_left, model->axes[1].steps_left);
     } else {
@@ -208,10 +210,12 @@ static const char *query_supply(struct ebb_call *call)
 
 static const char *query_fifo(struct ebb_call *call)
 {
+    const struct ebb_variant *variant = call->model->variant;
+    if (variant->is_firmware_2) {
+        return EBB_UNKNOWN_COMMAND;
+    }
     (void)snprintf(call->data, EBB_DATA_CAPACITY, "%zu", call->model->fifo_count);
-    return call->model->variant->is_firmware_2 ? EBB_UNKNOWN_COMMAND
-           : call->values[0] == 6              ? NULL
-                                               : EBB_BAD_VALUE;
+    return call->values[0] == 6 && strcmp(variant->version, "3.0.0") != 0 ? NULL : EBB_BAD_VALUE;
 }
 
 static const char *set_node_count(struct ebb_call *call)
@@ -281,28 +285,28 @@ static const char *write_pin(struct ebb_call *call)
 }
 
 static const struct ebb_command commands[] = {
-    {"SM", 2, 4, true, {2600, 1300}, "OK\r\n", steady_move},
-    {"XM", 3, 4, true, {2600, 1300}, "OK\r\n", mixed_move},
-    {"LM", 6, 7, true, {2600, 2600}, "OK\r\n", accelerated_move},
-    {"SP", 1, 3, true, {800, 800}, "OK\r\n", set_pen},
-    {"EM", 1, 2, true, {500, 500}, "OK\r\n", enable_motors},
-    {"SC", 2, 2, false, {700, 700}, "OK\r\n", configure_servo},
-    {"CU", 2, 2, false, {500, 500}, "OK\r\n", configure_user},
-    {"CS", 0, 0, false, {300, 300}, "OK\r\n", clear_steps},
-    {"SN", 1, 1, false, {900, 900}, "OK\r\n", set_node_count},
-    {"SL", 1, 2, false, {500, 500}, "OK\r\n", set_slot},
-    {"PO", 3, 3, false, {500, 500}, "OK\r\n", write_pin},
-    {"PI", 2, 2, false, {700, 500}, "PI,#\r\n", read_pin},
-    {"V", 0, 0, false, {1000, 1000}, "#\r\n", query_version},
-    {"QG", 0, 0, false, {700, 400}, "#\r\n", query_status},
-    {"QB", 0, 0, false, {700, 400}, "#\r\nOK\r\n", query_button},
-    {"QC", 0, 0, false, {2000, 1000}, "#\r\nOK\r\n", query_supply},
-    {"QE", 0, 0, false, {1000, 1000}, "#\n\rOK\r\n", query_motors},
-    {"QL", 0, 1, false, {700, 700}, "#\r\nOK\r\n", query_slot},
-    {"QN", 0, 0, false, {2000, 2000}, "#\r\nOK\r\n", query_node_count},
-    {"QS", 0, 0, false, {2000, 2000}, "#\n\rOK\r\n", query_steps},
-    {"QU", 1, 1, false, {700, 700}, "QU,#\r\nOK\r\n", query_fifo},
-    {"ES", 0, 1, false, {2000, 700}, "#\n\rOK\r\n", emergency_stop},
+    {"SM", 2, 4, true, {2650, 1500}, "OK\r\n", steady_move},
+    {"XM", 3, 4, true, {2650, 1500}, "OK\r\n", mixed_move},
+    {"LM", 6, 7, true, {2650, 2300}, "OK\r\n", accelerated_move},
+    {"SP", 1, 3, true, {1100, 900}, "OK\r\n", set_pen},
+    {"EM", 1, 2, true, {700, 600}, "OK\r\n", enable_motors},
+    {"SC", 2, 2, false, {1050, 800}, "OK\r\n", configure_servo},
+    {"CU", 2, 2, false, {1000, 700}, "OK\r\n", configure_user},
+    {"CS", 0, 0, false, {450, 350}, "OK\r\n", clear_steps},
+    {"SN", 1, 1, false, {1050, 750}, "OK\r\n", set_node_count},
+    {"SL", 1, 2, false, {700, 650}, "OK\r\n", set_slot},
+    {"PO", 3, 3, false, {950, 750}, "OK\r\n", write_pin},
+    {"PI", 2, 2, false, {1150, 800}, "PI,#\r\n", read_pin},
+    {"V", 0, 0, false, {1850, 1200}, "#\r\n", query_version},
+    {"QG", 0, 0, false, {1050, 400}, "#\r\n", query_status},
+    {"QB", 0, 0, false, {1050, 600}, "#\r\nOK\r\n", query_button},
+    {"QC", 0, 0, false, {2400, 1700}, "#\r\nOK\r\n", query_supply},
+    {"QE", 0, 0, false, {1750, 1100}, "#\n\rOK\r\n", query_motors},
+    {"QL", 0, 1, false, {1000, 650}, "#\r\nOK\r\n", query_slot},
+    {"QN", 0, 0, false, {1150, 1500}, "#\r\nOK\r\n", query_node_count},
+    {"QS", 0, 0, false, {2600, 2050}, "#\n\rOK\r\n", query_steps},
+    {"QU", 1, 1, false, {900, 900}, "QU,#\r\nOK\r\n", query_fifo},
+    {"ES", 0, 1, false, {4100, 700}, "#\n\rOK\r\n", emergency_stop},
 };
 
 const struct ebb_command *ebb_command_find(const char *line)

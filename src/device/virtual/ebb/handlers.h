@@ -18,6 +18,7 @@ struct ebb_call {
     size_t count;
     struct ebb_order order;
     char data[EBB_DATA_CAPACITY];
+    bool has_only_ok; /* whatever the command's usual reply is */
 };
 
 struct ebb_command {

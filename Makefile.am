@@ -65,6 +65,7 @@ include src/toolpath/toolpath.mk
 include src/toolpath/area/area.mk
 include src/toolpath/cut/cut.mk
 include src/toolpath/shorten/shorten.mk
+include src/pipeline/pipeline.mk
 include src/motion/motion.mk
 include src/output/output.mk
 include src/sim/sim.mk

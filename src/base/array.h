@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNT_OF(fixed_array) (sizeof(fixed_array) / sizeof((fixed_array)[0]))
 
@@ -35,6 +36,13 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 #define ARRAY_PUSH(array, ...)                                                                     \
     (ARRAY_RESERVE(array, (array)->count + 1) &&                                                   \
      ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, true))
+
+/* Fills an empty array with the items of another. False without memory. */
+#define ARRAY_COPY(array, other)                                                                   \
+    ((other)->count == 0 || (ARRAY_RESERVE(array, (other)->count) &&                               \
+                             (memcpy((array)->items, (other)->items,                               \
+                                     (other)->count * sizeof(__typeof__((array)->items[0]))),      \
+                              (array)->count = (other)->count, true)))
 
 #define ARRAY_LAST(array) ((array)->items[(array)->count - 1])
 

@@ -15,7 +15,6 @@ inkstep_SOURCES += \
 	src/cli/key_jog.c src/cli/key_jog.h \
 	src/cli/machines.c \
 	src/cli/main.c \
-	src/cli/overrides.c src/cli/overrides.h \
 	src/cli/plot.c \
 	src/cli/plot_input.c src/cli/plot_input.h \
 	src/cli/plot_resume.c src/cli/plot_resume.h \

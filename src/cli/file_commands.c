@@ -4,18 +4,17 @@
 
 const struct command *const file_commands[] = {&gcode_command, &hpgl_command, &steps_command, NULL};
 
-bool write_job_file(const struct arguments *arguments, job_writer write_job,
-                    struct diagnostics *diagnostics)
+bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
+                     struct diagnostics *diagnostics)
 {
-    const char *input = arguments->operands.items[0];
     const char *output = arguments_value(arguments, "output");
-    struct job job = JOB_DEFAULTS;
-    bool succeeded = load_job(arguments, input, &job, diagnostics);
+    struct plan plan;
+    bool succeeded = load_plan(arguments, &plan, diagnostics);
     if (succeeded) {
         struct writer *writer = writer_open(output, diagnostics);
         succeeded = writer != NULL &&
-                    writer_close(writer, write_job(&job, writer, diagnostics), diagnostics);
+                    writer_close(writer, write_plan(&plan, writer, diagnostics), diagnostics);
     }
-    job_free(&job);
+    plan_free(&plan);
     return succeeded;
 }

@@ -4,7 +4,7 @@
 
 #include "base/writer.h"
 #include "cli/command.h"
-#include "model/job.h"
+#include "model/plan.h"
 
 #define OUTPUT_OPTION                                                                              \
     {                                                                                              \
@@ -16,10 +16,11 @@ extern const struct command hpgl_command;
 extern const struct command steps_command;
 
 /* It may adapt the job to its format. */
-typedef bool (*job_writer)(struct job *job, struct writer *writer, struct diagnostics *diagnostics);
+typedef bool (*plan_writer)(struct plan *plan, struct writer *writer,
+                            struct diagnostics *diagnostics);
 
 /* Loads the job that the operand names, and writes it to --output or standard output. */
-bool write_job_file(const struct arguments *arguments, job_writer write_job,
-                    struct diagnostics *diagnostics);
+bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
+                     struct diagnostics *diagnostics);
 
 #endif

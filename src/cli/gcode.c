@@ -1,15 +1,15 @@
 #include "output/gcode.h"
 #include "cli/file_commands.h"
 
-static bool write_gcode(struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+static bool write_gcode(struct plan *plan, struct writer *writer, struct diagnostics *diagnostics)
 {
-    gcode_adapt_job(job, diagnostics);
-    return gcode_write_job(job, writer, diagnostics);
+    gcode_adapt_plan(plan, diagnostics);
+    return gcode_write_plan(plan, writer, diagnostics);
 }
 
 static bool run_gcode(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    return write_job_file(arguments, write_gcode, diagnostics);
+    return write_plan_file(arguments, write_gcode, diagnostics);
 }
 
 static const struct command_option options[] = {OUTPUT_OPTION, {0}};

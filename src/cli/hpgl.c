@@ -1,15 +1,15 @@
 #include "output/hpgl.h"
 #include "cli/file_commands.h"
 
-static bool write_hpgl(struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+static bool write_hpgl(struct plan *plan, struct writer *writer, struct diagnostics *diagnostics)
 {
-    hpgl_adapt_job(job);
-    return hpgl_write_job(job, writer, diagnostics);
+    hpgl_adapt_plan(plan);
+    return hpgl_write_plan(plan, writer, diagnostics);
 }
 
 static bool run_hpgl(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    return write_job_file(arguments, write_hpgl, diagnostics);
+    return write_plan_file(arguments, write_hpgl, diagnostics);
 }
 
 static const struct command_option options[] = {OUTPUT_OPTION, {0}};

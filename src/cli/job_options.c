@@ -1,117 +1,205 @@
 #include "cli/job_options.h"
 
+#include <stdio.h>
 #include <string.h>
 
-#include "cli/overrides.h"
-#include "input/job/job_file.h"
-#include "input/machine/machine_file.h"
-#include "toolpath/prepare.h"
+enum {
+    VALUE_CAPACITY = 64
+};
 
-/* Reports wrong usage before a large file is read, and ahead of any fault in it. */
-static bool check_overrides(const struct arguments *arguments, struct diagnostics *diagnostics)
+struct length_range {
+    double least_mm;
+    double most_mm;
+};
+
+const struct command_option machine_options[] = {
+    {"machine", 'm', "NAME|FILE", "the machine's profile (see \"inkstep machines\")"},
+    {NULL, 0, NULL, NULL},
+};
+
+const struct command_option job_options[] = {
+    {"page", 0, "SIZE", "a4, letter, ... or WIDTHxHEIGHT"},
+    {"landscape", 0, NULL, "lay the page's long side along x"},
+    {"portrait", 0, NULL, "lay the page's long side along y"},
+    {"margin", 0, "LENGTH", "the border that --fit and --clip keep free"},
+    {"offset", 0, "X,Y", "move the page away from the machine's origin"},
+    {"fit", 0, NULL, "scale the drawing into the margins and centre it"},
+    {"clip", 0, NULL, "leave out what lies beyond the margins"},
+    {"layer", 0, "NAME", "draw only this layer; may be repeated"},
+    {"single-layer", 0, NULL, "draw everything as one layer with one pen"},
+    {"pens", 0, "layer|color", "what gets its own pen in an SVG or DXF"},
+    {"dpi", 0, "NUMBER", "pixels per inch of an SVG (96)"},
+    {"no-background", 0, NULL, "leave out the rectangle that fills an SVG's page"},
+    {"units", 0, "UNIT", "the unit of a DXF: mm, cm, m, in, ..."},
+    {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes"},
+    {"hide", 0, NULL, "leave out what later filled shapes cover"},
+    {"tolerance", 0, "LENGTH", "how far lines and arcs may be from the true curve"},
+    {"join", 0, "LENGTH", "join strokes whose ends are this close (0.05)"},
+    {"optimize", 0, "LEVEL", "none, fast, default or best"},
+    {NULL, 0, NULL, NULL},
+};
+
+static bool read_length(const struct arguments *arguments, const char *name,
+                        struct length_range range, double *length_mm,
+                        struct diagnostics *diagnostics)
 {
-    struct job trial = JOB_DEFAULTS;
-    const bool valid = override_job(arguments, &trial, diagnostics);
-    job_free(&trial);
-    return valid;
+    if (!arguments_has(arguments, name)) {
+        return true;
+    }
+    return arguments_quantity(arguments, name, QUANTITY_LENGTH, length_mm, diagnostics) &&
+           ((*length_mm >= range.least_mm && *length_mm <= range.most_mm) ||
+            FAIL_AS(diagnostics, FAILURE_USAGE, "--%s must be from %g to %g mm", name,
+                    range.least_mm, range.most_mm));
 }
 
-static bool read_job(const struct arguments *arguments, struct source *source, struct job *job,
-                     struct diagnostics *diagnostics)
+static bool read_unit(const char *text, double *unit_mm, struct diagnostics *diagnostics)
 {
-    struct import_options options = {0};
-    if (!check_overrides(arguments, diagnostics) ||
-        !read_import_options(arguments, &options, diagnostics)) {
+    struct diagnostics reason = {0};
+    return text == NULL || length_unit_parse(text, unit_mm, &reason) ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--units: %s", reason.message);
+}
+
+static bool read_import_options(const struct arguments *arguments, struct import_options *options,
+                                struct diagnostics *diagnostics)
+{
+    static const char *const pen_sources[] = {
+        [PENS_BY_LAYER] = "layer", [PENS_BY_COLOR] = "color", NULL};
+    size_t pens = arguments_has(arguments, "single-layer") && !arguments_has(arguments, "layer")
+                      ? PENS_SINGLE
+                      : PENS_BY_LAYER;
+    if (!arguments_choice(arguments, "pens", pen_sources, &pens, diagnostics) ||
+        !arguments_quantity(arguments, "dpi", QUANTITY_PLAIN, &options->dpi, diagnostics) ||
+        !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics)) {
         return false;
     }
-    if (!import_recognizes(source)) {
-        return job_file_read(source, &options, job, diagnostics);
-    }
-    import_warn_of_unused(&options, import_scale_option(source), (struct place){source->name, 0, 0},
-                          diagnostics);
-    job->name = strdup(source->name);
-    return (job->name != NULL || FAIL_MEMORY(diagnostics)) &&
-           import_read(source, &options, &job->drawing, diagnostics);
+    options->pens = (enum pen_source)pens;
+    options->skips_background = arguments_has(arguments, "no-background");
+    options->wants_areas = arguments_has(arguments, "fill") || arguments_has(arguments, "hide");
+    return !arguments_has(arguments, "dpi") || options->dpi > 0 ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--dpi must be above 0");
 }
 
-static bool load_named_machine(const char *reference, struct machine *machine,
-                               struct diagnostics *diagnostics)
+static bool read_offset(const char *text, struct point *offset_mm, struct diagnostics *diagnostics)
 {
-    return machine_load(reference != NULL ? reference : DEFAULT_MACHINE, machine, diagnostics);
+    if (text == NULL) {
+        return true;
+    }
+    const char *comma = strchr(text, ',');
+    if (comma == NULL || strchr(comma + 1, ',') != NULL) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--offset needs two lengths, as in 10,25.5");
+    }
+    char x_text[VALUE_CAPACITY];
+    (void)snprintf(x_text, sizeof x_text, "%.*s", (int)(comma - text), text);
+    struct diagnostics reason = {0};
+    return (quantity_parse(x_text, QUANTITY_LENGTH, &offset_mm->x, &reason) &&
+            quantity_parse(comma + 1, QUANTITY_LENGTH, &offset_mm->y, &reason)) ||
+           FAIL_AS(diagnostics, FAILURE_USAGE, "--offset: %s", reason.message);
+}
+
+static bool read_page(const struct arguments *arguments, struct page_request *page,
+                      struct diagnostics *diagnostics)
+{
+    const char *size = arguments_value(arguments, "page");
+    const bool landscape = arguments_has(arguments, "landscape");
+    const bool portrait = arguments_has(arguments, "portrait");
+    *page = (struct page_request){
+        .has_size = size != NULL,
+        /* Sides that are spelt out are meant in that order, whatever the job says. */
+        .has_orientation =
+            landscape || portrait || (size != NULL && strchr("0123456789.", size[0]) != NULL),
+        .orientation = landscape  ? ORIENTATION_LANDSCAPE
+                       : portrait ? ORIENTATION_PORTRAIT
+                                  : ORIENTATION_AS_GIVEN,
+        .has_margin = arguments_has(arguments, "margin"),
+        .has_offset = arguments_has(arguments, "offset"),
+        .fit = arguments_has(arguments, "fit"),
+        .clip = arguments_has(arguments, "clip"),
+    };
+    struct diagnostics reason = {0};
+    if (size != NULL && !page_size_parse(size, &page->size_mm, &reason)) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--page: %s", reason.message);
+    }
+    if (landscape && portrait) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "choose one of --landscape and --portrait");
+    }
+    return read_length(arguments, "margin", (struct length_range){0, 10000}, &page->margin_mm,
+                       diagnostics) &&
+           read_offset(arguments_value(arguments, "offset"), &page->offset_mm, diagnostics);
+}
+
+static bool read_layers(const struct arguments *arguments, struct request *request,
+                        struct diagnostics *diagnostics)
+{
+    static const char *const patterns[] = {[PATTERN_NONE] = "none",
+                                           [PATTERN_HATCH] = "hatch",
+                                           [PATTERN_CROSS_HATCH] = "cross-hatch",
+                                           [PATTERN_CONCENTRIC] = "concentric",
+                                           NULL};
+    size_t pattern = PATTERN_NONE;
+    bool is_well = arguments_choice(arguments, "fill", patterns, &pattern, diagnostics);
+    request->has_fill = arguments_has(arguments, "fill");
+    request->fill = (enum fill_pattern)pattern;
+    request->hide = arguments_has(arguments, "hide");
+    request->layers.merge = arguments_has(arguments, "single-layer");
+    for (size_t index = 0; is_well && index < arguments->options.count; index++) {
+        const struct given_option *given = &arguments->options.items[index];
+        if (strcmp(given->option->name, "layer") == 0) {
+            is_well = ARRAY_PUSH(&request->layers.names, given->value) || FAIL_MEMORY(diagnostics);
+        }
+    }
+    return is_well;
+}
+
+bool request_from_arguments(const struct arguments *arguments, struct request *request,
+                            struct diagnostics *diagnostics)
+{
+    static const char *const levels[] = {[OPTIMIZE_NONE] = "none",
+                                         [OPTIMIZE_FAST] = "fast",
+                                         [OPTIMIZE_DEFAULT] = "default",
+                                         [OPTIMIZE_BEST] = "best",
+                                         NULL};
+    size_t level = OPTIMIZE_DEFAULT;
+    *request = (struct request){.machine = arguments_value(arguments, "machine"),
+                                .has_optimize = arguments_has(arguments, "optimize"),
+                                .has_join = arguments_has(arguments, "join")};
+    if (!arguments_choice(arguments, "optimize", levels, &level, diagnostics)) {
+        return false;
+    }
+    request->optimize = (enum optimize_level)level;
+    return read_page(arguments, &request->page, diagnostics) &&
+           read_layers(arguments, request, diagnostics) &&
+           read_length(arguments, "tolerance", (struct length_range){0.0001, 10},
+                       &request->tolerance_mm, diagnostics) &&
+           read_length(arguments, "join", (struct length_range){0, 100}, &request->join_mm,
+                       diagnostics) &&
+           read_import_options(arguments, &request->import, diagnostics);
+}
+
+const char *first_job_option(const struct arguments *arguments)
+{
+    const struct command_option *option = job_options;
+    while (option->name != NULL && !arguments_has(arguments, option->name)) {
+        option++;
+    }
+    return option->name;
 }
 
 bool load_machine(const struct arguments *arguments, struct machine *machine,
                   struct diagnostics *diagnostics)
 {
-    return load_named_machine(arguments_value(arguments, "machine"), machine, diagnostics);
+    const struct request request = {.machine = arguments_value(arguments, "machine")};
+    return pipeline_read_machine(&request, NULL, machine, diagnostics);
 }
 
-/* A feed in mm/min without its unit is 60 times too fast, and a machine that is sent steps would
- * try it. The feeds of cuts are checked as they are settled. */
-static bool check_speeds(const struct job *job, struct diagnostics *diagnostics)
+bool load_plan(const struct arguments *arguments, struct plan *plan,
+               struct diagnostics *diagnostics)
 {
-    const struct machine *machine = &job->machine;
-    const double fastest_mm_s = greater(machine->move.speed_mm_s, machine->draw.speed_mm_s);
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        const struct layer *layer = &job->drawing.layers.items[index];
-        const double speed_mm_s = layer->settings.speed_mm_s;
-        if (layer->settings.cut.operation == CUT_NONE && speed_mm_s > fastest_mm_s) {
-            return FAIL_AT(diagnostics, ((struct place){job->name, 0, 0}),
-                           "layer \"%.60s\": a speed of %g mm/s is over the %g mm/s of %s; write "
-                           "%gmm/min if that was meant, or raise the profile's speeds",
-                           layer->name, speed_mm_s, fastest_mm_s, machine->name, speed_mm_s);
-        }
-    }
-    return true;
-}
-
-static bool prepare_chosen_layers(const struct arguments *arguments, struct job *job,
-                                  struct diagnostics *diagnostics)
-{
-    struct layer_choice choice = {.merge = arguments_has(arguments, "single-layer")};
-    bool done = true;
-    for (size_t index = 0; done && index < arguments->options.count; index++) {
-        const struct given_option *given = &arguments->options.items[index];
-        if (strcmp(given->option->name, "layer") == 0) {
-            done = ARRAY_PUSH(&choice.names, given->value) || FAIL_MEMORY(diagnostics);
-        }
-    }
-    done = done && prepare_job(job, &choice, diagnostics);
-    ARRAY_FREE(&choice.names);
-    return done;
-}
-
-bool load_job_source(const struct arguments *arguments, struct source *source, struct job *job,
-                     struct diagnostics *diagnostics)
-{
-    const bool was_read = read_job(arguments, source, job, diagnostics);
-    source_free(source);
-    if (!was_read || !override_job(arguments, job, diagnostics)) {
-        return false;
-    }
-    if (!load_named_machine(job->machine_reference, &job->machine, diagnostics)) {
-        if (!arguments_has(arguments, "machine")) {
-            diagnostics_locate(diagnostics, job->machine_place);
-        }
-        return false;
-    }
-    if (job->has_version_1_machine) {
-        machine_as_version_1(&job->machine);
-    }
-    if (job->tolerance_mm == 0) {
-        job->tolerance_mm = job->machine.tolerance_mm;
-    }
-    if (arguments_has(arguments, "margin") && !job->page.fit && !job->page.clip) {
-        warn_at(diagnostics, (struct place){job->name, 0, 0},
-                "--margin does nothing without --fit or --clip; --offset moves the drawing");
-    }
-    return check_speeds(job, diagnostics) && prepare_chosen_layers(arguments, job, diagnostics);
-}
-
-bool load_job(const struct arguments *arguments, const char *path, struct job *job,
-              struct diagnostics *diagnostics)
-{
+    struct request request;
     struct source source;
-    return source_read(&source, path, diagnostics) &&
-           load_job_source(arguments, &source, job, diagnostics);
+    *plan = (struct plan){0};
+    const bool is_made = request_from_arguments(arguments, &request, diagnostics) &&
+                         source_read(&source, arguments->operands.items[0], diagnostics) &&
+                         pipeline_run(&request, &source, plan, diagnostics);
+    request_free(&request);
+    return is_made;
 }

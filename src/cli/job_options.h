@@ -1,23 +1,26 @@
-/* Loading a machine or a job under the shared options. */
+/* The options that several commands share, which make a request. */
 #ifndef CLI_JOB_OPTIONS_H
 #define CLI_JOB_OPTIONS_H
 
-#include "base/source.h"
 #include "cli/command.h"
-#include "model/job.h"
+#include "pipeline/pipeline.h"
+
+extern const struct command_option machine_options[];
+extern const struct command_option job_options[];
+
+/* A bad value is a usage error. Free the request also on failure. */
+bool request_from_arguments(const struct arguments *arguments, struct request *request,
+                            struct diagnostics *diagnostics);
+
+/* The first of `job_options` that is given, or NULL. */
+const char *first_job_option(const struct arguments *arguments);
 
 /* Loads the profile that --machine names, or the default one. */
 bool load_machine(const struct arguments *arguments, struct machine *machine,
                   struct diagnostics *diagnostics);
 
-/* Reads a YAML job or a drawing, applies the options, loads the machine and prepares the job. The
- * source is freed as soon as it has been read. `job` starts as JOB_DEFAULTS, with measure_savings
- * set if wanted, and the caller frees it also on failure. */
-bool load_job_source(const struct arguments *arguments, struct source *source, struct job *job,
-                     struct diagnostics *diagnostics);
-
-/* The same from a path. */
-bool load_job(const struct arguments *arguments, const char *path, struct job *job,
-              struct diagnostics *diagnostics);
+/* Plans the job that the first operand names. Free the plan also on failure. */
+bool load_plan(const struct arguments *arguments, struct plan *plan,
+               struct diagnostics *diagnostics);
 
 #endif

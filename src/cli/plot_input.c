@@ -5,48 +5,38 @@
 
 #include "base/checksum.h"
 #include "cli/job_options.h"
-#include "cli/overrides.h"
 #include "device/driver/driver.h"
 
 enum {
     MOST_WARNINGS = 5
 };
 
-static bool load_plot_job(struct plot_input *input, const struct arguments *arguments,
+static bool load_plot_job(struct plot_input *input, const struct request *request,
                           struct diagnostics *diagnostics)
 {
-    struct job *job = &input->job;
-    const struct driver_type *type = load_job_source(arguments, &input->file.text, job, diagnostics)
-                                         ? driver_type_for(&job->machine, diagnostics)
+    struct plan *plan = &input->plan;
+    const struct driver_type *type = pipeline_run(request, &input->file.text, plan, diagnostics)
+                                         ? driver_type_for(&plan->machine, diagnostics)
                                          : NULL;
     if (type == NULL) {
         return false;
     }
-    job->machine.tolerance_mm = job->tolerance_mm;
-    input->is_machine_named = job->machine_reference != NULL;
-    input->source = plot_source_of_job(job, type->takes_steps);
+    input->is_machine_named = plan->machine_reference != NULL;
+    input->fitted_machine = plan_fitted_machine(plan);
+    input->source = plot_source_of_plan(plan, type->takes_steps);
+    input->source.machine = &input->fitted_machine;
     return true;
 }
 
-static bool load_file_machine(struct plot_input *input, const struct arguments *arguments,
-                              struct diagnostics *diagnostics)
-{
-    const bool is_loaded = load_machine(arguments, &input->job.machine, diagnostics);
-    if (is_loaded && input->job.has_version_1_machine) {
-        machine_as_version_1(&input->job.machine);
-    }
-    return is_loaded;
-}
-
 /* Such a file names its own machine. */
-static bool load_steps(struct plot_input *input, const struct arguments *arguments,
+static bool load_steps(struct plot_input *input, const struct request *request,
                        struct diagnostics *diagnostics)
 {
-    const bool is_overridden = arguments_has(arguments, "machine");
-    const struct machine *machine = is_overridden ? &input->job.machine : &input->steps.machine;
+    const bool is_overridden = request->machine != NULL;
+    const struct machine *machine = is_overridden ? &input->machine : &input->steps.machine;
     const bool is_loaded =
         steps_file_open(&input->steps, &input->file.text, diagnostics) &&
-        (!is_overridden || (load_file_machine(input, arguments, diagnostics) &&
+        (!is_overridden || (pipeline_read_machine(request, NULL, &input->machine, diagnostics) &&
                             steps_file_check_machine(&input->steps, machine, diagnostics)));
     const struct driver_type *type = is_loaded ? driver_type_for(machine, diagnostics) : NULL;
     if (type == NULL) {
@@ -80,35 +70,36 @@ static bool judge_findings(const struct program_file *file, bool is_forced,
     return true;
 }
 
-static bool load_program(struct plot_input *input, const struct arguments *arguments,
+static bool load_program(struct plot_input *input, const struct request *request, bool is_forced,
                          struct diagnostics *diagnostics)
 {
-    input->file.machine = &input->job.machine;
-    input->is_machine_named = arguments_has(arguments, "machine");
-    const struct driver_type *type = load_file_machine(input, arguments, diagnostics)
-                                         ? driver_type_for(&input->job.machine, diagnostics)
-                                         : NULL;
+    input->file.machine = &input->machine;
+    input->is_machine_named = request->machine != NULL;
+    const struct driver_type *type =
+        pipeline_read_machine(request, NULL, &input->machine, diagnostics)
+            ? driver_type_for(&input->machine, diagnostics)
+            : NULL;
     return type != NULL &&
            program_file_open(&input->file, type->takes_steps, &input->source, diagnostics) &&
-           judge_findings(&input->file, arguments_has(arguments, "force"), diagnostics);
+           judge_findings(&input->file, is_forced, diagnostics);
 }
 
 static bool load(struct plot_input *input, const struct arguments *arguments,
-                 struct diagnostics *diagnostics)
+                 const struct request *request, struct diagnostics *diagnostics)
 {
+    const char *option = first_job_option(arguments);
     input->file.kind = file_kind_of(&input->file.text);
     if (input->file.kind == FILE_JOB) {
-        return load_plot_job(input, arguments, diagnostics);
+        return load_plot_job(input, request, diagnostics);
     }
-    for (const struct command_option *option = job_options; option->name != NULL; option++) {
-        if (arguments_has(arguments, option->name)) {
-            return FAIL_AS(diagnostics, FAILURE_USAGE,
-                           "--%s changes a job or a drawing, but %.500s is sent as it stands",
-                           option->name, arguments->operands.items[0]);
-        }
+    if (option != NULL) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE,
+                       "--%s changes a job or a drawing, but %.500s is sent as it stands", option,
+                       arguments->operands.items[0]);
     }
-    return input->file.kind == FILE_STEPS ? load_steps(input, arguments, diagnostics)
-                                          : load_program(input, arguments, diagnostics);
+    return input->file.kind == FILE_STEPS
+               ? load_steps(input, request, diagnostics)
+               : load_program(input, request, arguments_has(arguments, "force"), diagnostics);
 }
 
 /* Stored plots hold this, so it must never change. It is a sum, so that only the order within each
@@ -132,7 +123,7 @@ static uint64_t checksum_of_options(const struct arguments *arguments)
 bool plot_input_read(struct plot_input *input, const struct arguments *arguments,
                      struct diagnostics *diagnostics)
 {
-    *input = (struct plot_input){.job = JOB_DEFAULTS};
+    *input = (struct plot_input){0};
     if (!source_read(&input->bytes, arguments->operands.items[0], diagnostics)) {
         return false;
     }
@@ -158,10 +149,14 @@ bool plot_input_plan(struct plot_input *input, const struct arguments *arguments
                      struct diagnostics *diagnostics)
 {
     plot_input_forget_plan(input);
-    input->job.has_version_1_machine = as_version_1;
-    input->is_planned = take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
-                        load(input, arguments, diagnostics) &&
+    struct request request;
+    const bool is_asked = request_from_arguments(arguments, &request, diagnostics);
+    request.wants_version_1_machine = as_version_1;
+    input->is_planned = is_asked &&
+                        take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
+                        load(input, arguments, &request, diagnostics) &&
                         plot_source_measure(&input->source, diagnostics);
+    request_free(&request);
     return input->is_planned;
 }
 
@@ -169,10 +164,10 @@ void plot_input_forget_plan(struct plot_input *input)
 {
     steps_file_free(&input->steps);
     program_file_free(&input->file);
-    job_free(&input->job);
+    plan_free(&input->plan);
+    machine_free(&input->machine);
     input->steps = (struct steps_file){0};
     input->file = (struct program_file){0};
-    input->job = JOB_DEFAULTS;
     input->is_planned = false;
 }
 

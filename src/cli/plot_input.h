@@ -12,7 +12,9 @@ struct plot_input {
     struct plot_source source; /* measured */
     bool is_planned;
     bool is_machine_named;
-    struct job job; /* of a file that is no job, only the machine is used */
+    struct plan plan;
+    struct machine fitted_machine; /* borrows from the plan */
+    struct machine machine;        /* for a file that is no job */
     struct program_file file;
     struct steps_file steps;
     struct store store; /* open if the source comes from there instead */

@@ -12,9 +12,9 @@ static const char *profile_of(const struct plot_input *input, const struct argum
                               const char *fallback)
 {
     const char *option = arguments_value(arguments, "machine");
-    return option != NULL                         ? option
-           : input->job.machine_reference != NULL ? input->job.machine_reference
-                                                  : fallback;
+    return option != NULL                          ? option
+           : input->plan.machine_reference != NULL ? input->plan.machine_reference
+                                                   : fallback;
 }
 
 static bool find_profile_checksum(const char *profile, uint64_t *checksum,

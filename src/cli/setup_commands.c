@@ -106,16 +106,16 @@ static bool run_zero(const struct arguments *arguments, struct diagnostics *diag
 
 static bool run_frame(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    struct job job = JOB_DEFAULTS;
-    bool is_done = load_job(arguments, arguments->operands.items[0], &job, diagnostics);
+    struct plan plan;
+    bool is_done = load_plan(arguments, &plan, diagnostics);
     if (is_done) {
-        const struct task task = {TASK_FRAME, .box_mm = drawing_bounds(&job.drawing)};
+        const struct task task = {TASK_FRAME, .box_mm = drawing_bounds(&plan.drawing)};
         printf("frame: X %.3f to %.3f, Y %.3f to %.3f\n", task.box_mm.min.x, task.box_mm.max.x,
                task.box_mm.min.y, task.box_mm.max.y);
-        is_done = connect_and_run(arguments, &job.machine, job.machine_reference != NULL, &task,
+        is_done = connect_and_run(arguments, &plan.machine, plan.machine_reference != NULL, &task,
                                   diagnostics);
     }
-    job_free(&job);
+    plan_free(&plan);
     return is_done;
 }
 

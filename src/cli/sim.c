@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "cli/job_options.h"
-#include "cli/overrides.h"
 #include "sim/preview/preview.h"
 #include "sim/report/report.h"
 #include "sim/simulate.h"
@@ -18,7 +17,8 @@ static const struct command_option sim_options[] = {
 /* One operand's dry run, and what it refers to. */
 struct subject {
     struct source source;
-    struct job job; /* of a file that is no job, only the machine is used */
+    struct plan plan;
+    struct machine machine; /* for a file that is no job */
     struct steps_file steps;
     struct dry_run run;
 };
@@ -73,14 +73,10 @@ static bool write_previews(const struct arguments *arguments, const struct dry_r
 static bool refuse_job_options(const struct arguments *arguments, const char *name,
                                struct diagnostics *diagnostics)
 {
-    for (const struct command_option *option = job_options; option->name != NULL; option++) {
-        if (arguments->operands.count == 1 && arguments_has(arguments, option->name)) {
-            return FAIL_AS(diagnostics, FAILURE_USAGE,
-                           "--%s changes a job or a drawing, but %.500s is run as it stands",
-                           option->name, name);
-        }
-    }
-    return true;
+    const char *option = first_job_option(arguments);
+    return option == NULL || arguments->operands.count > 1 ||
+           FAIL_AS(diagnostics, FAILURE_USAGE,
+                   "--%s changes a job or a drawing, but %.500s is run as it stands", option, name);
 }
 
 /* Steps that count from the corner where the controller's numbers rise suit the machine too. */
@@ -101,11 +97,25 @@ static bool load_and_replay_steps(const struct arguments *arguments, struct subj
     }
     if (!arguments_has(arguments, "machine")) {
         subject->run.machine = &subject->steps.machine;
-    } else if (!load_machine(arguments, &subject->job.machine, diagnostics) ||
-               !suit_machine(&subject->steps, &subject->job.machine, diagnostics)) {
+    } else if (!load_machine(arguments, &subject->machine, diagnostics) ||
+               !suit_machine(&subject->steps, &subject->machine, diagnostics)) {
         return false;
     }
     return simulate_steps(&subject->run, &subject->steps, vcd, diagnostics);
+}
+
+static bool plan_and_simulate(const struct arguments *arguments, struct subject *subject,
+                              struct writer *vcd, struct diagnostics *diagnostics)
+{
+    struct request request;
+    bool is_done = request_from_arguments(arguments, &request, diagnostics);
+    request.measure_savings = true;
+    subject->run.plan = &subject->plan;
+    subject->run.machine = &subject->plan.machine;
+    is_done = is_done && pipeline_run(&request, &subject->source, &subject->plan, diagnostics) &&
+              simulate_plan(&subject->run, vcd, diagnostics);
+    request_free(&request);
+    return is_done;
 }
 
 static bool load_and_simulate(const struct arguments *arguments, struct subject *subject,
@@ -113,12 +123,9 @@ static bool load_and_simulate(const struct arguments *arguments, struct subject 
 {
     const enum file_kind kind = file_kind_of(&subject->source);
     subject->run.name = subject->source.name;
-    subject->run.machine = &subject->job.machine;
+    subject->run.machine = &subject->machine;
     if (kind == FILE_JOB) {
-        subject->job.measure_savings = true;
-        subject->run.job = &subject->job;
-        return load_job_source(arguments, &subject->source, &subject->job, diagnostics) &&
-               simulate_job(&subject->run, vcd, diagnostics);
+        return plan_and_simulate(arguments, subject, vcd, diagnostics);
     }
     if (!refuse_job_options(arguments, subject->source.name, diagnostics)) {
         return false;
@@ -126,7 +133,7 @@ static bool load_and_simulate(const struct arguments *arguments, struct subject 
     if (kind == FILE_STEPS) {
         return load_and_replay_steps(arguments, subject, vcd, diagnostics);
     }
-    return load_machine(arguments, &subject->job.machine, diagnostics) &&
+    return load_machine(arguments, &subject->machine, diagnostics) &&
            file_decode_program(&subject->source, diagnostics) &&
            simulate_file(&subject->run, &subject->source, kind, vcd, diagnostics);
 }
@@ -173,7 +180,7 @@ static bool print_report(const struct arguments *arguments, size_t index, const 
 static bool check_operand(const struct arguments *arguments, size_t index, enum recording recording,
                           size_t *failed_count, struct diagnostics *diagnostics)
 {
-    struct subject subject = {.job = JOB_DEFAULTS, .run = {.recording = recording}};
+    struct subject subject = {.run = {.recording = recording}};
     bool done = run_subject(arguments, arguments->operands.items[index], &subject, diagnostics) &&
                 write_previews(arguments, &subject.run, diagnostics);
     if (done) {
@@ -188,7 +195,8 @@ static bool check_operand(const struct arguments *arguments, size_t index, enum 
     }
     dry_run_free(&subject.run);
     steps_file_free(&subject.steps);
-    job_free(&subject.job);
+    plan_free(&subject.plan);
+    machine_free(&subject.machine);
     source_free(&subject.source);
     return done;
 }

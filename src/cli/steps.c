@@ -5,27 +5,27 @@
 #include "output/steps_file.h"
 #include "output/steps_text.h"
 
-static bool write_text(struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+static bool write_text(struct plan *plan, struct writer *writer, struct diagnostics *diagnostics)
 {
-    return steps_text_write_job(job, writer, diagnostics);
+    return steps_text_write_plan(plan, writer, diagnostics);
 }
 
-static bool write_file(struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+static bool write_file(struct plan *plan, struct writer *writer, struct diagnostics *diagnostics)
 {
-    return steps_file_write_job(job, writer, diagnostics);
+    return steps_file_write_plan(plan, writer, diagnostics);
 }
 
 static bool run_steps(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
     if (arguments_has(arguments, "text")) {
-        return write_job_file(arguments, write_text, diagnostics);
+        return write_plan_file(arguments, write_text, diagnostics);
     }
     const char *output = arguments_value(arguments, "output");
     if ((output == NULL || strcmp(output, "-") == 0) && isatty(STDOUT_FILENO)) {
         return FAIL_AS(diagnostics, FAILURE_USAGE,
                        "a .steps file is not for the terminal; give -o FILE, or --text");
     }
-    return write_job_file(arguments, write_file, diagnostics);
+    return write_plan_file(arguments, write_file, diagnostics);
 }
 
 static const struct command_option options[] = {

@@ -155,6 +155,30 @@ size_t drawing_stroke_count(const struct drawing *drawing)
     return count;
 }
 
+static bool paths_copy(struct paths *copy, const struct paths *paths)
+{
+    copy->shape = paths->shape;
+    return ARRAY_COPY(&copy->nodes, &paths->nodes) && ARRAY_COPY(&copy->strokes, &paths->strokes);
+}
+
+bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
+                  struct diagnostics *diagnostics)
+{
+    copy->has_page = drawing->has_page;
+    copy->page_size_mm = drawing->page_size_mm;
+    bool is_whole = ARRAY_COPY(&copy->shapes, &drawing->shapes) &&
+                    ARRAY_COPY(&copy->fills, &drawing->fills) &&
+                    ARRAY_COPY(&copy->implicits, &drawing->implicits);
+    for (size_t index = 0; is_whole && index < drawing->layers.count; index++) {
+        const struct layer *original = &drawing->layers.items[index];
+        struct layer *layer =
+            drawing_add_layer(copy, original->name, &original->settings, diagnostics);
+        is_whole = layer != NULL && paths_copy(&layer->paths, &original->paths) &&
+                   ARRAY_COPY(&layer->cuts, &original->cuts);
+    }
+    return is_whole || FAIL_MEMORY(diagnostics);
+}
+
 void layer_free(struct layer *layer)
 {
     free(layer->name);

@@ -1,5 +1,5 @@
 /* What readers produce and toolpath operations change: exact curves in mm, in layers. Readers give
- * page coordinates, with y up. Once a job is prepared they are machine coordinates. */
+ * page coordinates, with y up. In a finished plan they are machine coordinates. */
 #ifndef MODEL_DRAWING_H
 #define MODEL_DRAWING_H
 
@@ -40,6 +40,10 @@ bool drawing_start_shape(struct drawing *drawing, struct layer *layer, struct sh
 /* Copies all of another drawing, mapped by `transform` and in painting order, into one layer. */
 bool drawing_append(struct drawing *drawing, struct layer *layer, const struct drawing *other,
                     const struct transform *transform, struct diagnostics *diagnostics);
+
+/* Fills an empty drawing with all of another, as it is. Free it also on failure. */
+bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
+                  struct diagnostics *diagnostics);
 
 /* The equation that a stroke follows, or NULL. */
 const struct implicit_curve *drawing_implicit(const struct drawing *drawing,

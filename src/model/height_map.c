@@ -1,6 +1,7 @@
 #include "model/height_map.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct box height_map_bounds(const struct height_map *map)
 {
@@ -35,6 +36,24 @@ double height_map_at(const struct height_map *map, struct point point_mm)
     const double lower = below[0] + fraction.x * (below[1] - below[0]);
     const double upper = above[0] + fraction.x * (above[1] - above[0]);
     return lower + fraction.y * (upper - lower);
+}
+
+static double *copy_numbers(const double *numbers, size_t count)
+{
+    double *copy = malloc(count * sizeof *copy);
+    return copy != NULL ? memcpy(copy, numbers, count * sizeof *copy) : NULL;
+}
+
+bool height_map_copy(struct height_map *copy, const struct height_map *map)
+{
+    *copy = *map;
+    if (map->row_count == 0) {
+        return true;
+    }
+    copy->columns_mm = copy_numbers(map->columns_mm, map->column_count);
+    copy->rows_mm = copy_numbers(map->rows_mm, map->row_count);
+    copy->heights_mm = copy_numbers(map->heights_mm, map->column_count * map->row_count);
+    return copy->columns_mm != NULL && copy->rows_mm != NULL && copy->heights_mm != NULL;
 }
 
 void height_map_free(struct height_map *map)

@@ -24,6 +24,9 @@ struct box height_map_bounds(const struct height_map *map);
 /* Bilinear between the probed points. Beyond them it is the height at the nearest edge. */
 double height_map_at(const struct height_map *map, struct point point_mm);
 
+/* False without memory. Free the copy also then. */
+bool height_map_copy(struct height_map *copy, const struct height_map *map);
+
 void height_map_free(struct height_map *map);
 
 #endif

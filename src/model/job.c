@@ -4,7 +4,6 @@ void job_free(struct job *job)
 {
     free(job->name);
     free(job->machine_reference);
-    machine_free(&job->machine);
     drawing_free(&job->drawing);
     height_map_free(&job->height_map);
     *job = JOB_DEFAULTS;

@@ -1,6 +1,7 @@
 #include "model/machine.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/origin.h"
 
@@ -33,6 +34,21 @@ void machine_as_version_1(struct machine *machine)
 {
     machine_drop_reversal(machine);
     machine->sheet = (struct sheet_settings){0};
+}
+
+bool machine_copy(struct machine *copy, const struct machine *machine)
+{
+    *copy = *machine;
+    char **const texts[] = {&copy->name,           &copy->description, &copy->pen.up_gcode,
+                            &copy->pen.down_gcode, &copy->start_gcode, &copy->end_gcode};
+    bool is_whole = true;
+    for (size_t index = 0; index < sizeof texts / sizeof texts[0]; index++) {
+        if (*texts[index] != NULL) {
+            *texts[index] = strdup(*texts[index]);
+            is_whole = is_whole && *texts[index] != NULL;
+        }
+    }
+    return is_whole;
 }
 
 void machine_free(struct machine *machine)

@@ -141,6 +141,9 @@ void machine_drop_reversal(struct machine *machine);
  * which had neither `reverse` nor `sheet`. */
 void machine_as_version_1(struct machine *machine);
 
+/* False without memory. Free the copy also then. */
+bool machine_copy(struct machine *copy, const struct machine *machine);
+
 void machine_free(struct machine *machine);
 
 #endif

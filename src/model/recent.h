@@ -3,7 +3,7 @@
 #ifndef MODEL_RECENT_H
 #define MODEL_RECENT_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 enum {
     POINTS_PER_EQUATION = 20 /* what a copy of one counts as, going by its memory */

@@ -21,7 +21,8 @@ static double on_step(const struct leveling *leveling, double z_mm)
 static double surface_at(const struct leveling *leveling, const struct move_shape *shape,
                          double fraction)
 {
-    return height_map_at(&leveling->job->height_map, move_shape_at(shape, fraction).position_mm.xy);
+    return height_map_at(&leveling->plan->height_map,
+                         move_shape_at(shape, fraction).position_mm.xy);
 }
 
 /* The fraction at which the surface is furthest from an even slope, or -1 if that is near enough.
@@ -33,7 +34,7 @@ static double find_bend(const struct leveling *leveling, const struct move_shape
     const int count = (int)clamp(ceil(SAMPLES_PER_CELL * cells), FEWEST_SAMPLES, MOST_SAMPLES);
     const double from_mm = surface_at(leveling, shape, from);
     const double to_mm = surface_at(leveling, shape, to);
-    double worst_mm = HEIGHT_SHARE * leveling->job->tolerance_mm;
+    double worst_mm = HEIGHT_SHARE * leveling->plan->tolerance_mm;
     double bend = -1;
     for (int sample = 1; sample < count; sample++) {
         const double share = (double)sample / count;
@@ -73,7 +74,7 @@ static bool follow_surface(struct leveling *leveling, const struct move *move,
 
 static bool level_move(struct leveling *leveling, enum action_kind kind, const struct move *move)
 {
-    const double up_mm = on_step(leveling, leveling->job->machine.pen.up);
+    const double up_mm = on_step(leveling, leveling->plan->machine.pen.up);
     if (kind == ACTION_PEN_UP &&
         fabs(move->end_mm.z - up_mm) * leveling->frame.z_steps_per_mm < 0.5) {
         return add_move(leveling, *move, up_mm);
@@ -118,11 +119,12 @@ static double narrowest_gap(const double *lines, size_t count)
     return gap;
 }
 
-struct action_sink leveling_start(struct leveling *leveling, const struct job *job,
+struct action_sink leveling_start(struct leveling *leveling, const struct plan *plan,
                                   struct action_sink next)
 {
-    const struct height_map *map = &job->height_map;
-    *leveling = (struct leveling){.job = job, .next = next, .frame = motor_frame_of(&job->machine)};
+    const struct height_map *map = &plan->height_map;
+    *leveling =
+        (struct leveling){.plan = plan, .next = next, .frame = motor_frame_of(&plan->machine)};
     if (map->row_count == 0) {
         return next;
     }

@@ -2,12 +2,12 @@
 #ifndef MOTION_LEVELING_H
 #define MOTION_LEVELING_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "motion/fitter.h"
 
 /* The members are private. */
 struct leveling {
-    const struct job *job;
+    const struct plan *plan;
     struct action_sink next;
     struct motor_frame frame;
     double narrowest_cell_mm;
@@ -19,7 +19,7 @@ struct leveling {
  * tool follows the surface while it is down, and its moves are then the truth, so actions lose
  * their path. Travel stays level, at a pen.up that preparing the job has raised above the whole
  * map. */
-struct action_sink leveling_start(struct leveling *leveling, const struct job *job,
+struct action_sink leveling_start(struct leveling *leveling, const struct plan *plan,
                                   struct action_sink next);
 void leveling_free(struct leveling *leveling);
 

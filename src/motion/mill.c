@@ -134,16 +134,16 @@ static bool keeps_turning(const struct layer *layer, const struct layer *next)
            layer->settings.pen == next->settings.pen && cut->spindle_rpm == next_cut->spindle_rpm;
 }
 
-bool mill_layer(const struct job *job, const struct layer *layer, struct position *position_mm,
+bool mill_layer(const struct plan *plan, const struct layer *layer, struct position *position_mm,
                 struct action_sink sink, struct diagnostics *diagnostics)
 {
     struct mill mill = {
-        &job->machine, layer, sink, diagnostics, fitter_for(&job->machine, job->tolerance_mm),
+        &plan->machine, layer, sink, diagnostics, fitter_for(&plan->machine, plan->tolerance_mm),
         *position_mm};
-    const double level = spindle_level(&job->machine, layer);
+    const double level = spindle_level(&plan->machine, layer);
     const bool starts =
-        level > 0 && (layer == job->drawing.layers.items || !keeps_turning(layer - 1, layer));
-    const bool stops = level > 0 && (layer == &ARRAY_LAST(&job->drawing.layers) ||
+        level > 0 && (layer == plan->drawing.layers.items || !keeps_turning(layer - 1, layer));
+    const bool stops = level > 0 && (layer == &ARRAY_LAST(&plan->drawing.layers) ||
                                      !keeps_turning(layer, layer + 1));
     bool done = !starts || emit(&mill, (struct action){.kind = ACTION_SPINDLE,
                                                        .level = level,
@@ -155,7 +155,7 @@ bool mill_layer(const struct job *job, const struct layer *layer, struct positio
                                  : go_to_height(&mill, ACTION_DRAW, stroke->from_z_mm)) &&
                follow(&mill, path, stroke);
     }
-    done = done && go_to_height(&mill, ACTION_PEN_UP, job->machine.pen.up) &&
+    done = done && go_to_height(&mill, ACTION_PEN_UP, plan->machine.pen.up) &&
            (!stops || emit(&mill, (struct action){.kind = ACTION_SPINDLE}));
     *position_mm = mill.position_mm;
     fitter_free(&mill.fitter);

@@ -11,7 +11,7 @@ enum {
 };
 
 struct program {
-    const struct job *job;
+    const struct plan *plan;
     const struct machine *machine;
     struct action_sink sink;
     struct diagnostics *diagnostics;
@@ -113,7 +113,7 @@ static bool draw_fitted(struct program *program, struct path path,
         struct move *move = &moves->items[index];
         move->start_mm.z = move->end_mm.z = program->position_mm.z;
         move->feed_mm_s = layer_speed > 0 ? layer_speed : program->machine->draw.speed_mm_s;
-        if (program->job->refill_after_mm > 0) {
+        if (program->plan->refill_after_mm > 0) {
             program->drawn_mm += move_length(move);
         }
     }
@@ -139,15 +139,15 @@ static bool draw(struct program *program, struct path path, const struct implici
 
 static bool run_stroke(struct program *program, size_t index)
 {
-    const struct job *job = program->job;
+    const struct plan *plan = program->plan;
     const struct paths *paths = &program->layer->paths;
     const struct path path = paths_get(paths, index);
-    if (job->refill_after_mm > 0 && program->drawn_mm >= job->refill_after_mm &&
+    if (plan->refill_after_mm > 0 && program->drawn_mm >= plan->refill_after_mm &&
         !park_and_pause(program, PAUSE_REFILL)) {
         return false;
     }
     return travel_to(program, path_start(path)) && lower_pen(program) &&
-           draw(program, path, drawing_implicit(&job->drawing, &paths->strokes.items[index])) &&
+           draw(program, path, drawing_implicit(&plan->drawing, &paths->strokes.items[index])) &&
            raise_pen(program);
 }
 
@@ -176,7 +176,7 @@ static bool run_layer(struct program *program, const struct layer *layer)
                      fetch_pen(program, layer->settings.pen, is_other_tool);
     if (succeeded && cut_is_milling(&layer->settings.cut)) {
         program->has_travelled = true;
-        return mill_layer(program->job, layer, &program->position_mm, program->sink,
+        return mill_layer(program->plan, layer, &program->position_mm, program->sink,
                           program->diagnostics);
     }
     for (size_t index = 0; succeeded && index < layer->paths.strokes.count; index++) {
@@ -185,31 +185,31 @@ static bool run_layer(struct program *program, const struct layer *layer)
     return succeeded;
 }
 
-bool program_run_unplanned(const struct job *job, struct action_sink sink,
+bool program_run_unplanned(const struct plan *plan, struct action_sink sink,
                            struct diagnostics *diagnostics)
 {
     struct leveling leveling;
-    struct program program = {.job = job,
-                              .machine = &job->machine,
-                              .sink = leveling_start(&leveling, job, sink),
+    struct program program = {.plan = plan,
+                              .machine = &plan->machine,
+                              .sink = leveling_start(&leveling, plan, sink),
                               .diagnostics = diagnostics,
-                              .fitter = fitter_for(&job->machine, job->tolerance_mm)};
+                              .fitter = fitter_for(&plan->machine, plan->tolerance_mm)};
     bool succeeded = emit(&program, &(struct action){.kind = ACTION_START}) && raise_pen(&program);
-    for (size_t index = 0; succeeded && index < job->drawing.layers.count; index++) {
-        succeeded = run_layer(&program, &job->drawing.layers.items[index]);
+    for (size_t index = 0; succeeded && index < plan->drawing.layers.count; index++) {
+        succeeded = run_layer(&program, &plan->drawing.layers.items[index]);
     }
-    succeeded = succeeded && travel_to(&program, job->machine.park_mm) &&
+    succeeded = succeeded && travel_to(&program, plan->machine.park_mm) &&
                 emit(&program, &(struct action){.kind = ACTION_END});
     fitter_free(&program.fitter);
     leveling_free(&leveling);
     return succeeded;
 }
 
-bool program_run(const struct job *job, struct action_sink sink, struct diagnostics *diagnostics)
+bool program_run(const struct plan *plan, struct action_sink sink, struct diagnostics *diagnostics)
 {
-    struct planner *planner = planner_create(&job->machine, sink, diagnostics);
+    struct planner *planner = planner_create(&plan->machine, sink, diagnostics);
     const bool succeeded =
-        planner != NULL && program_run_unplanned(job, planner_input(planner), diagnostics);
+        planner != NULL && program_run_unplanned(plan, planner_input(planner), diagnostics);
     planner_free(planner);
     return succeeded;
 }

@@ -203,11 +203,11 @@ void step_timer_free(struct step_timer *timer)
     free(timer);
 }
 
-bool step_timer_run_job(const struct job *job, struct step_sink sink,
-                        struct diagnostics *diagnostics)
+bool step_timer_run_plan(const struct plan *plan, struct step_sink sink,
+                         struct diagnostics *diagnostics)
 {
-    struct step_timer *timer = step_timer_create(&job->machine, sink, diagnostics);
-    const bool succeeded = timer != NULL && program_run(job, step_timer_input(timer), diagnostics);
+    struct step_timer *timer = step_timer_create(&plan->machine, sink, diagnostics);
+    const bool succeeded = timer != NULL && program_run(plan, step_timer_input(timer), diagnostics);
     step_timer_free(timer);
     return succeeded;
 }

@@ -2,7 +2,7 @@
 #ifndef MOTION_STEP_TIMER_H
 #define MOTION_STEP_TIMER_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "motion/step_stream.h"
 
 struct step_timer;
@@ -14,7 +14,7 @@ struct action_sink step_timer_input(struct step_timer *timer);
 void step_timer_free(struct step_timer *timer);
 
 /* Runs a prepared job through a step timer. */
-bool step_timer_run_job(const struct job *job, struct step_sink sink,
-                        struct diagnostics *diagnostics);
+bool step_timer_run_plan(const struct plan *plan, struct step_sink sink,
+                         struct diagnostics *diagnostics);
 
 #endif

@@ -333,9 +333,9 @@ void gcode_encoder_free(struct gcode_encoder *encoder)
     free(encoder);
 }
 
-void gcode_adapt_job(struct job *job, struct diagnostics *diagnostics)
+void gcode_adapt_plan(struct plan *plan, struct diagnostics *diagnostics)
 {
-    struct machine *machine = &job->machine;
+    struct machine *machine = &plan->machine;
     if (takes_gcode(machine)) {
         return;
     }
@@ -356,14 +356,14 @@ static bool write_line(const struct gcode_line *line, void *user, struct diagnos
     return writer_check(user, diagnostics);
 }
 
-bool gcode_write_job(const struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+bool gcode_write_plan(const struct plan *plan, struct writer *writer,
+                      struct diagnostics *diagnostics)
 {
-    struct machine machine = job->machine;
-    machine.tolerance_mm = job->tolerance_mm;
+    const struct machine machine = plan_fitted_machine(plan);
     struct gcode_encoder *encoder = gcode_encoder_create(
         &machine, GCODE_FOR_FILE, (struct gcode_line_sink){write_line, writer}, diagnostics);
     const bool succeeded =
-        encoder != NULL && program_run_unplanned(job, gcode_encoder_input(encoder), diagnostics);
+        encoder != NULL && program_run_unplanned(plan, gcode_encoder_input(encoder), diagnostics);
     gcode_encoder_free(encoder);
     return succeeded;
 }

@@ -4,7 +4,7 @@
 #define OUTPUT_GCODE_H
 
 #include "base/writer.h"
-#include "model/job.h"
+#include "model/plan.h"
 #include "motion/action.h"
 
 /* Valid only during the call that passes it. */
@@ -39,9 +39,10 @@ struct action_sink gcode_encoder_input(struct gcode_encoder *encoder);
 void gcode_encoder_free(struct gcode_encoder *encoder);
 
 /* Turns a prepared job for a machine that takes no G-code into one for GRBL, with a warning. */
-void gcode_adapt_job(struct job *job, struct diagnostics *diagnostics);
+void gcode_adapt_plan(struct plan *plan, struct diagnostics *diagnostics);
 
 /* Writes the whole program of a prepared job. */
-bool gcode_write_job(const struct job *job, struct writer *writer, struct diagnostics *diagnostics);
+bool gcode_write_plan(const struct plan *plan, struct writer *writer,
+                      struct diagnostics *diagnostics);
 
 #endif

@@ -226,14 +226,14 @@ void hpgl_encoder_free(struct hpgl_encoder *encoder)
     free(encoder);
 }
 
-void hpgl_adapt_job(struct job *job)
+void hpgl_adapt_plan(struct plan *plan)
 {
-    struct machine *machine = &job->machine;
+    struct machine *machine = &plan->machine;
     if (machine->controller == CONTROLLER_HPGL) {
         return;
     }
     const struct transform flip = machine_from_bottom_left(machine);
-    drawing_transform(&job->drawing, &flip);
+    drawing_transform(&plan->drawing, &flip);
     machine->park_mm = transform_point(&flip, machine->park_mm);
     machine->origin = CORNER_BOTTOM_LEFT;
     machine->reverse = REVERSE_NONE;
@@ -260,15 +260,15 @@ static bool write_line(const struct gcode_line *line, void *user, struct diagnos
     return writer_check(file->writer, diagnostics);
 }
 
-bool hpgl_write_job(const struct job *job, struct writer *writer, struct diagnostics *diagnostics)
+bool hpgl_write_plan(const struct plan *plan, struct writer *writer,
+                     struct diagnostics *diagnostics)
 {
-    struct machine machine = job->machine;
-    machine.tolerance_mm = job->tolerance_mm;
+    const struct machine machine = plan_fitted_machine(plan);
     struct hpgl_file file = {writer, machine.hpgl.line_breaks};
     struct hpgl_encoder *encoder = hpgl_encoder_create(
         &machine, GCODE_FOR_FILE, (struct gcode_line_sink){write_line, &file}, diagnostics);
     const bool succeeded =
-        encoder != NULL && program_run_unplanned(job, hpgl_encoder_input(encoder), diagnostics);
+        encoder != NULL && program_run_unplanned(plan, hpgl_encoder_input(encoder), diagnostics);
     hpgl_encoder_free(encoder);
     return succeeded;
 }

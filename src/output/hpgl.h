@@ -24,9 +24,10 @@ void hpgl_encoder_free(struct hpgl_encoder *encoder);
 
 /* Turns a prepared job for any other kind of machine into one for a nominal HP-GL plotter with the
  * same bed, whose origin is at the bottom left. */
-void hpgl_adapt_job(struct job *job);
+void hpgl_adapt_plan(struct plan *plan);
 
 /* Writes the whole program of a prepared job for an HP-GL machine. */
-bool hpgl_write_job(const struct job *job, struct writer *writer, struct diagnostics *diagnostics);
+bool hpgl_write_plan(const struct plan *plan, struct writer *writer,
+                     struct diagnostics *diagnostics);
 
 #endif

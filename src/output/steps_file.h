@@ -5,11 +5,11 @@
 
 #include "base/source.h"
 #include "base/writer.h"
-#include "model/job.h"
+#include "model/plan.h"
 #include "motion/step_stream.h"
 
-bool steps_file_write_job(const struct job *job, struct writer *writer,
-                          struct diagnostics *diagnostics);
+bool steps_file_write_plan(const struct plan *plan, struct writer *writer,
+                           struct diagnostics *diagnostics);
 
 /* A file that has been checked from end to end. */
 struct steps_file {

@@ -252,13 +252,18 @@ static bool is_faster(struct motion_limits limits, struct motion_limits allowed)
            exceeds(limits.acceleration_mm_s2, allowed.acceleration_mm_s2);
 }
 
-/* A job's safe height or height map raises a Z lift beyond the profile's. */
-static bool lift_suits(const struct pen_lift *written, const struct pen_lift *pen)
+/* A job's safe height or height map takes the place of a Z lift's own. A higher one suits any
+ * machine, and a lower one only the machine that it was chosen for. */
+static bool lift_suits(const struct machine *written, const struct machine *machine)
 {
+    const struct pen_lift *pen = &machine->pen;
+    const double upwards = pen->up > pen->down ? 1 : -1;
     if (pen->lift != LIFT_Z) {
-        return !differs(written->up, pen->up);
+        return !differs(written->pen.up, pen->up);
     }
-    return pen->up > pen->down ? !exceeds(pen->up, written->up) : !exceeds(written->up, pen->up);
+    return strcmp(written->name, machine->name) == 0
+               ? upwards * written->pen.up > upwards * pen->down
+               : !exceeds(upwards * pen->up, upwards * written->pen.up);
 }
 
 /* The profile key in which the machine falls short of the one written for, or NULL. */
@@ -277,8 +282,7 @@ static const char *first_difference(const struct machine *written, const struct 
              (has_z && differs(written->steps_per_mm[2], machine->steps_per_mm[2]))},
         {"travel", exceeds(written->travel_mm.x, machine->travel_mm.x) ||
                        exceeds(written->travel_mm.y, machine->travel_mm.y)},
-        {"pen", written->pen.lift != machine->pen.lift ||
-                    !lift_suits(&written->pen, &machine->pen) ||
+        {"pen", written->pen.lift != machine->pen.lift || !lift_suits(written, machine) ||
                     differs(written->pen.down, machine->pen.down) ||
                     exceeds(machine->pen.up_delay_s, written->pen.up_delay_s) ||
                     exceeds(machine->pen.down_delay_s, written->pen.down_delay_s) ||

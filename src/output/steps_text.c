@@ -65,9 +65,9 @@ static bool write_event(const struct step_event *event, void *user, struct diagn
     return writer_check(table->writer, diagnostics);
 }
 
-bool steps_text_write_job(const struct job *job, struct writer *writer,
-                          struct diagnostics *diagnostics)
+bool steps_text_write_plan(const struct plan *plan, struct writer *writer,
+                           struct diagnostics *diagnostics)
 {
     struct steps_table table = {.writer = writer};
-    return step_timer_run_job(job, (struct step_sink){write_event, &table}, diagnostics);
+    return step_timer_run_plan(plan, (struct step_sink){write_event, &table}, diagnostics);
 }

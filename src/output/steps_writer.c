@@ -161,10 +161,10 @@ static bool put_header(struct steps_writer *output, const struct machine *machin
     return succeeded;
 }
 
-bool steps_file_write_job(const struct job *job, struct writer *writer,
-                          struct diagnostics *diagnostics)
+bool steps_file_write_plan(const struct plan *plan, struct writer *writer,
+                           struct diagnostics *diagnostics)
 {
     struct steps_writer output = {.writer = writer, .checksum = CHECKSUM_START};
-    return put_header(&output, &job->machine, diagnostics) &&
-           step_timer_run_job(job, (struct step_sink){write_event, &output}, diagnostics);
+    return put_header(&output, &plan->machine, diagnostics) &&
+           step_timer_run_plan(plan, (struct step_sink){write_event, &output}, diagnostics);
 }

@@ -8,7 +8,7 @@ const struct plot_extent *dry_run_unoptimized(const struct dry_run *run)
             return NULL;
         }
     }
-    return run->job != NULL && run->job->measure_savings ? &run->job->unoptimized : NULL;
+    return run->plan != NULL && run->plan->measure_savings ? &run->plan->unoptimized : NULL;
 }
 
 void dry_run_free(struct dry_run *run)

@@ -3,7 +3,7 @@
 #ifndef SIM_DRY_RUN_H
 #define SIM_DRY_RUN_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "sim/findings.h"
 #include "sim/replay/motor_load.h"
 
@@ -75,7 +75,7 @@ enum recording {
 struct dry_run {
     const char *name;
     const struct machine *machine;
-    const struct job *job; /* NULL for a file of another kind */
+    const struct plan *plan; /* NULL for a file of another kind */
     enum recording recording;
 
     char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told; otherwise empty */

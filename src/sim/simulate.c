@@ -23,12 +23,12 @@ static bool accept_event(const struct step_event *event, void *user,
            (listeners->vcd.writer == NULL || vcd.accept(event, vcd.user, diagnostics));
 }
 
-bool simulate_job(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics)
+bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics)
 {
     struct listeners listeners = {replay_create(run, diagnostics), {.writer = vcd}};
     const bool done =
         listeners.replay != NULL &&
-        step_timer_run_job(run->job, (struct step_sink){accept_event, &listeners}, diagnostics);
+        step_timer_run_plan(run->plan, (struct step_sink){accept_event, &listeners}, diagnostics);
     replay_free(listeners.replay);
     return done;
 }

@@ -7,7 +7,7 @@
 #include "sim/files/file_kind.h"
 
 /* Runs the prepared job that `run` names. `vcd` gets the signals, and may be NULL. */
-bool simulate_job(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics);
+bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics);
 
 /* Runs G-code or HP-GL. What is wrong with its lines or its moves becomes findings,
  * and is no failure. */

@@ -2,17 +2,17 @@
 #ifndef TOOLPATH_PLACE_H
 #define TOOLPATH_PLACE_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* Settles the page, sets job->placement and fits the drawing if the job asks for that. The drawing
  * stays in page coordinates. */
-bool place_on_page(struct job *job, struct diagnostics *diagnostics);
+bool place_on_page(struct plan *plan, struct diagnostics *diagnostics);
 
 /* Whether a page of this size would be laid on the machine's sheet. Any other page is only a frame
  * for the drawing, and one with an offset has been placed by the user. */
-bool place_takes_for_sheet(const struct job *job, struct point page_size_mm);
+bool place_takes_for_sheet(const struct plan *plan, struct point page_size_mm);
 
 /* The page less its margins, once placed. */
-struct box place_margin_box(const struct job *job);
+struct box place_margin_box(const struct plan *plan);
 
 #endif

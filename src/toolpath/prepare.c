@@ -8,45 +8,45 @@
 #include "toolpath/shorten/shorten.h"
 #include "toolpath/surface.h"
 
-static bool clip_to_margins(struct job *job, struct diagnostics *diagnostics)
+static bool clip_to_margins(struct plan *plan, struct diagnostics *diagnostics)
 {
-    const struct box window = place_margin_box(job);
-    return cut_check_clip(job, window, diagnostics) &&
-           clip_drawing(&job->drawing, window, diagnostics);
+    const struct box window = place_margin_box(plan);
+    return cut_check_clip(plan, window, diagnostics) &&
+           clip_drawing(&plan->drawing, window, diagnostics);
 }
 
 /* All layers take part, chosen or not, so that layers plotted one at a time still register. */
-static bool compose_page(struct job *job, struct diagnostics *diagnostics)
+static bool compose_page(struct plan *plan, struct diagnostics *diagnostics)
 {
-    struct drawing *drawing = &job->drawing;
-    return repeat_drawing(drawing, &job->repeat, job->page.y_down, diagnostics) &&
-           place_on_page(job, diagnostics) &&
-           paint_drawing(drawing, job->tolerance_mm, diagnostics) &&
-           (!job->page.clip || clip_to_margins(job, diagnostics));
+    struct drawing *drawing = &plan->drawing;
+    return repeat_drawing(drawing, &plan->repeat, plan->page.y_down, diagnostics) &&
+           place_on_page(plan, diagnostics) &&
+           paint_drawing(drawing, plan->tolerance_mm, diagnostics) &&
+           (!plan->page.clip || clip_to_margins(plan, diagnostics));
 }
 
-static bool check_not_empty(const struct job *job, struct diagnostics *diagnostics)
+static bool check_not_empty(const struct plan *plan, struct diagnostics *diagnostics)
 {
-    return job->drawing.layers.count > 0 ||
+    return plan->drawing.layers.count > 0 ||
            FAIL(diagnostics, "nothing is left to draw: every stroke is %s",
-                job->page.clip ? "beyond the margins or hidden" : "hidden or turned off");
+                plan->page.clip ? "beyond the margins or hidden" : "hidden or turned off");
 }
 
-static bool move_to_machine(struct job *job, struct diagnostics *diagnostics)
+static bool move_to_machine(struct plan *plan, struct diagnostics *diagnostics)
 {
-    drawing_transform(&job->drawing, &job->placement.page_to_machine);
-    return check_travel(job, diagnostics) && check_total_steps(job, diagnostics) &&
-           allow_for_height_map(job, diagnostics);
+    drawing_transform(&plan->drawing, &plan->placement.page_to_machine);
+    return check_travel(plan, diagnostics) && check_total_steps(plan, diagnostics) &&
+           allow_for_height_map(plan, diagnostics);
 }
 
-bool prepare_job(struct job *job, const struct layer_choice *choice,
-                 struct diagnostics *diagnostics)
+bool prepare_plan(struct plan *plan, const struct layer_choice *choice,
+                  struct diagnostics *diagnostics)
 {
-    const bool done = cut_prepare_layers(job, choice->merge, diagnostics) &&
-                      compose_page(job, diagnostics) &&
-                      choose_layers(&job->drawing, choice, diagnostics) &&
-                      check_not_empty(job, diagnostics) && cut_job(job, diagnostics) &&
-                      move_to_machine(job, diagnostics) && shorten_job(job, diagnostics);
-    diagnostics_locate(diagnostics, (struct place){job->name, 0, 0});
+    const bool done =
+        check_speeds(plan, diagnostics) && cut_prepare_layers(plan, choice->merge, diagnostics) &&
+        compose_page(plan, diagnostics) && choose_layers(&plan->drawing, choice, diagnostics) &&
+        check_not_empty(plan, diagnostics) && cut_plan(plan, diagnostics) &&
+        move_to_machine(plan, diagnostics) && shorten_plan(plan, diagnostics);
+    diagnostics_locate(diagnostics, (struct place){plan->name, 0, 0});
     return done;
 }

@@ -46,18 +46,18 @@ static bool is_within_travel(const struct machine *machine, struct box box)
         box_widen((struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine)), box);
 }
 
-static struct box page_on_machine(const struct job *job)
+static struct box page_on_machine(const struct plan *plan)
 {
-    return transform_box(&job->placement.page_to_machine,
-                         (struct box){{0, 0}, job->placement.page_size_mm});
+    return transform_box(&plan->placement.page_to_machine,
+                         (struct box){{0, 0}, plan->placement.page_size_mm});
 }
 
 /* Sides are named as the user sees them, whichever way the machine's axes run. */
-static struct phrase describe_excess(const struct job *job, struct box bounds, struct box limit,
+static struct phrase describe_excess(const struct plan *plan, struct box bounds, struct box limit,
                                      double slack_mm)
 {
-    const bool x_runs_left = job->placement.page_to_machine.x_axis.x < 0;
-    const bool y_runs_down = job->placement.page_to_machine.y_axis.y < 0;
+    const bool x_runs_left = plan->placement.page_to_machine.x_axis.x < 0;
+    const bool y_runs_down = plan->placement.page_to_machine.y_axis.y < 0;
     const struct {
         double excess_mm;
         const char *side;
@@ -86,14 +86,14 @@ static double mended_offset(double offset_mm, double low_mm, double high_mm, dou
     return high_mm > travel_mm ? floor((offset_mm + travel_mm - high_mm) * 100) / 100 : offset_mm;
 }
 
-static void suggest_offset(const struct job *job, struct box bounds, struct phrase *remedies)
+static void suggest_offset(const struct plan *plan, struct box bounds, struct phrase *remedies)
 {
-    const struct point travel = job->machine.travel_mm;
-    const struct point old = job->placement.offset_mm;
+    const struct point travel = plan->machine.travel_mm;
+    const struct point old = plan->placement.offset_mm;
     const struct point offset = {mended_offset(old.x, bounds.min.x, bounds.max.x, travel.x),
                                  mended_offset(old.y, bounds.min.y, bounds.max.y, travel.y)};
     const struct transform shift = transform_translation(point_subtract(offset, old));
-    if (is_within_travel(&job->machine, transform_box(&shift, bounds))) {
+    if (is_within_travel(&plan->machine, transform_box(&shift, bounds))) {
         phrase_add(remedies, "--offset %.10g,%.10g to move it", offset.x, offset.y);
     }
 }
@@ -108,10 +108,10 @@ static bool makes_parts(const struct cut_settings *cut)
     return cut_keeps_to_a_side(cut) || cut->operation == CUT_DRILL;
 }
 
-static bool any_layer(const struct job *job, bool (*matches)(const struct cut_settings *cut))
+static bool any_layer(const struct plan *plan, bool (*matches)(const struct cut_settings *cut))
 {
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        if (matches(&job->drawing.layers.items[index].settings.cut)) {
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        if (matches(&plan->drawing.layers.items[index].settings.cut)) {
             return true;
         }
     }
@@ -127,60 +127,60 @@ static double sheet_margin_mm(const struct machine *machine, struct point page_s
     return ceil(greater(border_mm - travel_slack_mm(machine), 0));
 }
 
-static void suggest_page(const struct job *job, struct box page, struct phrase *remedies)
+static void suggest_page(const struct plan *plan, struct box page, struct phrase *remedies)
 {
-    const struct machine *machine = &job->machine;
+    const struct machine *machine = &plan->machine;
     const struct point size = box_size(page);
     const struct point turned = {size.y, size.x};
     const char *turn = size.x < size.y ? "landscape" : "portrait";
-    if (place_takes_for_sheet(job, turned)) {
+    if (place_takes_for_sheet(plan, turned)) {
         phrase_add(remedies, "--%s --margin %g --fit to turn the page and scale it", turn,
                    sheet_margin_mm(machine, turned));
     } else if (is_within_travel(machine, (struct box){page.min, point_add(page.min, turned)})) {
         phrase_add(remedies, "--%s --fit to turn the page and scale it", turn);
     }
-    const bool is_offset = !point_equal(job->page.offset_mm, (struct point){0, 0});
+    const bool is_offset = !point_equal(plan->page.offset_mm, (struct point){0, 0});
     phrase_add(remedies, "--page %.10gx%.10g%s with --fit to scale it or --clip to cut it off",
                machine->travel_mm.x, machine->travel_mm.y, is_offset ? " --offset 0,0" : "");
 }
 
-static struct phrase describe_remedies(const struct job *job, struct box bounds)
+static struct phrase describe_remedies(const struct plan *plan, struct box bounds)
 {
     struct phrase remedies = {.separator = ", or "};
-    suggest_offset(job, bounds, &remedies);
-    const struct box page = page_on_machine(job);
-    if (any_layer(job, is_cut) && (job->page.fit || job->page.clip) &&
-        is_within_travel(&job->machine, page)) {
+    suggest_offset(plan, bounds, &remedies);
+    const struct box page = page_on_machine(plan);
+    if (any_layer(plan, is_cut) && (plan->page.fit || plan->page.clip) &&
+        is_within_travel(&plan->machine, page)) {
         phrase_add(&remedies, "a wider --margin to leave room for the tool");
         return remedies;
     }
     /* Scaling or clipping would spoil a part. */
-    if (any_layer(job, makes_parts)) {
+    if (any_layer(plan, makes_parts)) {
         if (remedies.text[0] == '\0') {
             phrase_add(&remedies, "a machine with more travel");
         }
         return remedies;
     }
-    if (is_within_travel(&job->machine, page)) {
+    if (is_within_travel(&plan->machine, page)) {
         phrase_add(&remedies, "--fit to scale it to the page");
         phrase_add(&remedies, "--clip to cut it off");
-    } else if (job->placement.is_sheet) {
+    } else if (plan->placement.is_sheet) {
         phrase_add(&remedies, "--margin %g with --fit to scale it or --clip to cut it off",
-                   sheet_margin_mm(&job->machine, job->placement.page_size_mm));
+                   sheet_margin_mm(&plan->machine, plan->placement.page_size_mm));
     } else {
-        suggest_page(job, page, &remedies);
+        suggest_page(plan, page, &remedies);
     }
     return remedies;
 }
 
-bool check_travel(const struct job *job, struct diagnostics *diagnostics)
+bool check_travel(const struct plan *plan, struct diagnostics *diagnostics)
 {
-    const struct machine *machine = &job->machine;
-    const struct box bounds = drawing_bounds(&job->drawing);
+    const struct machine *machine = &plan->machine;
+    const struct box bounds = drawing_bounds(&plan->drawing);
     if (!is_within_travel(machine, bounds)) {
         const struct phrase excess = describe_excess(
-            job, bounds, (struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine));
-        const struct phrase remedies = describe_remedies(job, bounds);
+            plan, bounds, (struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine));
+        const struct phrase remedies = describe_remedies(plan, bounds);
         return FAIL(diagnostics,
                     "the drawing (%.1f x %.1f mm) leaves the travel of %.60s (%g x %g mm) by %s; "
                     "use %s",
@@ -188,11 +188,11 @@ bool check_travel(const struct job *job, struct diagnostics *diagnostics)
                     machine->travel_mm.y, excess.text, remedies.text);
     }
     const struct phrase off_page =
-        describe_excess(job, bounds, page_on_machine(job), PAGE_SLACK_MM);
-    if ((job->page.has_size || job->drawing.has_page) && off_page.text[0] != '\0') {
-        warn_at(diagnostics, (struct place){job->name, 0, 0}, "the drawing leaves the page by %s%s",
-                off_page.text,
-                any_layer(job, makes_parts) ? "" : "; --fit would scale it and --clip cut it off");
+        describe_excess(plan, bounds, page_on_machine(plan), PAGE_SLACK_MM);
+    if ((plan->page.has_size || plan->drawing.has_page) && off_page.text[0] != '\0') {
+        warn_at(diagnostics, (struct place){plan->name, 0, 0},
+                "the drawing leaves the page by %s%s", off_page.text,
+                any_layer(plan, makes_parts) ? "" : "; --fit would scale it and --clip cut it off");
     }
     return true;
 }
@@ -210,16 +210,35 @@ static double polygon_length_mm(const struct paths *paths)
     return length_mm;
 }
 
-bool check_total_steps(const struct job *job, struct diagnostics *diagnostics)
+bool check_total_steps(const struct plan *plan, struct diagnostics *diagnostics)
 {
     double length_mm = 0;
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        const struct layer *layer = &job->drawing.layers.items[index];
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const struct layer *layer = &plan->drawing.layers.items[index];
         length_mm += polygon_length_mm(&layer->paths) * layer->settings.passes;
     }
     const double steps =
-        length_mm * greater(job->machine.steps_per_mm[0], job->machine.steps_per_mm[1]);
+        length_mm * greater(plan->machine.steps_per_mm[0], plan->machine.steps_per_mm[1]);
     return steps <= TOTAL_STEP_LIMIT ||
            FAIL(diagnostics, "the job has about %.2g steps, over the limit of %.2g", steps,
                 TOTAL_STEP_LIMIT);
+}
+
+/* A feed in mm/min without its unit is 60 times too fast, and a machine that is sent steps would
+ * try it. The feeds of cuts are checked as they are settled. */
+bool check_speeds(const struct plan *plan, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = &plan->machine;
+    const double fastest_mm_s = greater(machine->move.speed_mm_s, machine->draw.speed_mm_s);
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const struct layer *layer = &plan->drawing.layers.items[index];
+        const double speed_mm_s = layer->settings.speed_mm_s;
+        if (layer->settings.cut.operation == CUT_NONE && speed_mm_s > fastest_mm_s) {
+            return FAIL_AT(diagnostics, ((struct place){plan->name, 0, 0}),
+                           "layer \"%.60s\": a speed of %g mm/s is over the %g mm/s of %s; write "
+                           "%gmm/min if that was meant, or raise the profile's speeds",
+                           layer->name, speed_mm_s, fastest_mm_s, machine->name, speed_mm_s);
+        }
+    }
+    return true;
 }

@@ -2,17 +2,19 @@
 #ifndef TOOLPATH_REACH_H
 #define TOOLPATH_REACH_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* A ten-hour pen plot has about 10^8. */
 #define TOTAL_STEP_LIMIT 1e10
 
-/* Both take a drawing in machine coordinates. */
+bool check_speeds(const struct plan *plan, struct diagnostics *diagnostics);
+
+/* These two take a drawing in machine coordinates. */
 
 /* The error gives the excess on each side, and options that would mend it. Ink that is within the
  * travel but off the page gets a warning. */
-bool check_travel(const struct job *job, struct diagnostics *diagnostics);
+bool check_travel(const struct plan *plan, struct diagnostics *diagnostics);
 
-bool check_total_steps(const struct job *job, struct diagnostics *diagnostics);
+bool check_total_steps(const struct plan *plan, struct diagnostics *diagnostics);
 
 #endif

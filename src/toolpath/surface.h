@@ -2,10 +2,10 @@
 #ifndef TOOLPATH_SURFACE_H
 #define TOOLPATH_SURFACE_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* For a job in machine coordinates: checks that its height map, if it has one, can be used, and
  * raises the machine's pen.up by the map's highest point. */
-bool allow_for_height_map(struct job *job, struct diagnostics *diagnostics);
+bool allow_for_height_map(struct plan *plan, struct diagnostics *diagnostics);
 
 #endif

@@ -62,8 +62,8 @@ static int count_ticks(const inkstep_tick *ticks, size_t count, void *user)
 /* One stroke of page-sized cubics. */
 static bool measure_long_plot(void)
 {
-    struct job job = plot_job(AXIDRAW_LIMITS, "shapes: [{point: [1, 1]}]");
-    struct paths *paths = &job.drawing.layers.items[0].paths;
+    struct plan plan = plan_job(AXIDRAW_LIMITS, "shapes: [{point: [1, 1]}]");
+    struct paths *paths = &plan.drawing.layers.items[0].paths;
     struct random random = {1};
     for (int curve = 0; curve < 8000; curve++) {
         struct point points[3];
@@ -73,7 +73,7 @@ static bool measure_long_plot(void)
         }
         paths_cubic_to(paths, points[0], points[1], points[2]);
     }
-    const struct motor_frame frame = motor_frame_of(&job.machine);
+    const struct motor_frame frame = motor_frame_of(&plan.machine);
     struct tally bare = {0};
     struct tally timed = {0};
     const double before_mb = peak_mb();
@@ -81,15 +81,15 @@ static bool measure_long_plot(void)
     const bool stepped =
         step_path(paths_get(paths, 0), &frame.to_motors, NULL, count_ticks, &bare) == INKSTEP_OK;
     const double bare_s = cpu_s(RUSAGE_SELF) - start_s;
-    const bool ran =
-        step_timer_run_job(&job, (struct step_sink){count_event, &timed}, &(struct diagnostics){0});
+    const bool ran = step_timer_run_plan(&plan, (struct step_sink){count_event, &timed},
+                                         &(struct diagnostics){0});
     const double timed_s = cpu_s(RUSAGE_SELF) - start_s - bare_s;
     printf(
         "one stroke of %.1f hours: %.0f million ticks/s fitted, planned and timed, %.1f times the "
         "core's time; %.1f MB more memory\n",
         (double)timed.time_us / 3.6e9, (double)timed.ticks / timed_s / 1e6, timed_s / bare_s,
         peak_mb() - before_mb);
-    job_free(&job);
+    plan_free(&plan);
     return stepped && ran && (double)timed.ticks >= FEWEST_TICKS_PER_S * timed_s &&
            peak_mb() - before_mb <= MOST_GROWTH_MB;
 }

@@ -55,14 +55,14 @@ static bool discard(const struct step_event *event, void *user, struct diagnosti
 }
 
 /* The CPU time to make the job's steps, and with `ticks` to replay them too. */
-static double time_job(const struct job *job, uint64_t *ticks)
+static double time_plan(const struct plan *plan, uint64_t *ticks)
 {
     struct diagnostics diagnostics = {0};
-    struct dry_run run = {.name = "", .machine = &job->machine, .job = job};
+    struct dry_run run = {.name = "", .machine = &plan->machine, .plan = plan};
     const clock_t start = clock();
     const bool done =
-        ticks != NULL ? simulate_job(&run, NULL, &diagnostics)
-                      : step_timer_run_job(job, (struct step_sink){discard, NULL}, &diagnostics);
+        ticks != NULL ? simulate_plan(&run, NULL, &diagnostics)
+                      : step_timer_run_plan(plan, (struct step_sink){discard, NULL}, &diagnostics);
     const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
     if (!done || run.findings.kept.count > 0) {
         (void)fprintf(stderr, "the dry run failed: %s\n", diagnostics.message);
@@ -75,32 +75,32 @@ static double time_job(const struct job *job, uint64_t *ticks)
     return seconds;
 }
 
-static struct job make_job(void (*add)(struct paths *paths, struct random *random))
+static struct plan make_plan(void (*add)(struct paths *paths, struct random *random))
 {
     struct diagnostics diagnostics = {0};
     struct random random = {1};
-    struct job job = JOB_DEFAULTS;
-    struct layer *layer = drawing_add_layer(&job.drawing, "", &LAYER_DEFAULTS, &diagnostics);
-    if (layer == NULL || !machine_load("grbl-servo", &job.machine, &diagnostics) ||
-        !drawing_start_shape(&job.drawing, layer, (struct shape){0}, &diagnostics)) {
+    struct plan plan = {0};
+    struct layer *layer = drawing_add_layer(&plan.drawing, "", &LAYER_DEFAULTS, &diagnostics);
+    if (layer == NULL || !machine_load("grbl-servo", &plan.machine, &diagnostics) ||
+        !drawing_start_shape(&plan.drawing, layer, (struct shape){0}, &diagnostics)) {
         exit(1);
     }
-    job.tolerance_mm = job.machine.tolerance_mm;
+    plan.tolerance_mm = plan.machine.tolerance_mm;
     add(&layer->paths, &random);
-    return job;
+    return plan;
 }
 
 static bool check_speed(const char *name, void (*add)(struct paths *paths, struct random *random))
 {
-    struct job job = make_job(add);
+    struct plan plan = make_plan(add);
     uint64_t ticks = 0;
     double making_s = HUGE_VAL;
     double all_s = HUGE_VAL;
     for (int round = 0; round < ROUNDS; round++) {
-        making_s = lesser(making_s, time_job(&job, NULL));
-        all_s = lesser(all_s, time_job(&job, &ticks));
+        making_s = lesser(making_s, time_plan(&plan, NULL));
+        all_s = lesser(all_s, time_plan(&plan, &ticks));
     }
-    job_free(&job);
+    plan_free(&plan);
     const double millions = (double)ticks / 1e6;
     printf("replay, %s: %.0f million ticks/s; %.0f with fitting, planning and stepping\n", name,
            millions / (all_s - making_s), millions / all_s);
@@ -115,8 +115,8 @@ static double peak_mb(void)
 
 static bool check_memory(void)
 {
-    struct job job = make_job(add_cubics);
-    struct paths *paths = &job.drawing.layers.items[0].paths;
+    struct plan plan = make_plan(add_cubics);
+    struct paths *paths = &plan.drawing.layers.items[0].paths;
     struct random random = {2};
     for (int count = 1; count < 10; count++) {
         add_cubics(paths, &random);
@@ -128,10 +128,10 @@ static bool check_memory(void)
     for (int index = 0; index < 2; index++) {
         /* A tenth of the stroke, and then all of it. */
         stroke->node_count = index == 0 ? 1 + (node_count - 1) / 10 : node_count;
-        (void)time_job(&job, &ticks[index]);
+        (void)time_plan(&plan, &ticks[index]);
         peaks_mb[index] = peak_mb();
     }
-    job_free(&job);
+    plan_free(&plan);
     printf("replay, memory: %.1f MB for %.0f million ticks, %.1f MB for %.0f million\n",
            peaks_mb[0], (double)ticks[0] / 1e6, peaks_mb[1], (double)ticks[1] / 1e6);
     return peaks_mb[1] <= MOST_MEMORY_GROWTH * peaks_mb[0];

@@ -119,7 +119,7 @@ TEST(plots_and_resumes_leave_the_ink_where_it_belongs)
     for (size_t index = 0; index < COUNT_OF(machines); index++) {
         const char *profile = scratch_format("{extends: grbl, %s}", machines[index].keys);
         struct spy *spy = spy_on_job(profile, NULL, HOOK);
-        struct paper paper = paper_for(&spy->job.drawing);
+        struct paper paper = paper_for(&spy->plan.drawing);
         paper_load(&paper, spy->device);
         spy->bench.deed = DEED_CTRL_C;
         spy->bench.after_s = 2;

@@ -181,7 +181,7 @@ TEST(a_pause_does_not_reset_a_grbl_whose_servo_would_drop)
     struct spy *spy = spy_on_job("extends: grbl-servo\npen: {up: 60, down: 20}", NULL, job);
     spy->bench.deed = DEED_PAUSE;
     spy->bench.after_s = 0.1;
-    spy->job.drawing.layers.items[0].settings.speed_mm_s = 5;
+    spy->plan.drawing.layers.items[0].settings.speed_mm_s = 5;
     assert_plots(spy, false);
     assert_int_equal(spy->bench.pause_count, 1);
     assert_false(spy->bench.was_down_in_a_wait);
@@ -214,7 +214,7 @@ TEST(faults_are_put_in_plain_words)
         struct spy *spy = spy_on_job(cases[index].profile, cases[index].firmware, job);
         spy->bench.planned_fault = cases[index].fault;
         /* Marlin's first line is G21, which it need not know. */
-        spy->bench.after_s = spy->job.machine.controller == CONTROLLER_MARLIN ? 0.5 : 0;
+        spy->bench.after_s = spy->plan.machine.controller == CONTROLLER_MARLIN ? 0.5 : 0;
         assert_fails(spy, cases[index].message);
         assert_at_most(spy->device->now_s, 60);
         spy_free(spy);

@@ -10,7 +10,7 @@
 struct trial {
     struct virtual_type type; /* first, so that the device leads back here */
     const struct virtual_type *real_type;
-    struct job job;
+    struct plan plan;
     struct plot_source source;
     struct paper paper;
     struct bench bench;
@@ -59,12 +59,12 @@ static struct trial *begin_trial(void **state, const char *profile)
     struct trial *trial = calloc(1, sizeof *trial);
     struct diagnostics diagnostics = {0};
     assert_non_null(trial);
-    trial->job = plot_job(
+    trial->plan = plan_job(
         scratch_format("extends: %s\norigin: bottom-left", profile),
         "shapes: [line: [[2, 2], [44, 4], [20, 20]], circle: {center: [14, 12], radius: 3}]");
-    trial->source = plot_source_of_job(&trial->job, true);
+    trial->source = plot_source_of_plan(&trial->plan, true);
     assert_true(plot_source_measure(&trial->source, &diagnostics));
-    struct virtual_device *device = ebb_bench_device(&trial->job.machine, *state);
+    struct virtual_device *device = ebb_bench_device(&trial->plan.machine, *state);
     trial->real_type = device->type;
     trial->type = *device->type;
     trial->type.run = run_watched;
@@ -72,7 +72,7 @@ static struct trial *begin_trial(void **state, const char *profile)
     trial->moves_to_spoil = -1;
     device->type = &trial->type;
     trial->bench = (struct bench){.device = device, .source = &trial->source};
-    trial->paper = paper_for(&trial->job.drawing);
+    trial->paper = paper_for(&trial->plan.drawing);
     paper_load(&trial->paper, device);
     return trial;
 }
@@ -84,7 +84,7 @@ static void end_trial(struct trial *trial)
     assert_true(point_equal(device->position_mm.xy, (struct point){0, 0}) && !device->pen_is_down);
     virtual_device_free(trial->bench.device);
     paper_free(&trial->paper);
-    job_free(&trial->job);
+    plan_free(&trial->plan);
     free(trial);
 }
 

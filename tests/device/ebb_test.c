@@ -144,14 +144,14 @@ TEST(moves_stay_beside_the_step_path_and_keep_its_time)
         "extends: axidraw-v3\ndraw: {speed: 0.9}"};
     struct random random = {7};
     for (size_t round = 0; round < 2 * COUNT_OF(profiles); round++) {
-        struct job job = plot_job(profiles[round / 2], "shapes: [{point: [5, 5]}]");
+        struct plan plan = plan_job(profiles[round / 2], "shapes: [{point: [5, 5]}]");
         for (int stroke = 0; stroke < 15; stroke++) {
-            plot_add_random_stroke(&job.drawing.layers.items[0].paths, &random);
+            plot_add_random_stroke(&plan.drawing.layers.items[0].paths, &random);
         }
         struct beats beats = {0};
         struct diagnostics diagnostics = {0};
         assert_true(
-            step_timer_run_job(&job, (struct step_sink){collect_ticks, &beats}, &diagnostics));
+            step_timer_run_plan(&plan, (struct step_sink){collect_ticks, &beats}, &diagnostics));
         struct ebb_slicer slicer = {.is_firmware_2 = round % 2 == 0, .turnaround_us = 4000};
         double total_ms = 0;
         for (size_t done = 0; done < beats.count;) {
@@ -165,31 +165,31 @@ TEST(moves_stay_beside_the_step_path_and_keep_its_time)
          * slower. */
         assert_in_range(total_ms * 1e6 / (double)beats.time_us, 999, round / 2 == 1 ? 1060 : 1020);
         ARRAY_FREE(&beats);
-        job_free(&job);
+        plan_free(&plan);
     }
 }
 
 struct setting {
-    struct job job;
+    struct plan plan;
     struct plot_source source;
     struct bench bench;
 };
 
 static void set_up(struct setting *setting, const char *profile, const char *firmware)
 {
-    setting->job = plot_job(profile, "page: {size: 300x218, y_axis: down}\n"
-                                     "shapes: [{line: [[10, 20], [290, 20]]}, {point: [9, 9]}]");
-    setting->source = plot_source_of_job(&setting->job, true);
+    setting->plan = plan_job(profile, "page: {size: 300x218, y_axis: down}\n"
+                                      "shapes: [{line: [[10, 20], [290, 20]]}, {point: [9, 9]}]");
+    setting->source = plot_source_of_plan(&setting->plan, true);
     struct diagnostics diagnostics = {0};
     assert_true(plot_source_measure(&setting->source, &diagnostics));
-    setting->bench = (struct bench){.device = bench_device(&setting->job.machine, firmware),
+    setting->bench = (struct bench){.device = bench_device(&setting->plan.machine, firmware),
                                     .source = &setting->source};
 }
 
 static void tear_down(struct setting *setting)
 {
     virtual_device_free(setting->bench.device);
-    job_free(&setting->job);
+    plan_free(&setting->plan);
 }
 
 TEST(every_firmware_and_both_servos_draw_and_come_home)

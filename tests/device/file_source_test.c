@@ -10,7 +10,7 @@ static const char *interrupt_and_resume(struct spy *spy, double after_s)
     spy->bench.after_s = after_s;
     assert_int_equal(bench_run(&spy->bench, false), FAILURE_INTERRUPTED);
     assert_false(spy->device->pen_is_down);
-    assert_true(spy->device->spindle_level == 0 || spy->job.machine.pen.lift == LIFT_SERVO);
+    assert_true(spy->device->spindle_level == 0 || spy->plan.machine.pen.lift == LIFT_SERVO);
     (void)spy_take_sent(spy);
     bench_run_ok(&spy->bench, true);
     return spy_take_sent(spy);

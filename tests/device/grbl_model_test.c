@@ -201,7 +201,7 @@ TEST(a_machine_that_homes_has_been_set_up_so_that_work_coordinates_are_true)
         virtual_device_inject(spy->device, FAULT_RESET);
         assert_contains(home(spy), "ok\r\n");
         const bool homes_z = strcmp(firmwares[index / 2], "grbl-servo") != 0;
-        const double y_mm = spy->job.machine.reverse == REVERSE_NONE ? 297 : -297;
+        const double y_mm = spy->plan.machine.reverse == REVERSE_NONE ? 297 : -297;
         (void)spy_converse(spy, scratch_format("G0 X297 Y%g Z1\n", y_mm), HOMING_S);
         assert_is_at(spy, 297, 297, homes_z ? 1 : 3);
         spy_free(spy);

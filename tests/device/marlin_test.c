@@ -57,7 +57,7 @@ static void arrive(struct visit *visit, struct spy *spy, const char *port, bool 
     *visit = (struct visit){0};
     visit->link = cable_link_open(spy->device, FLOW_NONE, &visit->diagnostics);
     assert_non_null(visit->link);
-    assert_true(session_open(&visit->session, visit->link, &spy->job.machine,
+    assert_true(session_open(&visit->session, visit->link, &spy->plan.machine,
                              (struct session_user){.attend = agree},
                              (struct session_access){port, only_looks}, &visit->diagnostics));
     visit->driver = visit->session.driver;
@@ -170,7 +170,7 @@ TEST(a_build_that_refuses_to_move_before_homing_is_no_success)
 TEST(a_clamped_move_stops_the_plot_where_it_can_be_resumed)
 {
     struct spy *spy = spy_on_job(PLAIN, NULL, line_job);
-    struct paper paper = paper_for(&spy->job.drawing);
+    struct paper paper = paper_for(&spy->plan.drawing);
     configure(spy, SETTINGS("X_MAX_POS 150"));
     bench_run_ok(&spy->bench, false);
     assert_near(spy->device->ink_mm, 180, 0.05);
@@ -220,7 +220,7 @@ TEST(a_hit_endstop_stops_the_plot_and_the_journal_is_not_ahead)
     static const struct forgery unheard[] = {{"endstops hit", "endst?ps hit"}, {NULL, NULL}};
     for (size_t index = 0; index < 3; index++) {
         struct spy *spy = spy_on_job(ENDER, firmwares[index > 0], zigzag_job);
-        struct paper paper = paper_for(&spy->job.drawing);
+        struct paper paper = paper_for(&spy->plan.drawing);
         configure(spy, SETTINGS("M120"));
         paper_load(&paper, spy->device);
         spy->watch = close_a_switch_once;
@@ -255,7 +255,7 @@ TEST(touching_the_switches_at_the_origin_is_made_up_for)
     for (size_t index = 0; index < COUNT_OF(firmwares); index++) {
         struct spy *spy = spy_on_job(ENDER, firmwares[index],
                                      "layers: [{shapes: [{line: [[9, 9], [0, 90], [2, 190]]}]}]");
-        struct paper paper = paper_for(&spy->job.drawing);
+        struct paper paper = paper_for(&spy->plan.drawing);
         configure(spy, SETTINGS("M120", "HOMING_BACKOFF_POST_MM 0"));
         spy->device->switches_mm.least.xy = (struct point){3.0 / 80, 3.0 / 80};
         paper_load(&paper, spy->device);

@@ -336,11 +336,11 @@ static void run_setup(void **state)
     const uint64_t first = number_from("INKSTEP_FIRST_SEQUENCE", 0);
     const uint64_t count = number_from("INKSTEP_SEQUENCES", QUICK_SEQUENCES);
     struct diagnostics diagnostics = {0};
-    struct job job = plot_job(setup->profile, job_text);
-    const struct driver_type *type = driver_type_for(&job.machine, &diagnostics);
+    struct plan plan = plan_job(setup->profile, job_text);
+    const struct driver_type *type = driver_type_for(&plan.machine, &diagnostics);
     assert_non_null(type);
-    struct plot_source source = plot_source_of_job(&job, type->takes_steps);
-    struct paper paper = paper_for(&job.drawing);
+    struct plot_source source = plot_source_of_plan(&plan, type->takes_steps);
+    struct paper paper = paper_for(&plan.drawing);
     assert_true(plot_source_measure(&source, &diagnostics));
     for (uint64_t seed = first; seed < first + count; seed++) {
         if (seed % COUNT_OF(setups) == (uint64_t)(setup - setups)) {
@@ -348,7 +348,7 @@ static void run_setup(void **state)
         }
     }
     paper_free(&paper);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 TEST(every_model_has_a_setup)

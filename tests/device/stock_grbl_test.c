@@ -93,9 +93,9 @@ TEST(drawing_survives_a_pause_and_an_abort)
     struct plot_source source;
     struct diagnostics diagnostics = {0};
     set_up(&fixture, "logo.svg", "105, 74");
-    struct job job = plot_job_file("job.yaml");
-    struct paper paper = paper_for(&job.drawing);
-    source = plot_source_of_job(&job, false);
+    struct plan plan = plan_job_file("job.yaml");
+    struct paper paper = paper_for(&plan.drawing);
+    source = plot_source_of_plan(&plan, false);
     assert_true(plot_source_measure(&source, &diagnostics));
     struct bench bench = {&fixture.rig->device, &source, DEED_PAUSE_THEN_CTRL_C,
                           .after_s = source.duration_s / 4};
@@ -110,7 +110,7 @@ TEST(drawing_survives_a_pause_and_an_abort)
     assert_paper_is_right(&paper);
     check_and_free(&fixture);
     paper_free(&paper);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 int main(int count, char **words)

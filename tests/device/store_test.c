@@ -134,12 +134,12 @@ static void assert_round_trip(struct plot_source source)
 
 static void assert_job_round_trip(const char *profile, const char *text)
 {
-    struct job job = plot_job(profile, text);
-    const struct driver_type *type = driver_type_for(&job.machine, listen_with(&heard));
+    struct plan plan = plan_job(profile, text);
+    const struct driver_type *type = driver_type_for(&plan.machine, listen_with(&heard));
     if (type != NULL) {
-        assert_round_trip(plot_source_of_job(&job, type->takes_steps));
+        assert_round_trip(plot_source_of_plan(&plan, type->takes_steps));
     }
-    job_free(&job);
+    plan_free(&plan);
 }
 
 static void assert_file_round_trip(const char *profile, enum file_kind kind, const char *text)
@@ -199,8 +199,8 @@ static void assert_refused(const void *bytes, size_t length)
 
 TEST(damage_to_any_byte_or_a_cut_is_found_before_anything_is_played)
 {
-    struct job job = plot_job("extends: grbl", "shapes: [line: [[5, 5], [60, 9]]]");
-    struct plot_source source = plot_source_of_job(&job, false);
+    struct plan plan = plan_job("extends: grbl", "shapes: [line: [[5, 5], [60, 9]]]");
+    struct plot_source source = plot_source_of_plan(&plan, false);
     store_source(&source);
     size_t length = 0;
     const char *whole = scratch_read("a.plot", &length);
@@ -212,15 +212,15 @@ TEST(damage_to_any_byte_or_a_cut_is_found_before_anything_is_played)
         assert_refused(bytes, length);
         assert_refused(whole, index);
     }
-    job_free(&job);
+    plan_free(&plan);
 }
 
 TEST(damage_after_opening_ends_the_plot_before_the_damaged_block)
 {
-    struct job job =
-        plot_job("extends: axidraw-v3", "repeat: {columns: 6, rows: 6}\n"
+    struct plan plan =
+        plan_job("extends: axidraw-v3", "repeat: {columns: 6, rows: 6}\n"
                                         "shapes: [circle: {center: [15, 15], radius: 12}]");
-    struct plot_source source = plot_source_of_job(&job, true);
+    struct plot_source source = plot_source_of_plan(&plan, true);
     struct store store;
     store_source(&source);
     assert_true(store_open(&store, "a.plot", "job", &heard.diagnostics));
@@ -239,7 +239,7 @@ TEST(damage_after_opening_ends_the_plot_before_the_damaged_block)
     ARRAY_FREE(&expected);
     ARRAY_FREE(&played);
     store_close(&store);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 int main(void)

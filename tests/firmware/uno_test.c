@@ -61,9 +61,9 @@ static struct avr_rig *create_rig(const struct machine *machine, struct pins *pi
     return rig;
 }
 
-static void assert_exact_ticks(const struct job *job, const struct pins *pins)
+static void assert_exact_ticks(const struct plan *plan, const struct pins *pins)
 {
-    struct recording planned = record_job(job);
+    struct recording planned = record_plan(plan);
     size_t count = 0;
     for (size_t index = 0; index < planned.count; index++) {
         const struct recorded_step *step = &planned.items[index];
@@ -73,7 +73,7 @@ static void assert_exact_ticks(const struct job *job, const struct pins *pins)
         assert_true(count < pins->ticks.count);
         const struct recorded_step *played = &pins->ticks.items[count++];
         assert_memory_equal(&played->motors, &step->motors, sizeof step->motors);
-        if (job->machine.pen.lift == LIFT_SERVO) {
+        if (plan->machine.pen.lift == LIFT_SERVO) {
             assert_near(played->level, step->pen_down ? 1200e-6 : 1700e-6, 25e-6);
         }
     }
@@ -100,57 +100,57 @@ static double quickest_s(const struct pins *pins, size_t tick_count)
 
 TEST(the_pins_give_the_cores_ticks_through_libserialport)
 {
-    struct job job = plot_job(FAST_PROFILE, job_text);
+    struct plan plan = plan_job(FAST_PROFILE, job_text);
     scratch_write("fast.yaml", FAST_PROFILE);
     scratch_write("job.yaml", job_text);
     for (int is_noisy = 0; is_noisy < 2; is_noisy++) {
         struct pins pins;
-        struct avr_rig *rig = create_rig(&job.machine, &pins);
+        struct avr_rig *rig = create_rig(&plan.machine, &pins);
         rig->disturb = is_noisy ? disturb : NULL;
         assert_int_equal(avr_rig_run_command(rig, THROUGH_LIBSERIALPORT
                                              "inkstep plot job.yaml -m "
                                              "fast.yaml --optimize none --port $PORT --yes"),
                          0);
-        assert_exact_ticks(&job, &pins);
+        assert_exact_ticks(&plan, &pins);
         assert_true(!is_noisy || pins.disturbed_count >= 10);
         print_message("%zu bytes disturbed; 25,000 ticks in %.4f s\n", pins.disturbed_count,
                       quickest_s(&pins, 25000));
         ARRAY_FREE(&pins.ticks);
         virtual_device_free(&rig->device);
     }
-    job_free(&job);
+    plan_free(&plan);
 }
 
 /* In simulated time, so that a busy computer cannot starve the line. */
 TEST(twenty_thousand_ticks_a_second_are_sustained_on_a_noisy_line)
 {
-    struct job job = plot_job(FAST_PROFILE, job_text);
-    struct plot_source source = plot_source_of_job(&job, true);
+    struct plan plan = plan_job(FAST_PROFILE, job_text);
+    struct plot_source source = plot_source_of_plan(&plan, true);
     struct diagnostics diagnostics = {0};
     assert_true(plot_source_measure(&source, &diagnostics));
     struct pins pins;
-    struct avr_rig *rig = create_rig(&job.machine, &pins);
+    struct avr_rig *rig = create_rig(&plan.machine, &pins);
     rig->disturb = disturb;
     struct bench bench = {.device = &rig->device, .source = &source};
     bench_run_ok(&bench, false);
-    assert_exact_ticks(&job, &pins);
+    assert_exact_ticks(&plan, &pins);
     assert_true(pins.disturbed_count >= 10);
     assert_near(quickest_s(&pins, 25000), 1.25, 0.002);
     assert_near(bench.plot.elapsed_s / source.duration_s, 1, 0.03);
     ARRAY_FREE(&pins.ticks);
     virtual_device_free(&rig->device);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 TEST(a_killed_host_leaves_a_z_pen_raised_and_no_step_lost)
 {
-    struct job job = plot_job(
+    struct plan plan = plan_job(
         FAST_PROFILE "pen: {lift: z, up: 3, down: 0, up_delay: 0, down_delay: 0}", job_text);
-    struct plot_source source = plot_source_of_job(&job, true);
+    struct plot_source source = plot_source_of_plan(&plan, true);
     struct diagnostics diagnostics = {0};
     assert_true(plot_source_measure(&source, &diagnostics));
     struct pins pins;
-    struct avr_rig *rig = create_rig(&job.machine, &pins);
+    struct avr_rig *rig = create_rig(&plan.machine, &pins);
     struct bench bench = {
         .device = &rig->device, .source = &source, .deed = DEED_KILL, .after_s = 1};
     (void)bench_run(&bench, false);
@@ -163,7 +163,7 @@ TEST(a_killed_host_leaves_a_z_pen_raised_and_no_step_lost)
     assert_int_equal(rig->steps.steps[2], 1200);
     ARRAY_FREE(&pins.ticks);
     virtual_device_free(&rig->device);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 int main(void)

@@ -28,8 +28,8 @@ static double drawing_time_s(const char *profile, const char *shape)
 {
     char text[512];
     (void)snprintf(text, sizeof text, "shapes: [{%s}]", shape);
-    struct job job = plot_job(profile, text);
-    struct recording steps = record_job(&job);
+    struct plan plan = plan_job(profile, text);
+    struct recording steps = record_plan(&plan);
     uint64_t down_us = 0;
     uint64_t last_us = 0;
     for (size_t index = 0; index < steps.count; index++) {
@@ -38,9 +38,9 @@ static double drawing_time_s(const char *profile, const char *shape)
                 steps.items[index].time_us;
         }
     }
-    const double time_s = (double)(last_us - down_us) / 1e6 - job.machine.pen.down_delay_s;
+    const double time_s = (double)(last_us - down_us) / 1e6 - plan.machine.pen.down_delay_s;
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
     return time_s;
 }
 
@@ -112,10 +112,10 @@ struct peaks {
 };
 
 /* fmax skips the places where the pen was in the other state. */
-static struct peaks recover_peaks(const struct job *job, bool pen_down, double interval_s)
+static struct peaks recover_peaks(const struct plan *plan, bool pen_down, double interval_s)
 {
-    struct recording steps = record_job(job);
-    struct trace places = resample(&job->machine, &steps, pen_down, (uint64_t)(interval_s * 1e6));
+    struct recording steps = record_plan(plan);
+    struct trace places = resample(&plan->machine, &steps, pen_down, (uint64_t)(interval_s * 1e6));
     struct peaks peaks = {0, 0, 0};
     for (size_t index = 2; index < places.count; index++) {
         const struct point before =
@@ -133,40 +133,40 @@ static struct peaks recover_peaks(const struct job *job, bool pen_down, double i
     return peaks;
 }
 
-static struct job empty_job(const char *profile)
+static struct plan empty_plan(const char *profile)
 {
-    struct job job = plot_job(profile, "shapes: [{point: [1, 1]}]");
-    paths_truncate(&job.drawing.layers.items[0].paths, 0);
-    return job;
+    struct plan plan = plan_job(profile, "shapes: [{point: [1, 1]}]");
+    paths_truncate(&plan.drawing.layers.items[0].paths, 0);
+    return plan;
 }
 
-static struct job job_of_ellipses(const char *profile, double least_radius_mm, double least_ratio)
+static struct plan job_of_ellipses(const char *profile, double least_radius_mm, double least_ratio)
 {
     struct random random = {7};
-    struct job job = empty_job(profile);
+    struct plan plan = empty_plan(profile);
     for (int stroke = 0; stroke < 30; stroke++) {
         const double radius = least_radius_mm * exp(random_between(&random, 0, 2.5));
         const struct point radii = {radius, radius * random_between(&random, least_ratio, 1)};
         const struct point center = {random_between(&random, 70, 150), 100};
         const struct arc arc = arc_ellipse(center, radii, random_between(&random, 0, 180));
-        paths_add_arc(&job.drawing.layers.items[0].paths, &arc);
+        paths_add_arc(&plan.drawing.layers.items[0].paths, &arc);
     }
-    return job;
+    return plan;
 }
 
 /* Differences of rounded positions are noisy: by about 1% in speed and 5% in acceleration. */
 TEST(circles_and_travel_keep_to_the_limits_and_use_them)
 {
     for (size_t index = 0; index < COUNT_OF(both_kinematics); index++) {
-        struct job job = job_of_ellipses(both_kinematics[index], 1, 1);
-        const struct peaks drawing = recover_peaks(&job, true, 0.02);
-        const struct peaks travel = recover_peaks(&job, false, 0.02);
+        struct plan plan = job_of_ellipses(both_kinematics[index], 1, 1);
+        const struct peaks drawing = recover_peaks(&plan, true, 0.02);
+        const struct peaks travel = recover_peaks(&plan, false, 0.02);
         assert_near(drawing.speed, 50, 0.5);
         assert_near(drawing.forwards, 750, 40);
         assert_near(drawing.sideways, 750, 40);
         assert_near(travel.speed, 150, 1);
         assert_near(travel.forwards, 1100, 40);
-        job_free(&job);
+        plan_free(&plan);
     }
 }
 
@@ -179,16 +179,16 @@ TEST(any_stroke_keeps_to_the_limits_within_the_junction_deviation)
     const double allowance = 4 * (2 * 0.05 + 0.75 / 80) / (interval_s * interval_s);
     struct random random = {8};
     for (size_t index = 0; index < COUNT_OF(both_kinematics); index++) {
-        struct job job = job_of_ellipses(both_kinematics[index], 1, 0.3);
-        job.tolerance_mm = index == 0 ? 0.04 : 1;
+        struct plan plan = job_of_ellipses(both_kinematics[index], 1, 0.3);
+        plan.tolerance_mm = index == 0 ? 0.04 : 1;
         for (int stroke = 0; stroke < 150; stroke++) {
-            plot_add_random_stroke(&job.drawing.layers.items[0].paths, &random);
+            plot_add_random_stroke(&plan.drawing.layers.items[0].paths, &random);
         }
-        const struct peaks peaks = recover_peaks(&job, true, interval_s);
+        const struct peaks peaks = recover_peaks(&plan, true, interval_s);
         assert_near(peaks.speed, 50, 0.5);
         assert_at_most(peaks.forwards, 750 + allowance);
         assert_at_most(peaks.sideways, 750 + allowance);
-        job_free(&job);
+        plan_free(&plan);
     }
 }
 
@@ -202,12 +202,12 @@ TEST(no_motor_outruns_its_step_rate)
     assert_time(FAST, "line: [[0, 0], [250, 0]]", trapezoid_s(250, 300, 9000));
     assert_time(FAST, "line: [[0, 0], [200, 200]]",
                 trapezoid_s(200 * M_SQRT2, 25000 / (80 * M_SQRT2), 9000));
-    struct job job = empty_job(FAST);
+    struct plan plan = empty_plan(FAST);
     struct random random = {9};
     for (int stroke = 0; stroke < 60; stroke++) {
-        plot_add_random_stroke(&job.drawing.layers.items[0].paths, &random);
+        plot_add_random_stroke(&plan.drawing.layers.items[0].paths, &random);
     }
-    struct recording steps = record_job(&job);
+    struct recording steps = record_plan(&plan);
     uint64_t last_us = 0;
     for (size_t index = 0; index < steps.count; index++) {
         if (steps.items[index].kind == STEP_TICKS) {
@@ -217,23 +217,23 @@ TEST(no_motor_outruns_its_step_rate)
     }
     assert_true(ARRAY_LAST(&steps).motors.steps[0] == 0 && ARRAY_LAST(&steps).motors.steps[1] == 0);
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 /* 3000 reversals of 0.1 mm, each of which takes no whole number of microseconds. */
 TEST(times_do_not_drift)
 {
-    struct job job = empty_job(CARTESIAN);
-    job.machine.pen.up_delay_s = job.machine.pen.down_delay_s = 0;
-    struct paths *paths = &job.drawing.layers.items[0].paths;
+    struct plan plan = empty_plan(CARTESIAN);
+    plan.machine.pen.up_delay_s = plan.machine.pen.down_delay_s = 0;
+    struct paths *paths = &plan.drawing.layers.items[0].paths;
     paths_move_to(paths, (struct point){0, 0});
     for (int leg = 1; leg <= 3000; leg++) {
         paths_line_to(paths, (struct point){0.1 * (leg % 2), 0});
     }
-    struct recording steps = record_job(&job);
+    struct recording steps = record_plan(&plan);
     assert_near((double)ARRAY_LAST(&steps).time_us, 3000e6 * trapezoid_s(0.1, 50, 750), 1);
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 static bool count_draws(const struct action *action, void *user, struct diagnostics *diagnostics)
@@ -247,39 +247,39 @@ static bool count_draws(const struct action *action, void *user, struct diagnost
 
 TEST(a_long_stroke_comes_in_parts_without_stopping)
 {
-    struct job job = empty_job(CARTESIAN);
-    job.machine.pen.up_delay_s = job.machine.pen.down_delay_s = 0;
-    job.machine.draw.speed_mm_s = 10;
-    job.machine.park_mm = (struct point){0, 1};
-    struct paths *paths = &job.drawing.layers.items[0].paths;
-    paths_move_to(paths, job.machine.park_mm);
+    struct plan plan = empty_plan(CARTESIAN);
+    plan.machine.pen.up_delay_s = plan.machine.pen.down_delay_s = 0;
+    plan.machine.draw.speed_mm_s = 10;
+    plan.machine.park_mm = (struct point){0, 1};
+    struct paths *paths = &plan.drawing.layers.items[0].paths;
+    paths_move_to(paths, plan.machine.park_mm);
     const struct arc circle = {{{-0.5, 0}, {0, 0.5}, {0.5, 1}}, 0, 360};
     for (int lap = 0; lap < 1200; lap++) {
         paths_arc_to(paths, &circle);
     }
     size_t draws = 0;
     assert_true(
-        program_run(&job, (struct action_sink){count_draws, &draws}, &(struct diagnostics){0}));
+        program_run(&plan, (struct action_sink){count_draws, &draws}, &(struct diagnostics){0}));
     assert_true(draws > 1);
-    struct recording steps = record_job(&job);
+    struct recording steps = record_plan(&plan);
     for (size_t index = 1000; index + 1000 < steps.count; index++) {
         assert_at_most((double)(steps.items[index].time_us - steps.items[index - 1].time_us), 2500);
     }
     assert_near((double)ARRAY_LAST(&steps).time_us / 1e6, 1200 * M_PI / 10, 3);
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 TEST(a_slanted_line_has_even_ticks_at_full_speed)
 {
-    struct job job = plot_job(CARTESIAN, "shapes: [{line: [[0.004, 0.003], [100.003, 41.305]]}]");
-    struct recording steps = record_job(&job);
+    struct plan plan = plan_job(CARTESIAN, "shapes: [{line: [[0.004, 0.003], [100.003, 41.305]]}]");
+    struct recording steps = record_plan(&plan);
     for (size_t index = 500; index < 7500; index++) {
         assert_near((double)(steps.items[index].time_us - steps.items[index - 1].time_us),
                     1e6 * hypot(100, 41.3) / 8000 / 50, 1.5);
     }
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 /* Plans and steps moves without a path, each as an action of its own. */
@@ -358,12 +358,12 @@ TEST(grbl_limits_each_axis_and_rounds_its_dwells_up)
                 1e-5);
     assert_near(duration_of_moves_s(HOST, &diagonal, 1), trapezoid_s(100 * M_SQRT2, 150, 1100),
                 1e-5);
-    struct job job = plot_job("extends: grbl-servo\npen: {up_delay: 0.15, down_delay: 0.101}",
-                              "shapes: [{point: [0, 0]}]");
-    struct recording steps = record_job(&job);
+    struct plan plan = plan_job("extends: grbl-servo\npen: {up_delay: 0.15, down_delay: 0.101}",
+                                "shapes: [{point: [0, 0]}]");
+    struct recording steps = record_plan(&plan);
     assert_int_equal(ARRAY_LAST(&steps).time_us, 450000);
     ARRAY_FREE(&steps);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 static bool describe(const struct action *action, void *user, struct diagnostics *diagnostics)
@@ -383,19 +383,20 @@ static bool describe(const struct action *action, void *user, struct diagnostics
 
 TEST(a_program_pauses_for_new_pens_and_refills)
 {
-    struct job job = plot_job(CARTESIAN "park: [5, 6]",
-                              "layers:\n"
-                              "- shapes: [{line: [[0, 0], [30, 0]]}, {line: [[30, 0], [60, 0]]}]\n"
-                              "- shapes: [{point: [9, 9]}]\n"
-                              "- {pen: 2, shapes: [{line: [[0, 9], [30, 9]]}]}\n");
-    job.refill_after_mm = 50;
-    job.drawing.layers.items[2].settings.has_pen_down = true;
-    job.drawing.layers.items[2].settings.pen_down = 25;
+    struct plan plan =
+        plan_job(CARTESIAN "park: [5, 6]",
+                 "layers:\n"
+                 "- shapes: [{line: [[0, 0], [30, 0]]}, {line: [[30, 0], [60, 0]]}]\n"
+                 "- shapes: [{point: [9, 9]}]\n"
+                 "- {pen: 2, shapes: [{line: [[0, 9], [30, 9]]}]}\n");
+    plan.refill_after_mm = 50;
+    plan.drawing.layers.items[2].settings.has_pen_down = true;
+    plan.drawing.layers.items[2].settings.pen_down = 25;
     struct diagnostics diagnostics = {0};
     char text[64] = "";
-    assert_true(program_run(&job, (struct action_sink){describe, text}, &diagnostics));
+    assert_true(program_run(&plan, (struct action_sink){describe, text}, &diagnostics));
     assert_string_equal(text, "SULtDdUDdULtRtDULtCtDdUtE");
-    job_free(&job);
+    plan_free(&plan);
 }
 
 int main(void)

@@ -13,11 +13,11 @@
     "  - {name: a, shapes: [{line: [[10, 10], [20, 10]]}]}\n"                                      \
     "  - {name: b, pen: 2, speed: 10, shapes: [{line: [[10, 20], [20, 20]]}]}\n"
 
-static const char *gcode_of_job(const struct job *job)
+static const char *gcode_of_plan(const struct plan *plan)
 {
     struct diagnostics diagnostics = {0};
     struct writer *writer = writer_open_memory(&diagnostics);
-    assert_true(gcode_write_job(job, writer, &diagnostics));
+    assert_true(gcode_write_plan(plan, writer, &diagnostics));
     const char *text = scratch_format("%s", writer_contents(writer, NULL));
     writer_discard(writer);
     return text;
@@ -25,9 +25,9 @@ static const char *gcode_of_job(const struct job *job)
 
 static const char *gcode_of(const char *profile, const char *job_text)
 {
-    struct job job = plot_job(profile, job_text);
-    const char *text = gcode_of_job(&job);
-    job_free(&job);
+    struct plan plan = plan_job(profile, job_text);
+    const char *text = gcode_of_plan(&plan);
+    plan_free(&plan);
     return text;
 }
 
@@ -55,7 +55,7 @@ static bool read_call(const char *line, const char *call, double numbers[6])
 }
 
 struct replay {
-    const struct job *job;
+    const struct plan *plan;
     size_t layer;
     size_t stroke;
     struct point position;
@@ -64,7 +64,7 @@ struct replay {
 
 static bool find_next_stroke(struct replay *replay)
 {
-    const struct drawing *drawing = &replay->job->drawing;
+    const struct drawing *drawing = &replay->plan->drawing;
     while (replay->layer < drawing->layers.count &&
            replay->stroke == drawing->layers.items[replay->layer].paths.strokes.count) {
         replay->layer++;
@@ -76,12 +76,12 @@ static bool find_next_stroke(struct replay *replay)
 static void finish_stroke(struct replay *replay)
 {
     assert_true(find_next_stroke(replay));
-    const struct job *job = replay->job;
+    const struct plan *plan = replay->plan;
     struct trace truth = {0};
     trace_add_path(&truth,
-                   paths_get(&job->drawing.layers.items[replay->layer].paths, replay->stroke++));
-    assert_traces_match(&truth, &replay->ink, job->tolerance_mm);
-    assert_at_most(point_distance(truth.items[0], replay->ink.items[0]), job->tolerance_mm);
+                   paths_get(&plan->drawing.layers.items[replay->layer].paths, replay->stroke++));
+    assert_traces_match(&truth, &replay->ink, plan->tolerance_mm);
+    assert_at_most(point_distance(truth.items[0], replay->ink.items[0]), plan->tolerance_mm);
     ARRAY_FREE(&truth);
     replay->ink.count = 0;
 }
@@ -104,7 +104,7 @@ static void replay_call(struct replay *replay, const char *line)
             assert_true(point_equal(replay->position, (struct point){numbers[0], numbers[1]}));
             finish_stroke(replay);
         }
-        assert_near(numbers[2], replay->job->machine.pen.up, 0.005);
+        assert_near(numbers[2], replay->plan->machine.pen.up, 0.005);
     } else if (read_call(line, "STRAIGHT_FEED(", numbers)) {
         trace_add(&replay->ink, (struct point){numbers[0], numbers[1]});
     } else if (read_call(line, "ARC_FEED(", numbers)) {
@@ -117,14 +117,14 @@ static void replay_call(struct replay *replay, const char *line)
         return;
     }
     replay->position = (struct point){numbers[0], numbers[1]};
-    assert_on_a_step(&replay->job->machine, replay->position);
+    assert_on_a_step(&replay->plan->machine, replay->position);
 }
 
-static void assert_draws_its_curves(const struct job *job)
+static void assert_draws_its_curves(const struct plan *plan)
 {
-    char *calls = strdup(interpret(gcode_of_job(job)));
+    char *calls = strdup(interpret(gcode_of_plan(plan)));
     assert_non_null(calls);
-    struct replay replay = {.job = job};
+    struct replay replay = {.plan = plan};
     for (char *line = strtok(calls, "\n"); line != NULL; line = strtok(NULL, "\n")) {
         replay_call(&replay, line);
     }
@@ -143,17 +143,17 @@ TEST(rs274_finds_every_example_within_tolerance)
         glob(scratch_format("%s/examples/*.yaml", getenv("INKSTEP_SOURCE")), 0, NULL, &examples),
         0);
     for (size_t index = 0; index < examples.gl_pathc; index++) {
-        struct job job = plot_job_file(examples.gl_pathv[index]);
-        if (cut_is_milling(&job.drawing.layers.items[0].settings.cut)) {
-            job_free(&job); /* the stock-removal test runs these */
+        struct plan plan = plan_job_file(examples.gl_pathv[index]);
+        if (cut_is_milling(&plan.drawing.layers.items[0].settings.cut)) {
+            plan_free(&plan); /* the stock-removal test runs these */
             continue;
         }
-        if (job.machine.pen.lift != LIFT_Z) {
-            assert_contains(interpret(gcode_of_job(&job)), "STRAIGHT_TRAVERSE");
-            job.machine.pen.lift = LIFT_Z;
+        if (plan.machine.pen.lift != LIFT_Z) {
+            assert_contains(interpret(gcode_of_plan(&plan)), "STRAIGHT_TRAVERSE");
+            plan.machine.pen.lift = LIFT_Z;
         }
-        assert_draws_its_curves(&job);
-        job_free(&job);
+        assert_draws_its_curves(&plan);
+        plan_free(&plan);
     }
     globfree(&examples);
 }
@@ -165,12 +165,12 @@ TEST(rs274_finds_random_strokes_within_tolerance)
         "extends: linuxcnc", "extends: grbl\nkinematics: corexy\nsteps_per_mm: 53.333"};
     struct random random = {11};
     for (size_t index = 0; index < COUNT_OF(profiles); index++) {
-        struct job job = plot_job(profiles[index], ONE_LINE);
+        struct plan plan = plan_job(profiles[index], ONE_LINE);
         for (int stroke = 0; stroke < 150; stroke++) {
-            plot_add_random_stroke(&job.drawing.layers.items[0].paths, &random);
+            plot_add_random_stroke(&plan.drawing.layers.items[0].paths, &random);
         }
-        assert_draws_its_curves(&job);
-        job_free(&job);
+        assert_draws_its_curves(&plan);
+        plan_free(&plan);
     }
 }
 

@@ -9,12 +9,12 @@
 #define NOMINAL "extends: hp7475a\nsteps_per_mm: 40\nstart_gcode:\n"
 
 /* The program, or the reason that there is none. */
-static const char *hpgl_of_job(struct job *job)
+static const char *hpgl_of_plan(struct plan *plan)
 {
     struct diagnostics diagnostics = {0};
     struct writer *writer = writer_open_memory(&diagnostics);
-    hpgl_adapt_job(job);
-    const bool succeeded = hpgl_write_job(job, writer, &diagnostics);
+    hpgl_adapt_plan(plan);
+    const bool succeeded = hpgl_write_plan(plan, writer, &diagnostics);
     const char *text =
         scratch_format("%s", succeeded ? writer_contents(writer, NULL) : diagnostics.message);
     writer_discard(writer);
@@ -23,20 +23,20 @@ static const char *hpgl_of_job(struct job *job)
 
 static const char *hpgl_of(const char *profile, const char *job_text)
 {
-    struct job job = plot_job(profile, job_text);
-    const char *text = hpgl_of_job(&job);
-    job_free(&job);
+    struct plan plan = plan_job(profile, job_text);
+    const char *text = hpgl_of_plan(&plan);
+    plan_free(&plan);
     return text;
 }
 
-static struct job random_job(const char *profile, int strokes)
+static struct plan random_plan(const char *profile, int strokes)
 {
-    struct job job = plot_job(profile, "shapes: [{rect: {at: [0, 0], size: [130, 130]}}]");
+    struct plan plan = plan_job(profile, "shapes: [{rect: {at: [0, 0], size: [130, 130]}}]");
     struct random random = {3};
     for (int stroke = 0; stroke < strokes; stroke++) {
-        plot_add_random_stroke(&job.drawing.layers.items[0].paths, &random);
+        plot_add_random_stroke(&plan.drawing.layers.items[0].paths, &random);
     }
-    return job;
+    return plan;
 }
 
 /* Reads whole numbers only, as the oldest plotters do. */
@@ -64,11 +64,11 @@ static void add_chords(struct trace *ink, struct point center, double sweep, dou
 }
 
 /* Returns the number of arcs. */
-static size_t replay_and_compare(struct job *job)
+static size_t replay_and_compare(struct plan *plan)
 {
-    const char *hpgl = hpgl_of_job(job);
-    const double unit_mm = 1 / job->machine.steps_per_mm[0];
-    const struct paths *paths = &job->drawing.layers.items[0].paths;
+    const char *hpgl = hpgl_of_plan(plan);
+    const double unit_mm = 1 / plan->machine.steps_per_mm[0];
+    const struct paths *paths = &plan->drawing.layers.items[0].paths;
     struct trace ink = {0};
     struct point position = {0, 0};
     size_t strokes = 0;
@@ -87,7 +87,7 @@ static size_t replay_and_compare(struct job *job)
         } else if (strncmp(line, "PU", 2) == 0 && ink.count > 0) {
             struct trace truth = {0};
             trace_add_path(&truth, paths_get(paths, strokes++));
-            assert_traces_match(&truth, &ink, job->tolerance_mm);
+            assert_traces_match(&truth, &ink, plan->tolerance_mm);
             ARRAY_FREE(&truth);
             ink.count = 0;
         }
@@ -99,11 +99,11 @@ static size_t replay_and_compare(struct job *job)
 
 TEST(whole_degree_arcs_stay_within_tolerance)
 {
-    struct job job = random_job("extends: hp7475a", 300);
-    assert_true(replay_and_compare(&job) > 300);
-    job.machine.arcs = false;
-    assert_int_equal(replay_and_compare(&job), 0);
-    job_free(&job);
+    struct plan plan = random_plan("extends: hp7475a", 300);
+    assert_true(replay_and_compare(&plan) > 300);
+    plan.machine.arcs = false;
+    assert_int_equal(replay_and_compare(&plan), 0);
+    plan_free(&plan);
 }
 
 enum {
@@ -123,10 +123,10 @@ static void add_ink(struct picture *picture, struct box frame, struct point at)
     picture->has_ink[(int)clamp(y, 0, PICTURE_SIDE - 1)][(int)clamp(x, 0, PICTURE_SIDE - 1)] = true;
 }
 
-static void paint_true_curves(const struct job *job, struct picture *picture)
+static void paint_true_curves(const struct plan *plan, struct picture *picture)
 {
-    const struct paths *paths = &job->drawing.layers.items[0].paths;
-    const struct box frame = drawing_bounds(&job->drawing);
+    const struct paths *paths = &plan->drawing.layers.items[0].paths;
+    const struct box frame = drawing_bounds(&plan->drawing);
     const double pixel_mm = box_size(frame).x / PICTURE_SIDE;
     for (size_t stroke = 0; stroke < paths->strokes.count; stroke++) {
         struct trace trace = {0};
@@ -202,10 +202,10 @@ TEST(hp2xx_renders_the_same_picture_as_the_true_curves)
     static struct picture plotted;
     static struct picture truth;
     require_program("hp2xx");
-    struct job job = random_job(NOMINAL, 40);
-    scratch_write("plot.hpgl", hpgl_of_job(&job));
-    paint_true_curves(&job, &truth);
-    job_free(&job);
+    struct plan plan = random_plan(NOMINAL, 40);
+    scratch_write("plot.hpgl", hpgl_of_plan(&plan));
+    paint_true_curves(&plan, &truth);
+    plan_free(&plan);
     run_ok("hp2xx -q -t -m pbm -d 300 -p 1 -f plot.pbm plot.hpgl");
     paint_bitmap("plot.pbm", &plotted);
     assert_int_equal(stray_pixels(&plotted, &truth, false), 0);

@@ -9,11 +9,11 @@
     "layers:\n- {name: Grüße, color: red, shapes: [{circle: {center: [3, 3], radius: 1}}]}\n"    \
     "- {pen: 2, shapes: [{point: [1, 1]}]}"
 
-static struct source write_steps(const struct job *job)
+static struct source write_steps(const struct plan *plan)
 {
     struct diagnostics diagnostics = {0};
     struct writer *writer = writer_open_memory(&diagnostics);
-    assert_true(steps_file_write_job(job, writer, &diagnostics));
+    assert_true(steps_file_write_plan(plan, writer, &diagnostics));
     size_t length = 0;
     const char *bytes = writer_contents(writer, &length);
     struct source source;
@@ -43,19 +43,19 @@ TEST(a_file_replays_exactly_in_under_a_byte_a_tick)
     static const char *const profiles[] = {PROFILE "kinematics: corexy", "extends: grbl"};
     struct random random = {1};
     for (size_t index = 0; index < COUNT_OF(profiles); index++) {
-        struct job job = plot_job(profiles[index], TWO_PENS);
+        struct plan plan = plan_job(profiles[index], TWO_PENS);
         for (int stroke = 0; stroke < 50; stroke++) {
-            plot_add_random_stroke(&job.drawing.layers.items[1].paths, &random);
+            plot_add_random_stroke(&plan.drawing.layers.items[1].paths, &random);
         }
-        struct source source = write_steps(&job);
+        struct source source = write_steps(&plan);
         struct diagnostics diagnostics = {0};
         struct steps_file file;
         assert_true(steps_file_open(&file, &source, &diagnostics));
-        assert_true(steps_file_check_machine(&file, &job.machine, &diagnostics));
+        assert_true(steps_file_check_machine(&file, &plan.machine, &diagnostics));
         assert_string_equal(file.machine.name, "bench");
         assert_string_equal(file.layers.items[0].name, "Grüße");
         assert_int_equal(file.layers.items[0].settings.color, 0xFF0000);
-        struct recording expected = record_job(&job);
+        struct recording expected = record_plan(&plan);
         struct recording steps = play(&file);
         assert_int_equal(steps.count, expected.count);
         for (size_t step = 0; step < steps.count; step++) {
@@ -67,7 +67,7 @@ TEST(a_file_replays_exactly_in_under_a_byte_a_tick)
         ARRAY_FREE(&expected);
         steps_file_free(&file);
         source_free(&source);
-        job_free(&job);
+        plan_free(&plan);
     }
 }
 
@@ -81,8 +81,8 @@ static void assert_refused(const struct source *source, const char *message)
 
 TEST(every_cut_and_every_changed_byte_is_refused)
 {
-    struct job job = plot_job(PROFILE, TWO_PENS);
-    struct source source = write_steps(&job);
+    struct plan plan = plan_job(PROFILE, TWO_PENS);
+    struct source source = write_steps(&plan);
     for (size_t index = 0; index < source.length; index++) {
         const char *message = index < 6 ? "not a .steps file" : "cut off or damaged";
         assert_refused(&(struct source){source.name, source.bytes, index}, message);
@@ -91,7 +91,7 @@ TEST(every_cut_and_every_changed_byte_is_refused)
         source.bytes[index] ^= 0x10;
     }
     source_free(&source);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 #define SMALL_BED "controller: inkstep\ntravel: [1, 1]\nsteps_per_mm: 2\nmax_step_rate: 250000"
@@ -172,8 +172,8 @@ TEST(steps_for_another_machine_are_refused)
         {"pen: {up: 60, down: 20}", "pen"},    {"draw: {acceleration: 100}", "draw"},
         {"travel: [500, 500]", NULL},          {"name: renamed", NULL},
     };
-    struct job job = plot_job(PROFILE, TWO_PENS);
-    struct source source = write_steps(&job);
+    struct plan plan = plan_job(PROFILE, TWO_PENS);
+    struct source source = write_steps(&plan);
     struct steps_file file;
     assert_true(steps_file_open(&file, &source, &(struct diagnostics){0}));
     for (size_t index = 0; index < COUNT_OF(changes); index++) {
@@ -188,7 +188,7 @@ TEST(steps_for_another_machine_are_refused)
     }
     steps_file_free(&file);
     source_free(&source);
-    job_free(&job);
+    plan_free(&plan);
 }
 
 TEST(a_z_lift_may_be_further_from_the_paper_than_the_machines)

@@ -17,7 +17,7 @@ enum damage {
 
 /* A job on its way to a replay, through a stage that can damage the stream. */
 struct trial {
-    struct job job;
+    struct plan plan;
     struct paths *paths;
     struct dry_run run;
     struct step_sink replay;
@@ -30,12 +30,13 @@ struct trial {
 static void start_trial(struct trial *trial, const char *machine)
 {
     struct diagnostics diagnostics = {0};
-    *trial = (struct trial){.job = JOB_DEFAULTS};
-    assert_true(machine_load(machine, &trial->job.machine, &diagnostics));
-    trial->job.tolerance_mm = trial->job.machine.tolerance_mm;
-    struct layer *layer = drawing_add_layer(&trial->job.drawing, "", &LAYER_DEFAULTS, &diagnostics);
+    *trial = (struct trial){0};
+    assert_true(machine_load(machine, &trial->plan.machine, &diagnostics));
+    trial->plan.tolerance_mm = trial->plan.machine.tolerance_mm;
+    struct layer *layer =
+        drawing_add_layer(&trial->plan.drawing, "", &LAYER_DEFAULTS, &diagnostics);
     assert_non_null(layer);
-    assert_true(drawing_start_shape(&trial->job.drawing, layer, (struct shape){0}, &diagnostics));
+    assert_true(drawing_start_shape(&trial->plan.drawing, layer, (struct shape){0}, &diagnostics));
     trial->paths = &layer->paths;
 }
 
@@ -79,12 +80,13 @@ static const struct figures *run_trial(struct trial *trial)
 {
     struct diagnostics diagnostics = {0};
     trial->run.name = "trial";
-    trial->run.machine = &trial->job.machine;
-    trial->run.job = &trial->job;
+    trial->run.machine = &trial->plan.machine;
+    trial->run.plan = &trial->plan;
     struct replay *replay = replay_create(&trial->run, &diagnostics);
     assert_non_null(replay);
     trial->replay = replay_input(replay);
-    assert_true(step_timer_run_job(&trial->job, (struct step_sink){pass_on, trial}, &diagnostics));
+    assert_true(
+        step_timer_run_plan(&trial->plan, (struct step_sink){pass_on, trial}, &diagnostics));
     replay_free(replay);
     return &trial->run.figures;
 }
@@ -93,7 +95,7 @@ static void end_trial(struct trial *trial)
 {
     ARRAY_FREE(&trial->inked_steps);
     dry_run_free(&trial->run);
-    job_free(&trial->job);
+    plan_free(&trial->plan);
 }
 
 static void add_line(struct paths *paths, struct point from, struct point to)
@@ -196,8 +198,8 @@ TEST(lengths_are_free_of_the_staircase)
         struct trial trial;
         start_trial(&trial, "grbl-servo");
         if (index >= COUNT_OF(shapes)) {
-            trial.job.machine.kinematics = KINEMATICS_COREXY;
-            trial.job.machine.steps_per_mm[1] = 100;
+            trial.plan.machine.kinematics = KINEMATICS_COREXY;
+            trial.plan.machine.steps_per_mm[1] = 100;
         }
         for (int count = 0; count < 100; count++) {
             const struct point at = {random_between(&random, 5, 7), random_between(&random, 5, 7)};
@@ -216,8 +218,8 @@ TEST(the_worst_error_is_the_one_that_brute_force_finds)
     for (int round = 0; round < 12; round++) {
         struct trial trial;
         start_trial(&trial, "grbl-servo");
-        trial.job.machine.steps_per_mm[0] = trial.job.machine.steps_per_mm[1] = 1;
-        trial.job.tolerance_mm = 2;
+        trial.plan.machine.steps_per_mm[0] = trial.plan.machine.steps_per_mm[1] = 1;
+        trial.plan.tolerance_mm = 2;
         trial.keeps_positions = true;
         oracle_add_random_stroke(trial.paths, &random, 0, round % 2 == 0);
         const struct figures *figures = run_trial(&trial);
@@ -238,9 +240,9 @@ TEST(peaks_are_those_of_the_planned_ramp)
 {
     struct trial trial;
     start_trial(&trial, "grbl-servo");
-    trial.job.machine.draw = (struct motion_limits){100, 500};
-    trial.job.machine.move = (struct motion_limits){10, 50};
-    trial.job.machine.controller = CONTROLLER_EBB;
+    trial.plan.machine.draw = (struct motion_limits){100, 500};
+    trial.plan.machine.move = (struct motion_limits){10, 50};
+    trial.plan.machine.controller = CONTROLLER_EBB;
     add_line(trial.paths, (struct point){0, 0}, (struct point){80, 60});
     const struct motor_peaks *peaks = run_trial(&trial)->motors;
     assert_int_equal(peaks[0].steps, 2 * 80 * 80);

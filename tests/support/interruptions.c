@@ -180,16 +180,16 @@ static void run_all(struct trials *trials)
     }
 }
 
-static void write_file(struct job *job, struct program_file *file, struct plot_source *source)
+static void write_file(struct plan *plan, struct program_file *file, struct plot_source *source)
 {
     struct diagnostics diagnostics = {0};
     struct writer *writer = writer_open_memory(&diagnostics);
     assert_non_null(writer);
     if (file->kind == FILE_HPGL) {
-        job->drawing.layers.items[1].settings.pen = 2;
+        plan->drawing.layers.items[1].settings.pen = 2;
     }
     assert_true(
-        (file->kind == FILE_HPGL ? hpgl_write_job : gcode_write_job)(job, writer, &diagnostics));
+        (file->kind == FILE_HPGL ? hpgl_write_plan : gcode_write_plan)(plan, writer, &diagnostics));
     size_t length = 0;
     const char *text = writer_contents(writer, &length);
     assert_true(source_copy(&file->text, "file", text, length, &diagnostics));
@@ -200,22 +200,22 @@ static void write_file(struct job *job, struct program_file *file, struct plot_s
 void assert_survives_interruptions(const struct interruptions *test)
 {
     struct diagnostics diagnostics = {0};
-    struct job job = plot_job(test->profile, job_text);
-    const struct driver_type *type = driver_type_for(&job.machine, &diagnostics);
+    struct plan plan = plan_job(test->profile, job_text);
+    const struct driver_type *type = driver_type_for(&plan.machine, &diagnostics);
     assert_non_null(type);
-    struct trials trials = {test, plot_source_of_job(&job, type->takes_steps),
-                            paper_for(&job.drawing), .random = {test->count},
+    struct trials trials = {test, plot_source_of_plan(&plan, type->takes_steps),
+                            paper_for(&plan.drawing), .random = {test->count},
                             .slack_mm =
                                 type->takes_steps ? STEPPED_LENGTH_SLACK_MM : LENGTH_SLACK_MM};
-    struct program_file file = {.kind = job.machine.controller == CONTROLLER_HPGL ? FILE_HPGL
-                                                                                  : FILE_GCODE,
-                                .machine = &job.machine};
+    struct program_file file = {.kind = plan.machine.controller == CONTROLLER_HPGL ? FILE_HPGL
+                                                                                   : FILE_GCODE,
+                                .machine = &plan.machine};
     if (test->is_from_file) {
-        write_file(&job, &file, &trials.source);
+        write_file(&plan, &file, &trials.source);
     }
     assert_true(plot_source_measure(&trials.source, &diagnostics));
     run_all(&trials);
     program_file_free(&file);
     paper_free(&trials.paper);
-    job_free(&job);
+    plan_free(&plan);
 }

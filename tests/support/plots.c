@@ -1,10 +1,9 @@
 #include "support/plots.h"
 
-#include "input/job/job_file.h"
 #include "input/machine/machine_file.h"
 #include "motion/step_timer.h"
+#include "pipeline/pipeline.h"
 #include "support/test.h"
-#include "toolpath/prepare.h"
 
 static void assert_succeeded(bool succeeded, const struct diagnostics *diagnostics)
 {
@@ -24,47 +23,32 @@ struct machine plot_machine(const char *profile)
     return machine;
 }
 
-static struct job read_job(struct source *source)
+struct plan plan_job(const char *profile, const char *text)
 {
+    const struct request request = {.has_optimize = true, .optimize = OPTIMIZE_NONE};
     struct diagnostics diagnostics = {0};
-    struct job job = JOB_DEFAULTS;
-    assert_succeeded(job_file_read(source, &(struct import_options){0}, &job, &diagnostics),
-                     &diagnostics);
-    source_free(source);
-    return job;
-}
-
-static void prepare(struct job *job)
-{
-    struct diagnostics diagnostics = {0};
-    if (job->tolerance_mm == 0) {
-        job->tolerance_mm = job->machine.tolerance_mm;
-    }
-    assert_succeeded(prepare_job(job, &(struct layer_choice){0}, &diagnostics), &diagnostics);
-}
-
-struct job plot_job(const char *profile, const char *text)
-{
-    struct diagnostics diagnostics = {0};
+    struct machine machine = plot_machine(profile);
     struct source source;
+    struct job job;
+    struct plan plan;
     assert_true(source_copy(&source, "job.yaml", text, strlen(text), &diagnostics));
-    struct job job = read_job(&source);
-    job.machine = plot_machine(profile);
-    job.optimize = OPTIMIZE_NONE;
-    prepare(&job);
-    return job;
+    assert_succeeded(pipeline_read_job(&request, &source, &job, &diagnostics), &diagnostics);
+    assert_succeeded(pipeline_plan(&request, &job, &machine, &plan, &diagnostics), &diagnostics);
+    source_free(&source);
+    job_free(&job);
+    machine_free(&machine);
+    return plan;
 }
 
-struct job plot_job_file(const char *path)
+struct plan plan_job_file(const char *path)
 {
     struct diagnostics diagnostics = {0};
     struct source source;
+    struct plan plan;
     assert_succeeded(source_read(&source, path, &diagnostics), &diagnostics);
-    struct job job = read_job(&source);
-    const char *reference = job.machine_reference != NULL ? job.machine_reference : DEFAULT_MACHINE;
-    assert_succeeded(machine_load(reference, &job.machine, &diagnostics), &diagnostics);
-    prepare(&job);
-    return job;
+    assert_succeeded(pipeline_run(&(struct request){0}, &source, &plan, &diagnostics),
+                     &diagnostics);
+    return plan;
 }
 
 static struct point random_point(struct random *random, struct point center, double size)
@@ -165,11 +149,11 @@ struct step_sink recording_sink(struct recording *recording)
     return (struct step_sink){record, recording};
 }
 
-struct recording record_job(const struct job *job)
+struct recording record_plan(const struct plan *plan)
 {
     struct diagnostics diagnostics = {0};
     struct recording recording = {0};
-    assert_succeeded(step_timer_run_job(job, recording_sink(&recording), &diagnostics),
+    assert_succeeded(step_timer_run_plan(plan, recording_sink(&recording), &diagnostics),
                      &diagnostics);
     assert_true(recording.count > 0 && ARRAY_LAST(&recording).kind == STEP_END);
     return recording;

@@ -1,19 +1,19 @@
-/* Prepared jobs and their steps, for tests of motion and outputs. */
+/* Plans and their steps, for tests of motion and outputs. */
 #ifndef SUPPORT_PLOTS_H
 #define SUPPORT_PLOTS_H
 
 #include "base/random.h"
-#include "model/job.h"
+#include "model/plan.h"
 #include "motion/step_stream.h"
 
 /* `profile` is the text of a machine file, such as "extends: grbl". */
 struct machine plot_machine(const char *profile);
 
-/* A prepared job from YAML text, drawn as given. */
-struct job plot_job(const char *profile, const char *text);
+/* The plan of a job in YAML text, drawn as given. */
+struct plan plan_job(const char *profile, const char *text);
 
-/* A prepared job from a file, as the program would load it without options. */
-struct job plot_job_file(const char *path);
+/* The plan of a job in a file, as the program would load it without options. */
+struct plan plan_job_file(const char *path);
 
 /* Adds a stroke between 5 and 125 mm, of a size from a few steps to most of that: lines, conics,
  * cubics with cusps and loops, arcs, or a dense polyline that is smooth or noisy. */
@@ -36,6 +36,6 @@ struct recording {
 
 /* The sink also fails the test if time runs backwards or the positions do not add up. */
 struct step_sink recording_sink(struct recording *recording);
-struct recording record_job(const struct job *job);
+struct recording record_plan(const struct plan *plan);
 
 #endif

@@ -49,7 +49,7 @@ static struct spy *attach(struct spy *spy, const char *firmware)
 {
     struct diagnostics diagnostics = {0};
     assert_true(plot_source_measure(&spy->source, &diagnostics));
-    spy->device = bench_device(&spy->job.machine, firmware);
+    spy->device = bench_device(&spy->plan.machine, firmware);
     spy->real_type = spy->device->type;
     spy->type = *spy->real_type;
     spy->type.receive = receive;
@@ -63,8 +63,8 @@ struct spy *spy_on_job(const char *profile, const char *firmware, const char *jo
 {
     struct spy *spy = calloc(1, sizeof *spy);
     assert_non_null(spy);
-    spy->job = plot_job(profile, job_text);
-    spy->source = plot_source_of_job(&spy->job, false);
+    spy->plan = plan_job(profile, job_text);
+    spy->source = plot_source_of_plan(&spy->plan, false);
     return attach(spy, firmware);
 }
 
@@ -73,8 +73,8 @@ struct spy *spy_on_file(const char *profile, const char *name, const char *text)
     struct diagnostics diagnostics = {0};
     struct spy *spy = calloc(1, sizeof *spy);
     assert_non_null(spy);
-    spy->job.machine = plot_machine(profile);
-    spy->file.machine = &spy->job.machine;
+    spy->plan.machine = plot_machine(profile);
+    spy->file.machine = &spy->plan.machine;
     assert_true(source_copy(&spy->file.text, name, text, strlen(text), &diagnostics));
     spy->file.kind = file_kind_of(&spy->file.text);
     assert_true(program_file_open(&spy->file, false, &spy->source, &diagnostics));
@@ -85,7 +85,7 @@ void spy_free(struct spy *spy)
 {
     virtual_device_free(spy->device);
     program_file_free(&spy->file);
-    job_free(&spy->job);
+    plan_free(&spy->plan);
     ARRAY_FREE(&spy->sent);
     free(spy);
 }

@@ -13,7 +13,7 @@ struct forgery {
 struct spy {
     struct virtual_type type; /* first, so that the device leads back here */
     const struct virtual_type *real_type;
-    struct job job;
+    struct plan plan;
     struct program_file file;
     struct plot_source source;
     struct bench bench;

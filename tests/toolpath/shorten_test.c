@@ -6,23 +6,23 @@
 
 #define TOLERANCE_MM 0.04
 
-static struct job job;
+static struct plan plan;
 
 static struct layer *add_layer(void)
 {
     struct diagnostics diagnostics = {0};
-    struct layer *layer = drawing_add_layer(&job.drawing, "", &LAYER_DEFAULTS, &diagnostics);
+    struct layer *layer = drawing_add_layer(&plan.drawing, "", &LAYER_DEFAULTS, &diagnostics);
     assert_true(layer != NULL &&
-                drawing_start_shape(&job.drawing, layer, (struct shape){0}, &diagnostics));
+                drawing_start_shape(&plan.drawing, layer, (struct shape){0}, &diagnostics));
     return layer;
 }
 
 static struct layer *start(enum optimize_level level)
 {
-    job_free(&job);
-    job = JOB_DEFAULTS;
-    job.optimize = level;
-    job.tolerance_mm = TOLERANCE_MM;
+    plan_free(&plan);
+    plan.join_mm = DEFAULT_JOIN_MM;
+    plan.optimize = level;
+    plan.tolerance_mm = TOLERANCE_MM;
     return add_layer();
 }
 
@@ -61,21 +61,21 @@ static struct plot_extent measure(const struct paths *paths)
 static struct plot_extent shorten_unchecked(void)
 {
     struct diagnostics diagnostics = {0};
-    assert_true(shorten_job(&job, &diagnostics));
-    return measure(&job.drawing.layers.items[0].paths);
+    assert_true(shorten_plan(&plan, &diagnostics));
+    return measure(&plan.drawing.layers.items[0].paths);
 }
 
 /* The same, and the oracle must find the same ink. */
 static struct plot_extent shorten(void)
 {
-    const struct paths *paths = &job.drawing.layers.items[0].paths;
+    const struct paths *paths = &plan.drawing.layers.items[0].paths;
     struct paths before = {0};
     for (size_t index = 0; index < paths->strokes.count; index++) {
         paths_add_path(&before, paths_get(paths, index), false);
     }
     const struct plot_extent extent = shorten_unchecked();
-    assert_ink_within(&before, paths, fmin(job.join_mm, TOLERANCE_MM) + INK_ORACLE_ERROR_MM);
-    assert_ink_within(paths, &before, job.join_mm / 2 + INK_ORACLE_ERROR_MM);
+    assert_ink_within(&before, paths, fmin(plan.join_mm, TOLERANCE_MM) + INK_ORACLE_ERROR_MM);
+    assert_ink_within(paths, &before, plan.join_mm / 2 + INK_ORACLE_ERROR_MM);
     paths_free(&before);
     return extent;
 }
@@ -154,7 +154,7 @@ TEST(the_ink_after_is_the_ink_before)
         layer->settings.keep_order = random_below(&random, 4) == 0;
         layer->settings.keep_direction = random_below(&random, 4) == 0;
         layer->settings.passes = random_below(&random, 8) == 0 ? 2 : 1;
-        job.join_mm = (double[]){0, 0.05, 0.05, 0.5}[random_below(&random, 4)];
+        plan.join_mm = (double[]){0, 0.05, 0.05, 0.5}[random_below(&random, 4)];
         add_random_strokes(&layer->paths, &random, 1 + random_below(&random, 40));
         (void)shorten();
     }
@@ -402,22 +402,22 @@ TEST(passes_are_written_out)
         struct layer *layer = start(cases[index].level);
         layer->settings.passes = 3;
         layer->settings.keep_direction = cases[index].keep_direction;
-        job.measure_savings = true;
+        plan.measure_savings = true;
         line(layer, 0, 0, 10, 0);
         square(layer, 20, 0, 5);
         line(layer, 40, 0, 40, 0);
         const struct plot_extent extent = shorten();
         assert_near(extent.draw_mm, 90, 1e-9);
         assert_int_equal(extent.strokes, cases[index].strokes);
-        assert_int_equal(job.unoptimized.strokes, 9);
-        assert_near(job.unoptimized.draw_mm, 90, 1e-9);
-        assert_near(job.unoptimized.travel_mm, 50, 1e-9);
+        assert_int_equal(plan.unoptimized.strokes, 9);
+        assert_near(plan.unoptimized.draw_mm, 90, 1e-9);
+        assert_near(plan.unoptimized.travel_mm, 50, 1e-9);
     }
     struct layer *layer = start(OPTIMIZE_FAST);
     struct diagnostics diagnostics = {0};
     layer->settings.passes = UINT32_MAX;
     line(layer, 0, 0, 10, 0);
-    assert_false(shorten_job(&job, &diagnostics));
+    assert_false(shorten_plan(&plan, &diagnostics));
     assert_contains(diagnostics.message, "over the limit");
 }
 
@@ -465,10 +465,10 @@ TEST(layers_stay_apart_and_follow_on)
     struct layer *other_pen = add_layer();
     other_pen->settings.pen = 2;
     line(other_pen, 0, 0, 100, 0);
-    job.machine.park_mm = (struct point){200, 0};
+    plan.machine.park_mm = (struct point){200, 0};
     (void)shorten();
     for (size_t index = 0; index < 3; index++) {
-        const struct paths *paths = &job.drawing.layers.items[index].paths;
+        const struct paths *paths = &plan.drawing.layers.items[index].paths;
         assert_near(measure(paths).draw_mm, 100, 0);
         assert_near(path_start(paths_get(paths, 0)).x, index == 0 ? 0 : 100, 0);
     }
@@ -482,18 +482,18 @@ TEST(equations_keep_their_own_strokes)
         static const uint32_t equations[] = {0, 1, 1, 2, 0, 0};
         layer->settings.keep_order = keep_order;
         for (uint32_t index = 0; index < COUNT_OF(equations); index++) {
-            assert_true(ARRAY_PUSH(&job.drawing.implicits, (struct implicit_curve){0}));
+            assert_true(ARRAY_PUSH(&plan.drawing.implicits, (struct implicit_curve){0}));
             assert_true(drawing_start_shape(
-                &job.drawing, layer, (struct shape){.implicit = equations[index]}, &diagnostics));
+                &plan.drawing, layer, (struct shape){.implicit = equations[index]}, &diagnostics));
             line(layer, 10 * index, 0, 10 * index + 10, 0);
         }
         assert_int_equal(shorten().strokes, 4);
         for (size_t index = 0; index < 4; index++) {
             const struct box box = path_bounds(paths_get(&layer->paths, index));
             const uint32_t shape = layer->paths.strokes.items[index].shape;
-            assert_int_equal(job.drawing.shapes.items[shape].implicit,
+            assert_int_equal(plan.drawing.shapes.items[shape].implicit,
                              equations[(int)box.min.x / 10]);
-            assert_int_equal(job.drawing.shapes.items[shape].implicit,
+            assert_int_equal(plan.drawing.shapes.items[shape].implicit,
                              equations[(int)box.max.x / 10 - 1]);
         }
     }
@@ -562,6 +562,6 @@ int main(void)
         cmocka_unit_test(threads_do_not_change_the_result),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    job_free(&job);
+    plan_free(&plan);
     return failures;
 }

@@ -111,13 +111,13 @@ static bool run_steps(const struct plot_source *source, uint64_t resumed, struct
 {
     (void)resumed;
     struct item_maker items = {.next = sink, .machine = source->machine};
-    return step_timer_run_job(source->data, item_maker_step_input(&items), diagnostics);
+    return step_timer_run_plan(source->data, item_maker_step_input(&items), diagnostics);
 }
 
-struct plot_source plot_source_of_job(const struct job *job, bool as_steps)
+struct plot_source plot_source_of_plan(const struct plan *plan, bool as_steps)
 {
     return (struct plot_source){
-        .run = as_steps ? run_steps : run_actions, .data = job, .machine = &job->machine};
+        .run = as_steps ? run_steps : run_actions, .data = plan, .machine = &plan->machine};
 }
 
 static bool play_steps(const struct plot_source *source, uint64_t resumed, struct item_sink sink,

@@ -32,7 +32,7 @@ struct plot_source {
 };
 
 /* The job must outlive the source. With `as_steps` the items carry timed steps. */
-struct plot_source plot_source_of_job(const struct job *job, bool as_steps);
+struct plot_source plot_source_of_plan(const struct plan *plan, bool as_steps);
 
 /* The file and the machine must outlive the source. */
 struct plot_source plot_source_of_steps(const struct steps_file *file,

@@ -35,7 +35,7 @@ static double shaded_depth_mm(const struct dry_run *run)
     for (size_t index = 0; index < run->traces.count && lowest_mm < 0; index++) {
         const struct trace *trace = &run->traces.items[index];
         if (trace->pen_down &&
-            (run->job != NULL
+            (run->plan != NULL
                  ? cut_is_milling(&run->figures.layers.items[trace->layer].settings.cut)
                  : trace->vertex_count > 1 && trace->z_mm > lowest_mm + LEAST_RELIEF_MM)) {
             return -lowest_mm;
@@ -48,7 +48,7 @@ size_t scene_shade(const struct scene *scene, const struct trace *trace)
 {
     const struct dry_run *run = scene->run;
     if (scene->depth_mm == 0 || !trace->pen_down ||
-        (run->job != NULL &&
+        (run->plan != NULL &&
          !cut_is_milling(&run->figures.layers.items[trace->layer].settings.cut))) {
         return 0;
     }
@@ -57,9 +57,9 @@ size_t scene_shade(const struct scene *scene, const struct trace *trace)
 
 bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct point *at)
 {
-    const struct job *job = scene->run->job;
-    for (; job != NULL && cursor->layer < job->drawing.layers.count; cursor->layer++) {
-        const struct layer *layer = &job->drawing.layers.items[cursor->layer];
+    const struct plan *plan = scene->run->plan;
+    for (; plan != NULL && cursor->layer < plan->drawing.layers.count; cursor->layer++) {
+        const struct layer *layer = &plan->drawing.layers.items[cursor->layer];
         while (cursor->stroke < layer->cuts.count) {
             const size_t stroke = cursor->stroke++;
             if (layer->cuts.items[stroke].is_tab) {
@@ -79,7 +79,7 @@ static struct box choose_view(const struct scene *scene)
     const struct dry_run *run = scene->run;
     struct box focus = box_include(transform_box(&scene->from_machine, run->figures.reach_mm),
                                    scene->from_machine.origin);
-    const bool is_sheet = run->job != NULL && run->job->placement.is_sheet;
+    const bool is_sheet = run->plan != NULL && run->plan->placement.is_sheet;
     if (is_sheet || !box_contains(scene->page, scene->bed)) {
         focus = box_union(focus, scene->page);
     }
@@ -106,8 +106,8 @@ struct scene scene_of(const struct dry_run *run)
     const char *folder_end = strrchr(run->name, '/');
     scene.title = folder_end != NULL ? folder_end + 1 : run->name;
     scene.page = scene.bed;
-    if (run->job != NULL) {
-        const struct placement *placement = &run->job->placement;
+    if (run->plan != NULL) {
+        const struct placement *placement = &run->plan->placement;
         const struct transform map = transform_then(placement->page_to_machine, scene.from_machine);
         scene.page = transform_box(&map, (struct box){{0, 0}, placement->page_size_mm});
     }

@@ -275,7 +275,7 @@ static void finish(struct replay *replay, const struct step_event *event)
     close_layer(replay, event->time_us);
     motor_load_finish(&replay->load);
     figures->duration_s = (double)event->time_us * 1e-6;
-    figures->has_error = replay->run->job != NULL;
+    figures->has_error = replay->run->plan != NULL;
     figures->max_error_steps = replay->deviation.worst_steps;
     figures->max_error_at_mm =
         transform_point(&replay->frame.to_machine, replay->deviation.worst_at_steps);
@@ -298,7 +298,7 @@ static void start_action(struct replay *replay, const struct action *action)
     }
     const struct path path = audit_true_path(&replay->audit, action);
     replay->failed |= path.count == 0 || !record_curves(replay->run, path, replay->layer);
-    if (replay->run->job != NULL && !replay->failed) {
+    if (replay->run->plan != NULL && !replay->failed) {
         const struct point start = position_steps(replay);
         deviation_follow(&replay->deviation, path);
         deviation_add(&replay->deviation, &start, 1);
@@ -355,7 +355,7 @@ struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostic
     replay->figures = &run->figures;
     replay->frame = motor_frame_of(run->machine);
     replay->audit = (struct audit){
-        .frame = replay->frame, .findings = &run->findings, .must_end_raised = run->job != NULL};
+        .frame = replay->frame, .findings = &run->findings, .must_end_raised = run->plan != NULL};
     replay->deviation.to_motors = replay->frame.to_motors;
     replay->tracer.to_machine = replay->frame.to_machine;
     replay->tracer.follows_speed = run->recording == RECORD_PLAYBACK;

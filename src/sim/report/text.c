@@ -22,7 +22,7 @@ static const char *plural(uint64_t count)
 static void write_savings(const struct dry_run *run, struct writer *writer)
 {
     const struct plot_extent *before = dry_run_unoptimized(run);
-    if (before == NULL || run->job->optimize == OPTIMIZE_NONE) {
+    if (before == NULL || run->plan->optimize == OPTIMIZE_NONE) {
         return;
     }
     const struct figures *after = &run->figures;
@@ -194,7 +194,7 @@ void report_write_brief(const struct dry_run *run, struct writer *writer)
     writer_format(writer, "%s; %" PRIu64 " stroke%s, %.1f mm, %s%s\n",
                   dry_run_passes(run) ? "ok" : "FAILED", figures->strokes, plural(figures->strokes),
                   figures->draw_mm, duration_format(duration, figures->duration_s),
-                  run->job != NULL && verdicts.count == 0 ? "; no expectations" : "");
+                  run->plan != NULL && verdicts.count == 0 ? "; no expectations" : "");
     write_verdicts(&verdicts, writer);
     report_write_findings(run, writer);
 }

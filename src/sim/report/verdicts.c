@@ -64,10 +64,10 @@ static void judge_number(struct verdicts *verdicts, const char *key, enum relati
 struct verdicts verdicts_of(const struct dry_run *run)
 {
     struct verdicts verdicts = {0};
-    if (run->job == NULL) {
+    if (run->plan == NULL) {
         return verdicts;
     }
-    const struct expectations *expect = &run->job->expect;
+    const struct expectations *expect = &run->plan->expect;
     const struct figures *figures = &run->figures;
     const struct box ink = figures->bounds_mm;
     const double *steps_per_mm = run->machine->steps_per_mm;

@@ -3,7 +3,7 @@
 #ifndef TOOLPATH_AREA_AREA_H
 #define TOOLPATH_AREA_AREA_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* Adds the copies, each painted after the one before. Call it before fitting to the page. Rows
  * follow the job's y axis, so with `y_down` they go down. */

@@ -27,7 +27,7 @@ static bool find_contours(struct cutting *cutting)
     }
     const bool follows_lines = cut_follows_lines(cutting->cut);
     const struct chain_rules rules = {
-        .reach_mm = cutting->job->join_mm,
+        .reach_mm = cutting->plan->join_mm,
         .reverses_to_close = !follows_lines || !layer->settings.keep_direction,
         .reverses_to_extend = !follows_lines,
     };
@@ -44,19 +44,19 @@ static bool check_size(const struct cutting *cutting)
                 cutting->layer->name, MOST_TOOLPATH_NODES / 1000000);
 }
 
-static bool cut_layer(struct job *job, struct layer *layer, struct point *heading,
+static bool cut_layer(struct plan *plan, struct layer *layer, struct point *heading,
                       struct diagnostics *diagnostics)
 {
-    struct cutting cutting = {.job = job,
+    struct cutting cutting = {.plan = plan,
                               .layer = layer,
                               .cut = &layer->settings.cut,
                               .diagnostics = diagnostics,
                               .heading = heading};
     /* A shape of its own keeps the toolpath from being stepped along an equation. */
     const bool done =
-        cut_settle(layer, &job->machine, diagnostics) &&
-        drawing_start_shape(&job->drawing, &cutting.result, (struct shape){0}, diagnostics) &&
-        polygons_open(&cutting.polygons, GEOMETRY_SHARE * job->tolerance_mm, diagnostics) &&
+        cut_settle(layer, &plan->machine, diagnostics) &&
+        drawing_start_shape(&plan->drawing, &cutting.result, (struct shape){0}, diagnostics) &&
+        polygons_open(&cutting.polygons, GEOMETRY_SHARE * plan->tolerance_mm, diagnostics) &&
         find_contours(&cutting) && operations[cutting.cut->operation](&cutting) &&
         check_size(&cutting) && paths_check(&cutting.result.paths, diagnostics) &&
         polygons_check(&cutting.polygons, diagnostics);
@@ -65,7 +65,7 @@ static bool cut_layer(struct job *job, struct layer *layer, struct point *headin
     paths_free(&layer->paths);
     layer->paths = cutting.result.paths;
     layer->cuts = cutting.result.cuts;
-    diagnostics_locate(diagnostics, cut_place(job, layer));
+    diagnostics_locate(diagnostics, cut_place(plan, layer));
     return done;
 }
 
@@ -86,20 +86,20 @@ static void note_shared_drills(struct layer *layers, size_t count)
     }
 }
 
-bool cut_job(struct job *job, struct diagnostics *diagnostics)
+bool cut_plan(struct plan *plan, struct diagnostics *diagnostics)
 {
     bool has_cuts = false;
     struct point heading = {1, 0};
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        struct layer *layer = &job->drawing.layers.items[index];
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        struct layer *layer = &plan->drawing.layers.items[index];
         if (layer->settings.cut.operation != CUT_NONE) {
             has_cuts = true;
-            if (!cut_layer(job, layer, &heading, diagnostics)) {
+            if (!cut_layer(plan, layer, &heading, diagnostics)) {
                 return false;
             }
         }
     }
-    note_shared_drills(job->drawing.layers.items, job->drawing.layers.count);
-    job->tolerance_mm *= has_cuts ? 1 - GEOMETRY_SHARE : 1;
+    note_shared_drills(plan->drawing.layers.items, plan->drawing.layers.count);
+    plan->tolerance_mm *= has_cuts ? 1 - GEOMETRY_SHARE : 1;
     return true;
 }

@@ -2,11 +2,11 @@
 #ifndef TOOLPATH_CUT_CUT_H
 #define TOOLPATH_CUT_CUT_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* Replaces the strokes of each such layer, in page coordinates and at final size, by the path of
  * the tool's centre in its final order, and settles its settings for the machine. Part of the job's
  * tolerance is spent on this, so job->tolerance_mm is lowered to what is left for fitting. */
-bool cut_job(struct job *job, struct diagnostics *diagnostics);
+bool cut_plan(struct plan *plan, struct diagnostics *diagnostics);
 
 #endif

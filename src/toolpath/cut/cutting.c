@@ -51,7 +51,7 @@ double cutting_pass_z(const struct cutting *cutting, uint32_t pass, uint32_t pas
 
 void spots_add(struct spots *spots, const struct cutting *cutting, struct point point_mm)
 {
-    const struct job *job = cutting->job;
+    const struct plan *plan = cutting->plan;
     if (spots->count++ >= MOST_SPOTS_LISTED) {
         char *rest = strrchr(spots->text, ')');
         if (rest != NULL) {
@@ -63,7 +63,7 @@ void spots_add(struct spots *spots, const struct cutting *cutting, struct point 
     char x[NUMBER_CAPACITY];
     char y[NUMBER_CAPACITY];
     number_format(x, point_mm.x, SPOT_DECIMALS);
-    number_format(y, job->page.y_down ? job->placement.page_size_mm.y - point_mm.y : point_mm.y,
+    number_format(y, plan->page.y_down ? plan->placement.page_size_mm.y - point_mm.y : point_mm.y,
                   SPOT_DECIMALS);
     const size_t used = strlen(spots->text);
     (void)snprintf(spots->text + used, sizeof spots->text - used, "%s(%.16s, %.16s)",
@@ -74,12 +74,12 @@ void spots_warn(const struct spots *spots, const struct cutting *cutting, const 
                 const char *advice)
 {
     if (spots->count > 0) {
-        warn_at(cutting->diagnostics, cut_place(cutting->job, cutting->layer),
+        warn_at(cutting->diagnostics, cut_place(cutting->plan, cutting->layer),
                 "layer \"%.60s\": %s at %s%s", cutting->layer->name, problem, spots->text, advice);
     }
 }
 
-struct place cut_place(const struct job *job, const struct layer *layer)
+struct place cut_place(const struct plan *plan, const struct layer *layer)
 {
-    return (struct place){job->name, layer->settings.cut.line, layer->settings.cut.column};
+    return (struct place){plan->name, layer->settings.cut.line, layer->settings.cut.column};
 }

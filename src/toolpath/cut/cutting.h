@@ -2,7 +2,7 @@
 #ifndef TOOLPATH_CUT_CUTTING_H
 #define TOOLPATH_CUT_CUTTING_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "toolpath/area/polygon.h"
 
 enum {
@@ -11,7 +11,7 @@ enum {
 
 /* Lack of memory sticks to `polygons` or to the toolpath, and is checked once, at the end. */
 struct cutting {
-    const struct job *job;
+    const struct plan *plan;
     const struct layer *layer;
     const struct cut_settings *cut;
     struct diagnostics *diagnostics;
@@ -64,6 +64,6 @@ void spots_add(struct spots *spots, const struct cutting *cutting, struct point 
 void spots_warn(const struct spots *spots, const struct cutting *cutting, const char *problem,
                 const char *advice);
 
-struct place cut_place(const struct job *job, const struct layer *layer);
+struct place cut_place(const struct plan *plan, const struct layer *layer);
 
 #endif

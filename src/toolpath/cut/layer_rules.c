@@ -22,20 +22,21 @@ static const char *find_contradiction(const struct drawing *drawing, const struc
     return NULL;
 }
 
-static bool check_layers(const struct job *job, bool merges_layers, struct diagnostics *diagnostics)
+static bool check_layers(const struct plan *plan, bool merges_layers,
+                         struct diagnostics *diagnostics)
 {
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        const struct layer *layer = &job->drawing.layers.items[index];
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const struct layer *layer = &plan->drawing.layers.items[index];
         if (layer->settings.cut.operation == CUT_NONE) {
             continue;
         }
-        if (merges_layers && job->drawing.layers.count > 1) {
-            return FAIL_AT(diagnostics, cut_place(job, layer),
+        if (merges_layers && plan->drawing.layers.count > 1) {
+            return FAIL_AT(diagnostics, cut_place(plan, layer),
                            "--single-layer would give every shape the same cut; use --layer");
         }
-        const char *key = find_contradiction(&job->drawing, layer);
+        const char *key = find_contradiction(&plan->drawing, layer);
         if (key != NULL) {
-            return FAIL_AT(diagnostics, cut_place(job, layer),
+            return FAIL_AT(diagnostics, cut_place(plan, layer),
                            "layer \"%.60s\" cannot have both \"%s\" and this cut", layer->name,
                            key);
         }
@@ -44,12 +45,12 @@ static bool check_layers(const struct job *job, bool merges_layers, struct diagn
 }
 
 /* A clamp that is in the way of one layer is in the way of all. */
-static void settle_safe_height(struct job *job)
+static void settle_safe_height(struct plan *plan)
 {
-    struct pen_lift *pen = &job->machine.pen;
+    struct pen_lift *pen = &plan->machine.pen;
     double highest_mm = 0;
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        const double own_mm = job->drawing.layers.items[index].settings.cut.safe_height_mm;
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const double own_mm = plan->drawing.layers.items[index].settings.cut.safe_height_mm;
         highest_mm = greater(highest_mm, own_mm > 0 ? own_mm : pen->up);
     }
     if (pen->lift == LIFT_Z && pen->up > pen->down && highest_mm > 0) {
@@ -57,23 +58,23 @@ static void settle_safe_height(struct job *job)
     }
 }
 
-bool cut_prepare_layers(struct job *job, bool merges_layers, struct diagnostics *diagnostics)
+bool cut_prepare_layers(struct plan *plan, bool merges_layers, struct diagnostics *diagnostics)
 {
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        struct layer_settings *settings = &job->drawing.layers.items[index].settings;
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        struct layer_settings *settings = &plan->drawing.layers.items[index].settings;
         settings->width_mm = settings->cut.tool_mm > 0 ? settings->cut.tool_mm : settings->width_mm;
     }
-    settle_safe_height(job);
-    return check_layers(job, merges_layers, diagnostics);
+    settle_safe_height(plan);
+    return check_layers(plan, merges_layers, diagnostics);
 }
 
-bool cut_check_clip(const struct job *job, struct box window, struct diagnostics *diagnostics)
+bool cut_check_clip(const struct plan *plan, struct box window, struct diagnostics *diagnostics)
 {
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        const struct layer *layer = &job->drawing.layers.items[index];
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const struct layer *layer = &plan->drawing.layers.items[index];
         if (cut_keeps_to_a_side(&layer->settings.cut) && layer->paths.strokes.count > 0 &&
             !box_contains(box_widen(window, CLIP_SLACK_MM), paths_bounds(&layer->paths))) {
-            return FAIL_AT(diagnostics, cut_place(job, layer),
+            return FAIL_AT(diagnostics, cut_place(plan, layer),
                            "layer \"%.60s\" goes beyond the margins, and \"clip\" would open or "
                            "remove contours that tell the part from the waste",
                            layer->name);

@@ -175,7 +175,7 @@ void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first
 {
     const size_t count = contours->strokes.count;
     const bool keeps_order =
-        cutting->layer->settings.keep_order || cutting->job->optimize == OPTIMIZE_NONE;
+        cutting->layer->settings.keep_order || cutting->plan->optimize == OPTIMIZE_NONE;
     uint32_t *depths =
         inner_first ? nest_depths(cutting, contours) : calloc(count + 1, sizeof *depths);
     struct ranked *order = calloc(count + 1, sizeof *order);

@@ -2,7 +2,7 @@
 #ifndef TOOLPATH_CUT_SETTLE_H
 #define TOOLPATH_CUT_SETTLE_H
 
-#include "model/job.h"
+#include "model/plan.h"
 
 /* Refuses what the machine cannot do, and fills in what the job leaves to it. Knives and lasers
  * get the speed and pen height with which they are run as pens. The error has no place. */

@@ -37,7 +37,7 @@ static bool check_closed(struct cutting *cutting)
             cutting->diagnostics,
             "layer \"%.60s\": an open contour has no inside or outside; there are loose "
             "ends at %s; close them, raise \"join\" (now %g mm), or set \"skip_open: true\"",
-            cutting->layer->name, open.text, cutting->job->join_mm);
+            cutting->layer->name, open.text, cutting->plan->join_mm);
     }
     spots_warn(&open, cutting, "open contours are skipped, with loose ends", "");
     spots_warn(&dots, cutting, "points are skipped", "; the operation drill would cut them");

@@ -2,7 +2,7 @@
 #ifndef TOOLPATH_SHORTEN_EFFORT_H
 #define TOOLPATH_SHORTEN_EFFORT_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "toolpath/shorten/route.h"
 
 /* Reorders the route's visits. `share` is its part of the work that any job is allowed, however

@@ -2,7 +2,7 @@
 #ifndef TOOLPATH_SHORTEN_ORDER_H
 #define TOOLPATH_SHORTEN_ORDER_H
 
-#include "model/job.h"
+#include "model/plan.h"
 #include "toolpath/shorten/route.h"
 
 struct order_rules {

@@ -69,12 +69,12 @@ static struct plot_extent measure_as_given(const struct drawing *drawing)
     return extent;
 }
 
-static bool shorten_layer(const struct job *job, struct layer *layer,
+static bool shorten_layer(const struct plan *plan, struct layer *layer,
                           const struct order_rules *order)
 {
-    const struct join_rules join = {&job->drawing, job->join_mm, order->keep_direction};
+    const struct join_rules join = {&plan->drawing, plan->join_mm, order->keep_direction};
     const double error_mm =
-        clamp(lesser(job->join_mm, job->tolerance_mm), SAME_POINT_MM, LARGEST_REPEAT_ERROR_MM);
+        clamp(lesser(plan->join_mm, plan->tolerance_mm), SAME_POINT_MM, LARGEST_REPEAT_ERROR_MM);
     struct paths *paths = &layer->paths;
     /* Passes back and forth change where a stroke ends, so they come before ordering. Passes in
      * one direction do not, and come after it so that they follow each other. */
@@ -84,47 +84,47 @@ static bool shorten_layer(const struct job *job, struct layer *layer,
 }
 
 /* Where the pen goes after a layer: to the parking place, or on to a layer yet to be ordered. */
-static struct leg leg_after(const struct job *job, size_t index)
+static struct leg leg_after(const struct plan *plan, size_t index)
 {
-    const struct layer *layer = &job->drawing.layers.items[index];
-    if (index + 1 < job->drawing.layers.count && layer[1].settings.pen == layer->settings.pen &&
+    const struct layer *layer = &plan->drawing.layers.items[index];
+    if (index + 1 < plan->drawing.layers.count && layer[1].settings.pen == layer->settings.pen &&
         layer[1].paths.strokes.count > 0) {
         return (struct leg){path_start(paths_get(&layer[1].paths, 0)),
                             layer[1].settings.keep_order ? 1 : HOME_LEG_WEIGHT};
     }
-    return (struct leg){job->machine.park_mm, HOME_LEG_WEIGHT};
+    return (struct leg){plan->machine.park_mm, HOME_LEG_WEIGHT};
 }
 
-bool shorten_job(struct job *job, struct diagnostics *diagnostics)
+bool shorten_plan(struct plan *plan, struct diagnostics *diagnostics)
 {
-    if (job->measure_savings) {
-        job->unoptimized = measure_as_given(&job->drawing);
+    if (plan->measure_savings) {
+        plan->unoptimized = measure_as_given(&plan->drawing);
     }
-    const size_t stroke_count = drawing_stroke_count(&job->drawing);
+    const size_t stroke_count = drawing_stroke_count(&plan->drawing);
     const struct layer *previous = NULL;
-    for (size_t index = 0; index < job->drawing.layers.count; index++) {
-        struct layer *layer = &job->drawing.layers.items[index];
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        struct layer *layer = &plan->drawing.layers.items[index];
         if (layer->paths.strokes.count == 0 || layer->settings.cut.operation != CUT_NONE) {
             continue;
         }
         struct order_rules rules = {
             .from = {{0, 0}, HOME_LEG_WEIGHT},
-            .to = leg_after(job, index),
+            .to = leg_after(plan, index),
             .keep_order = layer->settings.keep_order,
             .keep_direction = layer->settings.keep_direction,
-            .level = job->optimize,
+            .level = plan->optimize,
             .share = (double)layer->paths.strokes.count / (double)stroke_count,
         };
         if (previous != NULL) {
             const bool same_pen = previous->settings.pen == layer->settings.pen;
             rules.from = (struct leg){
-                same_pen ? ARRAY_LAST(&previous->paths.nodes).at : job->machine.park_mm, 1};
+                same_pen ? ARRAY_LAST(&previous->paths.nodes).at : plan->machine.park_mm, 1};
         }
         if (!check_passes(layer, diagnostics)) {
             return false;
         }
-        if (!(job->optimize == OPTIMIZE_NONE ? expand_passes(layer, false)
-                                             : shorten_layer(job, layer, &rules))) {
+        if (!(plan->optimize == OPTIMIZE_NONE ? expand_passes(layer, false)
+                                              : shorten_layer(plan, layer, &rules))) {
             return FAIL_MEMORY(diagnostics);
         }
         previous = layer;

@@ -1,0 +1,88 @@
+#include "pipeline/pipeline.h"
+
+#include <string.h>
+
+#include "input/job/job_file.h"
+#include "input/machine/machine_file.h"
+#include "toolpath/prepare.h"
+
+bool pipeline_read_job(const struct request *request, struct source *source, struct job *job,
+                       struct diagnostics *diagnostics)
+{
+    *job = JOB_DEFAULTS;
+    if (!import_recognizes(source)) {
+        return job_file_read(source, &request->import, job, diagnostics);
+    }
+    import_warn_of_unused(&request->import, import_scale_option(source),
+                          (struct place){source->name, 0, 0}, diagnostics);
+    job->name = strdup(source->name);
+    return (job->name != NULL || FAIL_MEMORY(diagnostics)) &&
+           import_read(source, &request->import, &job->drawing, diagnostics);
+}
+
+bool pipeline_read_machine(const struct request *request, const struct job *job,
+                           struct machine *machine, struct diagnostics *diagnostics)
+{
+    const bool is_jobs = request->machine == NULL && job != NULL && job->machine_reference != NULL;
+    const char *reference = is_jobs ? job->machine_reference : request->machine;
+    if (!machine_load(reference != NULL ? reference : DEFAULT_MACHINE, machine, diagnostics)) {
+        *machine = (struct machine){0};
+        if (is_jobs) {
+            diagnostics_locate(diagnostics, job->machine_place);
+        }
+        return false;
+    }
+    if (request->wants_version_1_machine) {
+        machine_as_version_1(machine);
+    }
+    return true;
+}
+
+/* The request overrides the job, which overrides the machine. The plan has its drawing already. */
+static bool settle_and_prepare(const struct request *request, const struct job *job,
+                               const struct machine *machine, struct plan *plan,
+                               struct diagnostics *diagnostics)
+{
+    const char *reference = request->machine != NULL ? request->machine : job->machine_reference;
+    plan->name = strdup(job->name);
+    plan->machine_reference = reference != NULL ? strdup(reference) : NULL;
+    plan->page = job->page;
+    plan->repeat = job->repeat;
+    plan->optimize = job->optimize;
+    plan->join_mm = job->join_mm;
+    plan->tolerance_mm = job->tolerance_mm > 0 ? job->tolerance_mm : machine->tolerance_mm;
+    plan->refill_after_mm = job->refill_after_mm;
+    plan->expect = job->expect;
+    if (plan->name == NULL || (reference != NULL && plan->machine_reference == NULL) ||
+        !machine_copy(&plan->machine, machine) ||
+        !height_map_copy(&plan->height_map, &job->height_map)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    request_apply(request, plan, diagnostics);
+    return prepare_plan(plan, &request->layers, diagnostics);
+}
+
+bool pipeline_plan(const struct request *request, const struct job *job,
+                   const struct machine *machine, struct plan *plan,
+                   struct diagnostics *diagnostics)
+{
+    *plan = (struct plan){0};
+    return drawing_copy(&plan->drawing, &job->drawing, diagnostics) &&
+           settle_and_prepare(request, job, machine, plan, diagnostics);
+}
+
+bool pipeline_run(const struct request *request, struct source *source, struct plan *plan,
+                  struct diagnostics *diagnostics)
+{
+    struct job job;
+    struct machine machine = {0};
+    const bool is_read = pipeline_read_job(request, source, &job, diagnostics);
+    source_free(source);
+    *plan = (struct plan){.drawing = job.drawing};
+    job.drawing = (struct drawing){0};
+    const bool is_made = is_read && pipeline_read_machine(request, &job, &machine, diagnostics) &&
+                         settle_and_prepare(request, &job, &machine, plan, diagnostics);
+    machine_free(&machine);
+    job_free(&job);
+    return is_made;
+}

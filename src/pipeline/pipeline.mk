@@ -1,0 +1,5 @@
+libstages_a_SOURCES += \
+	src/pipeline/pipeline.c src/pipeline/pipeline.h \
+	src/pipeline/request.c src/pipeline/request.h
+
+check_PROGRAMS += tests/pipeline/pipeline_test

@@ -1,0 +1,46 @@
+/* What a user asks for beyond the job: the options, parsed and checked. */
+#ifndef PIPELINE_REQUEST_H
+#define PIPELINE_REQUEST_H
+
+#include "input/import.h"
+#include "model/plan.h"
+#include "toolpath/layers.h"
+
+struct page_request {
+    bool has_size;
+    struct point size_mm;
+    bool has_orientation;
+    enum orientation orientation;
+    bool has_margin;
+    double margin_mm;
+    bool has_offset;
+    struct point offset_mm;
+    bool fit;
+    bool clip;
+};
+
+/* All zero asks for nothing. The strings are borrowed. */
+struct request {
+    const char *machine;          /* a profile's name or path, in place of the job's */
+    bool wants_version_1_machine; /* to plan again what the first release has begun to plot */
+    struct import_options import;
+    struct page_request page;
+    struct layer_choice layers;
+    bool has_fill;
+    enum fill_pattern fill;
+    bool hide;
+    bool has_optimize;
+    enum optimize_level optimize;
+    bool has_join;
+    double join_mm;
+    double tolerance_mm;  /* 0 for the job's */
+    bool measure_savings; /* of the optimiser, for a report */
+};
+
+/* Overrides the settings that a plan has taken from its job, and those of its layers. */
+void request_apply(const struct request *request, struct plan *plan,
+                   struct diagnostics *diagnostics);
+
+void request_free(struct request *request);
+
+#endif

@@ -42,7 +42,8 @@ static void receive(struct virtual_device *device, uint8_t byte)
     struct trial *trial = (struct trial *)device->type;
     const size_t start = strlen("SM,");
     if (trial->column < start) {
-        trial->is_move = (trial->column == 0 || trial->is_move) && byte == "SM,"[trial->column];
+        trial->is_move =
+            (trial->column == 0 || trial->is_move) && byte == (uint8_t) "SM,"[trial->column];
     }
     trial->moves_to_spoil -= trial->is_move && trial->column == start - 1;
     trial->is_move = trial->is_move && (trial->column < start || byte != ',');

@@ -52,6 +52,7 @@ static int compare_places(const void *first, const void *second)
 /* Leaves one tick for each place, with the longest interval that led there. */
 static void index_by_place(struct ticks *ticks)
 {
+    assert_non_null(ticks->items);
     qsort(ticks->items, ticks->count, sizeof ticks->items[0], compare_places);
     size_t last = 0;
     for (size_t index = 1; index < ticks->count; index++) {

@@ -73,7 +73,7 @@ static void require(struct visit *visit, bool has_succeeded)
     }
 }
 
-static const struct controller_facts *connect(struct visit *visit, bool only_looks)
+static const struct controller_facts *call_on(struct visit *visit, bool only_looks)
 {
     leave(visit);
     diagnostics_clear(&visit->diagnostics);
@@ -145,45 +145,45 @@ static void drop_supply(struct visit *visit, double duration_s)
 TEST(a_mark_tells_a_board_at_its_origin_from_one_just_switched_on)
 {
     struct visit *visit = visit_of(state);
-    assert_int_equal(connect(visit, true)->past, PAST_SWITCHED_ON);
-    const struct controller_facts *facts = connect(visit, false);
+    assert_int_equal(call_on(visit, true)->past, PAST_SWITCHED_ON);
+    const struct controller_facts *facts = call_on(visit, false);
     assert_int_equal(facts->past, PAST_SWITCHED_ON);
     assert_true(strlen(facts->firmware) > 0);
     assert_string_equal(facts->state, "idle");
     assert_string_equal(facts->power, "off");
-    facts = connect(visit, false);
+    facts = call_on(visit, false);
     assert_int_equal(facts->past, PAST_IN_USE);
     assert_false(facts->has_released_motors || facts->holds_motors || visit->device->holds_motors);
     virtual_device_inject(visit->device, FAULT_RESET);
-    assert_int_equal(connect(visit, false)->past, PAST_SWITCHED_ON);
+    assert_int_equal(call_on(visit, false)->past, PAST_SWITCHED_ON);
 }
 
 TEST(released_motors_stay_so_until_the_next_move)
 {
     struct visit *visit = visit_of(state);
-    connect(visit, false);
+    call_on(visit, false);
     require(visit, travel(visit, 10, 5));
-    const struct controller_facts *facts = connect(visit, false);
+    const struct controller_facts *facts = call_on(visit, false);
     assert_true(facts->holds_motors && visit->device->holds_motors && !facts->has_released_motors);
     assert_string_equal(facts->power, "on");
     release_motors(visit);
     assert_at(visit->driver->position_mm, 10, 5);
     for (int round = 0; round < 3; round++) {
-        facts = connect(visit, round == 1);
+        facts = call_on(visit, round == 1);
         assert_true(facts->has_released_motors && facts->past == PAST_IN_USE);
         assert_false(facts->holds_motors || visit->device->holds_motors);
         assert_at(visit->driver->position_mm, 10, 5);
     }
     require(visit, travel(visit, 12, 5));
     assert_at(visit->device->position_mm, 12, 5);
-    facts = connect(visit, false);
+    facts = call_on(visit, false);
     assert_true(facts->holds_motors && !facts->has_released_motors);
 }
 
 TEST(any_axes_take_any_position)
 {
     struct visit *visit = visit_of(state);
-    connect(visit, false);
+    call_on(visit, false);
     require(visit, travel(visit, 10, 5));
     set_position(visit, AXES_X, -3, 99);
     assert_at(visit->driver->position_mm, -3, 5);
@@ -193,12 +193,12 @@ TEST(any_axes_take_any_position)
     assert_at(visit->device->position_mm, 11, 7);
     const struct position own_mm =
         position_add(visit->driver->position_mm, visit->driver->offset_mm);
-    connect(visit, false);
+    call_on(visit, false);
     assert_at(position_add(visit->driver->position_mm, visit->driver->offset_mm), own_mm.xy.x,
               own_mm.xy.y);
     release_motors(visit);
     set_position(visit, AXES_ALL, 0, 0);
-    assert_false(connect(visit, false)->has_released_motors);
+    assert_false(call_on(visit, false)->has_released_motors);
     assert_at(visit->driver->position_mm, 0, 0);
     const struct new_origin far = {.axes = AXES_X, .position_mm = {{1e9, 0}, 0}};
     assert_false(visit->driver->type->set_position(visit->driver, far, &visit->diagnostics));
@@ -208,14 +208,14 @@ TEST(a_look_leaves_a_moving_machine_alone)
 {
     struct visit *visit = visit_of(state);
     const bool is_ebb = visit->machine.controller == CONTROLLER_EBB;
-    connect(visit, false);
+    call_on(visit, false);
     if (is_ebb) {
         (void)ebb_bench_exchange(visit->device, "SM,1000,800,800\r", 0.01);
     } else {
         queue_travel(visit, 10, 0);
         require(visit, driver_serve(visit->driver, 0.1, NULL, &visit->diagnostics));
     }
-    assert_string_equal(connect(visit, true)->state, "moving");
+    assert_string_equal(call_on(visit, true)->state, "moving");
     leave(visit);
     virtual_device_run_alone(visit->device, 1.2);
     assert_at(visit->device->position_mm, 10, 0);
@@ -225,7 +225,7 @@ TEST(each_press_of_the_button_counts_once)
 {
     struct visit *visit = visit_of(state);
     struct virtual_device *device = visit->device;
-    connect(visit, false);
+    call_on(visit, false);
     for (int press = 0; press < 9; press++) {
         int count = 0;
         const double release_s = device->now_s + 0.06 + 0.03 * press;
@@ -243,7 +243,7 @@ TEST(each_press_of_the_button_counts_once)
 TEST(the_profile_that_a_look_writes_can_be_read)
 {
     struct visit *visit = visit_of(state);
-    connect(visit, true);
+    call_on(visit, true);
     struct writer *writer = writer_open_memory(&visit->diagnostics);
     require(visit, writer != NULL && visit->driver->type->write_profile(visit->driver, writer,
                                                                         &visit->diagnostics));
@@ -259,13 +259,13 @@ TEST(nothing_is_reported_as_moved_without_a_supply)
 {
     struct visit *visit = visit_of(state);
     visit->device->has_no_supply = true;
-    assert_contains(connect(visit, false)->power, "without a supply");
+    assert_contains(call_on(visit, false)->power, "without a supply");
     assert_false(travel(visit, 10, 5));
     assert_int_equal(visit->diagnostics.failure, FAILURE_DEVICE);
     assert_contains(visit->diagnostics.message, "plug in the power supply");
     assert_false(visit->driver->has_lost_position);
     visit->device->has_no_supply = false;
-    assert_false(connect(visit, false)->has_released_motors);
+    assert_false(call_on(visit, false)->has_released_motors);
     assert_at(visit->driver->position_mm, 0, 0);
     require(visit, travel(visit, 10, 5));
     assert_at(visit->device->position_mm, 10, 5);
@@ -276,23 +276,23 @@ TEST(a_supply_that_was_lost_between_commands_has_released_the_motors)
 {
     struct visit *visit = visit_of(state);
     const bool is_firmware_2 = ebb_bench_is_firmware_2(visit->device);
-    connect(visit, false);
+    call_on(visit, false);
     require(visit, travel(visit, 10, 5));
     drop_supply(visit, 0.02);
     visit->device->has_no_supply = is_firmware_2;
-    assert_true(connect(visit, true)->has_released_motors);
+    assert_true(call_on(visit, true)->has_released_motors);
     visit->device->has_no_supply = false;
-    assert_true(connect(visit, true)->has_released_motors);
-    assert_true(connect(visit, false)->has_released_motors);
+    assert_true(call_on(visit, true)->has_released_motors);
+    assert_true(call_on(visit, false)->has_released_motors);
     set_position(visit, AXES_XY, 0, 0);
     require(visit, travel(visit, 1, 1));
-    assert_false(connect(visit, false)->has_released_motors);
+    assert_false(call_on(visit, false)->has_released_motors);
 }
 
 TEST(a_released_carriage_may_be_parked_with_the_supply_unplugged)
 {
     struct visit *visit = visit_of(state);
-    connect(visit, false);
+    call_on(visit, false);
     require(visit, travel(visit, 10, 5));
     release_motors(visit);
     visit->device->has_no_supply = true;
@@ -307,7 +307,7 @@ static bool is_homed_for_the_vendor(struct visit *visit)
     leave(visit);
     const bool is_homed = strchr(ebb_bench_exchange(visit->device, "QL,12\r", 0.01), '1') != NULL;
     (void)ebb_bench_exchange(visit->device, "SL,1,12\r", 0.01);
-    connect(visit, false);
+    call_on(visit, false);
     return is_homed;
 }
 
@@ -324,7 +324,7 @@ TEST(the_vendors_homed_flag_lasts_only_while_the_counters_are_true)
     set_position(visit, AXES_XY, 0, 0);
     assert_false(is_homed_for_the_vendor(visit));
     drop_supply(visit, 0.02);
-    connect(visit, true);
+    call_on(visit, true);
     assert_false(is_homed_for_the_vendor(visit));
     require(visit, travel(visit, 1, 1));
     (void)ebb_bench_exchange(visit->device, "SL,1,12\r", 0.01);
@@ -336,7 +336,7 @@ TEST(a_plotter_is_only_asked_while_it_is_idle)
 {
     struct visit *visit = visit_of(state);
     (void)ebb_bench_exchange(visit->device, "SP1;PA400,800;PD;PA400,8", 3);
-    const struct controller_facts *facts = connect(visit, true);
+    const struct controller_facts *facts = call_on(visit, true);
     assert_true(facts->past == PAST_ABSOLUTE && facts->holds_motors);
     assert_string_equal(facts->firmware, "HP-GL 7475A");
     assert_string_equal(facts->state, "idle");
@@ -344,7 +344,7 @@ TEST(a_plotter_is_only_asked_while_it_is_idle)
     assert_near(visit->device->ink_mm, 0, 0);
     visit->device->type->press_button(visit->device, true);
     (void)ebb_bench_exchange(visit->device, "PU;PA0,0;", 0);
-    assert_contains(connect(visit, true)->state, "busy");
+    assert_contains(call_on(visit, true)->state, "busy");
     visit->device->type->press_button(visit->device, false);
     virtual_device_run_alone(visit->device, 1);
     assert_at(visit->device->position_mm, 0, 0);

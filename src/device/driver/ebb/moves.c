@@ -7,6 +7,7 @@ enum {
     ROUNDING_US = US_PER_MS / 2,
     BOARD_TICKS_PER_MS = 25, /* which is also the most steps */
     LONGEST_MOVE_US = 25000, /* still changes speed often enough for a ramp */
+    LONGEST_TAIL_US = 4000,
     SHORTEST_WAIT_MS = 4,
     LONGEST_WAIT_MS = 100,
     COARSE_RATE_LIMIT_MS = 30,
@@ -179,8 +180,7 @@ static size_t ticks_within_reach(const struct stretch *stretch, struct cut from)
 {
     const int64_t limit_us = from.time_us + LONGEST_MOVE_US;
     size_t end = stretch->count;
-    if (!stretch->ends_at_rest ||
-        stretch->times_us[end] > limit_us + SHORTEST_WAIT_MS * US_PER_MS) {
+    if (!stretch->ends_at_rest || stretch->times_us[end] > limit_us + LONGEST_TAIL_US) {
         while (end > from.index + 1 && stretch->times_us[end] > limit_us) {
             end--;
         }

@@ -115,7 +115,8 @@ static void interrupt_and_park(struct person *person)
     command(person, "off");
     bench_push(bench, AXES_XY,
                (struct position){point_add(bench->at_mm.xy, (struct point){1, 2}), 0});
-    resume(person);
+    command(person, "plot " JOB " --resume");
+    assert_plotted(bench);
 }
 
 static void kill_and_resume(struct person *person)

@@ -13,6 +13,12 @@ static struct position at_height(double z_mm)
     return (struct position){{0, 0}, z_mm};
 }
 
+static void change_profile(const char *keys)
+{
+    assert_true(rename(PROFILE, "base.yaml") == 0);
+    scratch_write(PROFILE, scratch_format("version: 1\nextends: base.yaml\n%s\n", keys));
+}
+
 void commission(struct person *person)
 {
     const enum homing homing = person->bench.setup->homing;
@@ -38,12 +44,18 @@ static void first_command(struct person *person)
     assert_no_hand_was_needed(person);
 }
 
+/* A servo is raised before homing, for which the controller would have to be unlocked. */
+static void home_with_servo(struct person *person)
+{
+    change_profile("pen: {lift: servo, up: 200, down: 600}");
+    command(person, "home");
+    assert_parked_at(&person->bench, 0, 0);
+}
+
 /* Counted from where homing ends, this pen would rise past the switch, which the bench fails. */
 static void home_without_z_zero(struct person *person)
 {
-    assert_true(rename(PROFILE, "usual.yaml") == 0);
-    scratch_write(PROFILE,
-                  scratch_format("version: 1\nextends: usual.yaml\npen: {up: %g}\n", HIGH_LIFT_MM));
+    change_profile(scratch_format("pen: {up: %g}", HIGH_LIFT_MM));
     command(person, "home");
     assert_parked_at(&person->bench, 0, 0);
     start(person, "pen down");
@@ -59,8 +71,6 @@ static void switch_off(struct person *person)
 {
     struct bench *bench = &person->bench;
     command(person, "home");
-    command(person, "pen down");
-    assert_pen_is_down(bench);
     command(person, "off");
     assert_parked_at(bench, 0, 0);
     assert_motors_are_free(bench);
@@ -84,6 +94,9 @@ static void new_origin_after_off(struct person *person)
     bench_move_origin(bench, AXES_XY);
     command(person, "pen down");
     assert_pen_is_down(bench);
+    command(person, "off");
+    assert_parked_at(bench, 0, 0);
+    assert_motors_are_free(bench);
     command(person, "jog 2 1 --to");
     assert_parked_at(bench, 2, 1);
 }
@@ -151,13 +164,30 @@ static void jog_z(struct person *person)
     assert_pen_is_down(bench);
 }
 
-static void jog_past_the_corner(struct person *person)
+static void jog_back_or_refuse(struct person *person)
 {
-    command(person, "home");
     start(person, "jog -5 -5");
     if (finish(person) == 0) {
         assert_parked_at(&person->bench, -5, -5);
     }
+}
+
+/* It was switched on in the middle of the bed, so there is room behind its zero. */
+static void jog_backward(struct person *person)
+{
+    bench_push(&person->bench, AXES_XY, (struct position){{10, 10}, 0});
+    bench_move_origin(&person->bench, AXES_XY);
+    jog_back_or_refuse(person);
+}
+
+/* The firmware knows its limits, whether or not the profile does. */
+static void jog_past_the_corner(struct person *person)
+{
+    command(person, "home");
+    jog_back_or_refuse(person);
+    change_profile("homing: false");
+    jog_back_or_refuse(person);
+    assert_true(rename("base.yaml", PROFILE) == 0);
     command(person, "jog 2 1 --to");
     assert_parked_at(&person->bench, 2, 1);
 }
@@ -194,10 +224,10 @@ static void status(struct person *person)
 static void detect(struct person *person)
 {
     person->profile = NULL;
-    look(person, "detect -o found.yaml");
+    assert_true(remove(PROFILE) == 0);
+    look(person, "detect -o " PROFILE);
     person->profile = PROFILE;
-    scratch_write(PROFILE,
-                  scratch_format("version: 1\nextends: found.yaml\n%s", person->bench.kind->pen));
+    change_profile(person->bench.kind->pen);
     command(person, PLOT);
     assert_plotted(&person->bench);
 }
@@ -223,6 +253,7 @@ static void home_after_foreign_alarm(struct person *person)
 
 const struct scenario setup_scenarios[] = {
     {"first-command", first_command, .setups = FACTORY | MUST_HOME | ENDSTOPS},
+    {"servo-home", home_with_servo, .setups = MUST_HOME},
     {"z-after-homing", home_without_z_zero, .setups = HOMING_XY | HOMING_XY_SOFT},
     {"off", new_origin_after_off, FACTORY | HELD | HELD_WITH_SLEEP,
      .barred_traits = HAS_FIXED_ORIGIN},
@@ -231,6 +262,7 @@ const struct scenario setup_scenarios[] = {
     {"stored-offset", stored_offset, .setups = OFFSET},
     {"zero", zero, FACTORY | HOMING_STORED, .barred_traits = HAS_FIXED_ORIGIN},
     {"jog-z", jog_z, FACTORY | ENDSTOPS, .needed_traits = HAS_Z_PEN},
+    {"jog-backward", jog_backward, FACTORY | UNHOMED, .needed_traits = IS_MARLIN},
     {"jog-too-far", jog_past_the_corner, .setups = HOMING_STORED_SOFT | ENDSTOPS},
     {"status", status, .setups = FACTORY | ENDSTOPS},
     {"detect", detect, .setups = FACTORY},

@@ -166,6 +166,12 @@ void bench_write_profile(const struct bench *bench, struct point travel_mm)
                                  setup->profile != NULL ? setup->profile : ""));
 }
 
+void change_profile(const char *keys)
+{
+    assert_true(rename(PROFILE, BASE_PROFILE) == 0);
+    scratch_write(PROFILE, scratch_format("version: 1\nextends: " BASE_PROFILE "\n%s\n", keys));
+}
+
 void bench_lay_sheet(struct bench *bench, struct point corner_mm)
 {
     const struct kind *kind = bench->kind;

@@ -9,6 +9,7 @@
 #include "conformance/sheet.h"
 
 #define PROFILE "./machine.yaml"
+#define BASE_PROFILE "base.yaml"
 #define JOB "job.yaml"
 /* Every firmware is up by then. */
 #define BOOT_S 1.5
@@ -39,6 +40,9 @@ void bench_open(struct bench *bench, const struct kind *kind, const struct setup
 
 /* Writes the profile again, with a travel that need not be the firmware's. */
 void bench_write_profile(const struct bench *bench, struct point travel_mm);
+
+/* Renames the profile to BASE_PROFILE, and extends it with these keys. */
+void change_profile(const char *keys);
 
 /* Lays a clean sheet, and writes its job. */
 void bench_lay_sheet(struct bench *bench, struct point corner_mm);

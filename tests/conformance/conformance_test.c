@@ -61,7 +61,6 @@ static const char *const usual_trials[] = {
     "fluidnc:plot:homing-soft",
     "marlin-1.1.9:*:factory",
     "marlin-2.1:*:endstops",
-    "marlin-2.1:interrupt-park:factory",
     "marlin-2.1-ender:limit:*",
     "marlin-2.1-ender:*:unhomed",
     "ebb-3.0.3:*",

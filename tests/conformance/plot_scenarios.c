@@ -119,6 +119,14 @@ static void interrupt_and_park(struct person *person)
     assert_plotted(bench);
 }
 
+/* Marlin 2.1 only has limits once it has homed, which its owner may do at the printer's panel. */
+static void interrupt_and_park_homed(struct person *person)
+{
+    command(person, "home");
+    change_profile("homing: false");
+    interrupt_and_park(person);
+}
+
 static void kill_and_resume(struct person *person)
 {
     start_plot(person);
@@ -238,6 +246,7 @@ const struct scenario plot_scenarios[] = {
                ENDSTOPS},
     {"interrupt-park", interrupt_and_park, FACTORY | HELD | HELD_WITH_SLEEP | ENDSTOPS,
      .barred_traits = HAS_FIXED_ORIGIN},
+    {"interrupt-park-homed", interrupt_and_park_homed, .setups = ENDSTOPS},
     {"kill", kill_and_resume, .setups = FACTORY | ENDSTOPS},
     {"kill-home", kill_and_go_home, FACTORY, .barred_traits = HAS_FIXED_ORIGIN},
     {"power-cut", cut_power, .setups = FACTORY | HOMING | MUST_HOME | ENDSTOPS},

@@ -13,12 +13,6 @@ static struct position at_height(double z_mm)
     return (struct position){{0, 0}, z_mm};
 }
 
-static void change_profile(const char *keys)
-{
-    assert_true(rename(PROFILE, "base.yaml") == 0);
-    scratch_write(PROFILE, scratch_format("version: 1\nextends: base.yaml\n%s\n", keys));
-}
-
 void commission(struct person *person)
 {
     const enum homing homing = person->bench.setup->homing;
@@ -187,7 +181,7 @@ static void jog_past_the_corner(struct person *person)
     jog_back_or_refuse(person);
     change_profile("homing: false");
     jog_back_or_refuse(person);
-    assert_true(rename("base.yaml", PROFILE) == 0);
+    assert_true(rename(BASE_PROFILE, PROFILE) == 0);
     command(person, "jog 2 1 --to");
     assert_parked_at(&person->bench, 2, 1);
 }

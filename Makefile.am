@@ -68,6 +68,10 @@ include src/toolpath/shorten/shorten.mk
 include src/pipeline/pipeline.mk
 include src/motion/motion.mk
 include src/output/output.mk
+include src/program/program.mk
+include src/program/gcode/gcode.mk
+include src/program/hpgl/hpgl.mk
+include src/program/steps/steps.mk
 include src/sim/sim.mk
 include src/device/device.mk
 include src/device/driver/driver.mk

@@ -2,8 +2,8 @@
 #include <unistd.h>
 
 #include "cli/file_commands.h"
-#include "output/steps_file.h"
 #include "output/steps_text.h"
+#include "output/steps_writer.h"
 
 static bool write_text(struct plan *plan, struct writer *writer, struct diagnostics *diagnostics)
 {

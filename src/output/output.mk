@@ -4,14 +4,10 @@ libstages_a_SOURCES += \
 	src/output/hpgl.c src/output/hpgl.h \
 	src/output/line.c src/output/line.h \
 	src/output/steps_encoding.c src/output/steps_encoding.h \
-	src/output/steps_file.h \
 	src/output/steps_format.h \
-	src/output/steps_reader.c \
-	src/output/steps_records.c src/output/steps_records.h \
 	src/output/steps_text.c src/output/steps_text.h \
-	src/output/steps_writer.c
+	src/output/steps_writer.c src/output/steps_writer.h
 
 check_PROGRAMS += \
 	tests/cli/reverse_test tests/cli/sheet_test \
-	tests/cli/files_test tests/output/gcode_test tests/output/hpgl_test tests/output/steps_test
-fuzzers += tests/fuzz/steps_fuzz
+	tests/cli/files_test tests/output/gcode_test tests/output/hpgl_test

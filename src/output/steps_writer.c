@@ -1,10 +1,11 @@
+#include "output/steps_writer.h"
+
 #include <string.h>
 
 #include "base/checksum.h"
 #include "input/machine/machine_keys.h"
 #include "motion/step_timer.h"
 #include "output/steps_encoding.h"
-#include "output/steps_file.h"
 
 enum {
     FLUSH_BYTES = 4096,

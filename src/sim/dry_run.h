@@ -4,7 +4,7 @@
 #define SIM_DRY_RUN_H
 
 #include "model/plan.h"
-#include "sim/findings.h"
+#include "program/findings.h"
 #include "sim/replay/motor_load.h"
 
 struct layer_figures {

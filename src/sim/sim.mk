@@ -1,21 +1,6 @@
 libstages_a_SOURCES += \
 	src/sim/dry_run.c src/sim/dry_run.h \
 	src/sim/escape.c src/sim/escape.h \
-	src/sim/files/file_kind.c src/sim/files/file_kind.h \
-	src/sim/files/file_plot.c src/sim/files/file_plot.h \
-	src/sim/files/gcode_file.c \
-	src/sim/files/gcode_lines.c src/sim/files/gcode_lines.h \
-	src/sim/files/hpgl_file.c \
-	src/sim/files/pen_rule.c src/sim/files/pen_rule.h \
-	src/sim/findings.c src/sim/findings.h \
-	src/sim/gcode/block.c src/sim/gcode/block.h \
-	src/sim/gcode/dialect.c src/sim/gcode/dialect.h \
-	src/sim/gcode/interpreter.c src/sim/gcode/interpreter.h \
-	src/sim/gcode/moves.c src/sim/gcode/moves.h \
-	src/sim/gcode/outcome.c \
-	src/sim/gcode/words.h \
-	src/sim/hpgl/instructions.c src/sim/hpgl/instructions.h \
-	src/sim/hpgl/interpreter.c src/sim/hpgl/interpreter.h \
 	src/sim/preview/html.c \
 	src/sim/preview/page/parts.h \
 	src/sim/preview/painter.c src/sim/preview/painter.h \
@@ -51,15 +36,6 @@ built_in_page.c: src/sim/preview/page/embed.sh $(page_parts)
 CLEANFILES += built_in_page.c
 EXTRA_DIST += src/sim/preview/page/embed.sh $(page_parts)
 
-check_PROGRAMS += \
-	tests/cli/page_test \
-	tests/cli/sim_test \
-	tests/sim/files_test \
-	tests/sim/gcode_test \
-	tests/sim/replay_test \
-	tests/sim/rs274_test
-libtestsupport_a_SOURCES += \
-	tests/support/browser.c tests/support/browser.h \
-	tests/support/file_fuzzing.h
+libtestsupport_a_SOURCES += tests/support/browser.c tests/support/browser.h
+check_PROGRAMS += tests/cli/page_test tests/cli/sim_test tests/sim/replay_test
 benchmarks += tests/bench/replay_bench
-fuzzers += tests/fuzz/gcode_fuzz tests/fuzz/hpgl_fuzz

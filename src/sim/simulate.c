@@ -4,7 +4,7 @@
 
 #include "motion/planner.h"
 #include "motion/step_timer.h"
-#include "sim/files/file_plot.h"
+#include "program/file_plot.h"
 #include "sim/replay/replay.h"
 #include "sim/vcd.h"
 

@@ -2,9 +2,10 @@
 #ifndef SIM_SIMULATE_H
 #define SIM_SIMULATE_H
 
-#include "output/steps_file.h"
+#include "base/writer.h"
+#include "program/file_kind.h"
+#include "program/steps/reader.h"
 #include "sim/dry_run.h"
-#include "sim/files/file_kind.h"
 
 /* Runs the prepared job that `run` names. `vcd` gets the signals, and may be NULL. */
 bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics);

@@ -7,7 +7,7 @@
 
 #include "input/machine/machine_file.h"
 #include "motion/move.h"
-#include "sim/files/file_plot.h"
+#include "program/file_plot.h"
 #include "sim/simulate.h"
 
 /* Longer plots are read but not stepped, which would leave time for few inputs. */

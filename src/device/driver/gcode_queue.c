@@ -5,7 +5,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "sim/gcode/words.h"
+#include "program/gcode/words.h"
 
 /* A homing cycle is silent, and a large machine seeks its switches slowly. */
 #define LONGEST_HOMING_S 180.0

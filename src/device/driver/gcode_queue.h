@@ -4,7 +4,7 @@
 
 #include "device/driver/driver.h"
 #include "output/gcode.h"
-#include "sim/gcode/interpreter.h"
+#include "program/gcode/interpreter.h"
 
 enum {
     QUEUED_LINE_CAPACITY = 256

@@ -4,8 +4,8 @@
 #define DEVICE_PLOT_FILE_SOURCE_H
 
 #include "device/plot/source.h"
-#include "sim/files/file_kind.h"
-#include "sim/files/file_plot.h"
+#include "program/file_kind.h"
+#include "program/file_plot.h"
 
 struct line_note {
     float duration_s;

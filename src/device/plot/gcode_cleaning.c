@@ -4,8 +4,8 @@
 #include "device/driver/gcode_queue.h"
 #include "device/plot/gcode_source.h"
 #include "motion/planner.h"
-#include "sim/files/gcode_lines.h"
-#include "sim/gcode/words.h"
+#include "program/gcode/lines.h"
+#include "program/gcode/words.h"
 
 enum {
     CHANGE_TOOL = 6,

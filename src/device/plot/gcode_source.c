@@ -6,8 +6,8 @@
 #include "base/units.h"
 #include "device/driver/gcode_queue.h"
 #include "motion/position.h"
-#include "sim/files/pen_rule.h"
-#include "sim/gcode/words.h"
+#include "program/gcode/pen_rule.h"
+#include "program/gcode/words.h"
 
 enum {
     AXIS_X = 1,

@@ -8,9 +8,9 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "base/writer.h"
-#include "device/driver/hpgl/units.h"
 #include "device/plot/file_source.h"
-#include "sim/hpgl/interpreter.h"
+#include "program/hpgl/interpreter.h"
+#include "program/hpgl/units.h"
 
 #define NUMBER_BYTES "+-.0123456789"
 /* Instructions whose effect lasts, in an order in which they can be repeated. */

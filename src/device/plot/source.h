@@ -3,8 +3,9 @@
 #define DEVICE_PLOT_SOURCE_H
 
 #include "device/driver/item.h"
+#include "model/plan.h"
 #include "motion/axes.h"
-#include "output/steps_file.h"
+#include "program/steps/reader.h"
 
 /* `accept` returns false, with the reason, to end the stream. */
 struct item_sink {

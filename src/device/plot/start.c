@@ -7,7 +7,7 @@
 #include "device/plot/setup.h"
 #include "motion/move.h"
 #include "motion/ticks.h"
-#include "sim/gcode/interpreter.h"
+#include "program/gcode/interpreter.h"
 
 enum {
     /* More than any controller runs on for, once its host has gone. */

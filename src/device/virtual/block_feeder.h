@@ -3,7 +3,7 @@
 #define DEVICE_VIRTUAL_BLOCK_FEEDER_H
 
 #include "device/virtual/carriage.h"
-#include "sim/gcode/interpreter.h"
+#include "program/gcode/interpreter.h"
 
 /* Queues the effect's chords from number *next on, while the carriage holds fewer than `capacity`
  * blocks. Once all are queued it returns true, and sets *next back to 0. */

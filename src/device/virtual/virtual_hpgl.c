@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "device/driver/hpgl/units.h"
 #include "device/virtual/carriage.h"
-#include "sim/hpgl/interpreter.h"
+#include "program/hpgl/interpreter.h"
+#include "program/hpgl/units.h"
 
 #define PEN_CHANGE_S 2.0
 

@@ -3,7 +3,7 @@
 #define SIM_REPLAY_AUDIT_H
 
 #include "motion/step_stream.h"
-#include "sim/findings.h"
+#include "program/findings.h"
 
 /* Start with all zero but the first three members. */
 struct audit {

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "device/driver/hpgl/profile.h"
 #include "device/driver/hpgl/stream.h"
-#include "device/driver/hpgl/units.h"
+#include "program/hpgl/units.h"
 
 /* Stop below 80 free bytes, with the usual characters. */
 #define XON_XOFF_SET_UP "\033.I80;;17:\033.N;19:"

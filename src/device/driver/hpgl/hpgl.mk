@@ -1,5 +1,4 @@
 libstages_a_SOURCES += \
 	src/device/driver/hpgl/hpgl.c src/device/driver/hpgl/hpgl.h \
 	src/device/driver/hpgl/profile.c src/device/driver/hpgl/profile.h \
-	src/device/driver/hpgl/stream.c src/device/driver/hpgl/stream.h \
-	src/device/driver/hpgl/units.h
+	src/device/driver/hpgl/stream.c src/device/driver/hpgl/stream.h

@@ -5,7 +5,7 @@
 
 #include "device/driver/driver.h"
 #include "output/hpgl.h"
-#include "sim/hpgl/interpreter.h"
+#include "program/hpgl/interpreter.h"
 
 /* Device controls, which bypass the buffer. */
 #define HPGL_ASK_FREE_BYTES "\033.B"

@@ -4,7 +4,7 @@
 #define DEVICE_PLOT_STORE_BLOCKS_H
 
 #include "base/writer.h"
-#include "output/steps_records.h"
+#include "program/steps/records.h"
 
 /* Writes what the memory writer `records` holds as a block, and empties it. */
 bool block_write(struct writer *file, struct writer *records, uint64_t *checksum,

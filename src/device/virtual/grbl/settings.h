@@ -2,7 +2,7 @@
 #ifndef DEVICE_VIRTUAL_GRBL_SETTINGS_H
 #define DEVICE_VIRTUAL_GRBL_SETTINGS_H
 
-#include "sim/gcode/interpreter.h"
+#include "program/gcode/interpreter.h"
 
 struct grbl_model;
 

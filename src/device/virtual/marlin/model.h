@@ -4,7 +4,7 @@
 
 #include "device/virtual/carriage.h"
 #include "device/virtual/marlin/settings.h"
-#include "sim/gcode/interpreter.h"
+#include "program/gcode/interpreter.h"
 
 enum {
     MARLIN_RECEIVE_BYTES = 128,

@@ -1,0 +1,53 @@
+/* Turns the moves of a file from another program into actions, and checks them against the
+ * machine's travel. */
+#ifndef PROGRAM_FILE_PLOT_H
+#define PROGRAM_FILE_PLOT_H
+
+#include "base/source.h"
+#include "motion/action.h"
+#include "program/findings.h"
+
+/* The caller sets the first five members, and zeroes the others. After a failure, which `failed`
+ * records, further calls do nothing. */
+struct file_plot {
+    const struct source *source;
+    const struct machine *machine;
+    struct findings *findings;
+    struct action_sink sink; /* takes unplanned actions */
+    struct diagnostics *diagnostics;
+
+    char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told */
+    bool failed;
+    uint32_t line; /* the one being read */
+    uint32_t last_outside_line;
+    struct position position_mm;
+    bool pen_down;
+    double steps; /* so far, roughly */
+    const struct layer *layer;
+    ARRAY(struct layer *) layers;
+};
+
+/* Each passes a whole file to the sink, from ACTION_START to ACTION_END. What is wrong with the
+ * file becomes findings; false is for failures that end the run. */
+bool gcode_file_run(struct file_plot *plot);
+bool hpgl_file_run(struct file_plot *plot);
+
+/* The layers of the actions stay valid until this is called. */
+void file_plot_free(struct file_plot *plot);
+
+/* The rest is for those two readers. */
+
+/* Fills in the position and the layer. */
+void file_plot_emit(struct file_plot *plot, struct action action);
+
+/* An arc may be at most half a turn. */
+void file_plot_move(struct file_plot *plot, struct move move);
+
+/* `lift` is the Z move that does it, or NULL. */
+void file_plot_set_pen(struct file_plot *plot, bool down, const struct move *lift, double wait_s);
+
+/* Starts, or goes back to, the layer for a pen. A `noun` such as "tool" names it "tool 2";
+ * NULL leaves it nameless. */
+void file_plot_select(struct file_plot *plot, const char *noun, uint32_t pen);
+
+#endif

@@ -1,0 +1,48 @@
+/* What a dry run has to say about a file or a step stream. */
+#ifndef PROGRAM_FINDINGS_H
+#define PROGRAM_FINDINGS_H
+
+#include "base/array.h"
+#include "base/diagnostics.h"
+
+enum {
+    FINDING_CAPACITY = 200,
+    FINDINGS_KEPT = 1000 /* of each kind; the others are only counted */
+};
+
+enum finding_kind {
+    FINDING_REJECTED,     /* the controller would refuse it */
+    FINDING_OUTSIDE,      /* a move leaves the travel */
+    FINDING_STEP_FAULT,   /* the steps do not do what was planned, or ask too much of a motor */
+    FINDING_WARNING,      /* it runs, but probably not as meant */
+    FINDING_NOT_MODELLED, /* the dry run leaves it out */
+    FINDING_KIND_COUNT
+};
+
+struct finding {
+    enum finding_kind kind;
+    uint32_t line;  /* 0 if there is none */
+    uint64_t count; /* a warning or note that comes again is kept once, with its first line */
+    char message[FINDING_CAPACITY];
+};
+
+/* All zero is empty. Without memory a finding is counted but not kept. */
+struct findings {
+    ARRAY(struct finding) kept;
+    size_t kept_counts[FINDING_KIND_COUNT];
+    uint64_t counts[FINDING_KIND_COUNT];
+};
+
+static inline bool finding_is_failure(enum finding_kind kind)
+{
+    return kind <= FINDING_STEP_FAULT;
+}
+
+/* The message must not quote text from a file. */
+void findings_add(struct findings *findings, enum finding_kind kind, uint32_t line,
+                  const char *format, ...) PRINTF_LIKE(4, 5);
+
+uint64_t findings_failure_count(const struct findings *findings);
+void findings_free(struct findings *findings);
+
+#endif

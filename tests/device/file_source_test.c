@@ -84,7 +84,7 @@ TEST(hpgl_lists_are_cut_up_and_queries_and_device_controls_left_out)
                                   "LBa;PD\003PU");
     bench_run_ok(&spy->bench, false);
     const char *sent = spy_take_sent(spy);
-    assert_contains(sent, "IN ;SP1;PU40,40;PD80,40;PD80,+80;PR-40,0;LBa;PD\003PU;");
+    assert_contains(sent, "IN ;OE;OS;OA;SP1;PU40,40;PD80,40;PD80,+80;PR-40,0;LBa;PD\003PU;");
     assert_true(strstr(sent, "OI") == NULL && strstr(sent, ".I") == NULL);
     spy_free(spy);
 }

@@ -350,6 +350,21 @@ TEST(a_plotter_is_only_asked_while_it_is_idle)
     assert_at(visit->device->position_mm, 0, 0);
 }
 
+/* Nothing is lost but its pen and its settings, so every position is as expected. */
+TEST(a_plotter_that_restarts_between_two_moves_is_a_fault)
+{
+    struct visit *visit = visit_of(state);
+    call_on(visit, false);
+    struct driver *driver = visit->driver;
+    require(visit, travel(visit, 10, 5));
+    virtual_device_inject(visit->device, FAULT_RESET);
+    const struct plot_item item = {.text = "PU400,400;"};
+    assert_true(ledger_add(&driver->ledger, &item));
+    require(visit, driver->type->send(driver, &item, &visit->diagnostics));
+    assert_false(driver->type->read_position(driver, &visit->diagnostics));
+    assert_contains(visit->diagnostics.message, "has restarted, and lost");
+}
+
 #define ON(test, profile, firmware)                                                                \
     {                                                                                              \
 #test " on " firmware, test, set_up, tear_down, &(struct board_kind)                       \
@@ -380,6 +395,7 @@ int main(void)
         ON_EBBS(a_released_carriage_may_be_parked_with_the_supply_unplugged),
         ON_EBB(the_vendors_homed_flag_lasts_only_while_the_counters_are_true, "ebb"),
         ON_EBB(the_vendors_homed_flag_lasts_only_while_the_counters_are_true, EBB_IMAGE),
+        ON(a_plotter_that_restarts_between_two_moves_is_a_fault, "extends: hp7475a", "hpgl"),
         ON(a_plotter_is_only_asked_while_it_is_idle, "extends: hp7475a", "hpgl"),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

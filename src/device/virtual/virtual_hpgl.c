@@ -17,7 +17,9 @@ enum {
     CONTROL_CAPACITY = 32,
     ESCAPE = 0x1B,
     OVERFLOW_ERROR = 16,
-    PAPER_ERROR = 8
+    PAPER_ERROR = 8,
+    STATUS_INITIALIZED = 8,
+    STATUS_READY = 16,
 };
 
 /* One instruction can make many of these, as a circle does. */
@@ -108,6 +110,11 @@ static void answer(struct hpgl_model *model, char query)
                            model->is_paper_loose ? PAPER_ERROR : (int)model->state.error);
         model->state.error = HPGL_OK;
         model->has_reported_paper = model->is_paper_loose;
+    } else if (query == 'S') {
+        virtual_device_say(device, "%d\r",
+                           model->is_down + (model->state.is_initialized ? STATUS_INITIALIZED : 0) +
+                               (model->is_paper_loose ? 0 : STATUS_READY));
+        model->state.is_initialized = false;
     } else {
         virtual_device_say(device, "%s\r", query == 'I' ? "7475A" : "0");
     }

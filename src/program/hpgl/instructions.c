@@ -173,6 +173,7 @@ static void initialize(struct hpgl_call *call)
     set_pen(call, false);
     call->state->scale_points = call->state->limits;
     call->state->error = HPGL_OK;
+    call->state->is_initialized = true;
 }
 
 static void select_pen(struct hpgl_call *call)

@@ -25,6 +25,7 @@ struct hpgl_state hpgl_state_start(struct box limits, bool is_strict)
 {
     return (struct hpgl_state){.is_strict = is_strict,
                                .limits = limits,
+                               .is_initialized = true,
                                .scale_points = limits,
                                .label_end = HPGL_END_OF_TEXT};
 }

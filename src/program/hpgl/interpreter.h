@@ -70,6 +70,7 @@ struct hpgl_state {
     uint32_t pen;
     double speed_mm_s;     /* with the pen down; 0 for the plotter's default */
     enum hpgl_error error; /* the last; whoever answers OE clears it */
+    bool is_initialized;   /* by starting or by IN; whoever answers OS clears it */
     bool relative;
     bool is_scaled;
     struct box scale_points; /* P1 and P2, in either order */

@@ -159,7 +159,8 @@ static bool hpgl_sync(struct driver *driver, struct diagnostics *diagnostics)
     return hpgl_add_mark((struct hpgl *)driver, ledger_last_ticket(&driver->ledger), diagnostics);
 }
 
-/* A mark goes before each change of pen, which takes long. Otherwise one that can be checked is
+/* A mark goes before each change of pen, which takes long, and on both sides of IN, which looks
+ * like a restart. Otherwise one that can be checked is
  * preferred, since the loss of another would go unnoticed. */
 static bool hpgl_send(struct driver *driver, const struct plot_item *item,
                       struct diagnostics *diagnostics)
@@ -170,7 +171,8 @@ static bool hpgl_send(struct driver *driver, const struct plot_item *item,
     const bool changes_pen =
         item->text != NULL ? text_starts_with(item->text, "SP")
                            : kind == ACTION_LAYER || kind == ACTION_PAUSE || kind == ACTION_END;
-    if (changes_pen && hpgl->unmarked_s > 0 &&
+    const bool initializes = item->text != NULL && text_starts_with(item->text, "IN");
+    if ((changes_pen || initializes) && hpgl->unmarked_s > 0 &&
         !hpgl_add_mark(hpgl, ledger_last_ticket(&driver->ledger) - 1, diagnostics)) {
         return false;
     }
@@ -182,7 +184,7 @@ static bool hpgl_send(struct driver *driver, const struct plot_item *item,
     hpgl->unmarked_s += item->action.duration_s;
     const size_t spacing = hpgl->buffer_bytes / MARKS_PER_BUFFER;
     const bool is_due = hpgl->unmarked_bytes >= spacing || hpgl->unmarked_s >= MARK_INTERVAL_S;
-    const bool is_overdue = hpgl->unmarked_bytes >= 2 * spacing;
+    const bool is_overdue = hpgl->unmarked_bytes >= 2 * spacing || hpgl->state.is_initialized;
     return !(is_overdue ||
              (is_due && (hpgl->knows_position || hpgl->state.is_scaled || hpgl->is_rotated))) ||
            hpgl_sync(driver, diagnostics);

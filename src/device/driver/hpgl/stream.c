@@ -5,7 +5,7 @@
 
 #include "base/number.h"
 
-#define MARK "OE;OA;"
+#define MARK "OE;OS;OA;"
 #define POLL_INTERVAL_S 0.05
 #define HEARTBEAT_S 1.0
 #define LONGEST_SILENCE_S 10.0
@@ -17,6 +17,8 @@ enum {
      */
     HIGHEST_ERROR = 8,
     RESERVED_BYTES = 16,
+    HIGHEST_STATUS = 63,
+    STATUS_INITIALIZED = 8,
     MOST_REPLY_NUMBERS = 4
 };
 
@@ -62,8 +64,9 @@ bool hpgl_add_mark(struct hpgl *hpgl, uint64_t ticket, struct diagnostics *diagn
     if (!hpgl_add(hpgl, MARK, strlen(MARK), diagnostics)) {
         return false;
     }
-    const struct hpgl_mark mark = {ticket, hpgl->unmarked_bytes, hpgl->knows_position,
-                                   hpgl->state.position};
+    const struct hpgl_mark mark = {ticket, hpgl->unmarked_bytes, hpgl->state.is_initialized,
+                                   hpgl->knows_position, hpgl->state.position};
+    hpgl->state.is_initialized = false;
     hpgl->marked_bytes += mark.bytes;
     hpgl->unmarked_bytes = 0;
     hpgl->unmarked_s = 0;
@@ -76,6 +79,8 @@ void hpgl_forget(struct hpgl *hpgl)
     hpgl->marked_bytes = hpgl->unmarked_bytes = 0;
     hpgl->unmarked_s = 0;
     hpgl->knows_position = hpgl->is_rotated = false;
+    hpgl->awaits_status = false;
+    hpgl->state.is_initialized = true;
     hpgl->state.scanner = (struct hpgl_scanner){0};
 }
 
@@ -95,6 +100,9 @@ static bool take_error(struct hpgl *hpgl, int error, struct diagnostics *diagnos
         [6] = "a position has overflowed",
         [8] = "the paper is not gripped",
     };
+    hpgl->awaits_status = error == 0;
+    hpgl->status_count = 0;
+    hpgl->status_bits = HIGHEST_STATUS;
     if (error == 0) {
         return true;
     }
@@ -104,8 +112,23 @@ static bool take_error(struct hpgl *hpgl, int error, struct diagnostics *diagnos
                        texts[error] != NULL ? texts[error] : "see its manual", error);
 }
 
+/* The buffer is asked about again if the answer may have been taken for a status. */
+static bool take_status(struct hpgl *hpgl)
+{
+    const bool shows_start = hpgl->awaits_status && hpgl->status_count > 0 &&
+                             (hpgl->status_bits & STATUS_INITIALIZED) != 0;
+    if (hpgl->awaits_status && hpgl->status_count > 1) {
+        hpgl->awaits_free_bytes = false;
+        hpgl->free_bytes = 0;
+    }
+    hpgl->awaits_status = false;
+    return shows_start;
+}
+
+/* A restart loses the buffer and the pen, but later moves still arrive at the right places. */
 static bool take_position(struct hpgl *hpgl, struct point position, struct diagnostics *diagnostics)
 {
+    const bool shows_start = take_status(hpgl);
     if (hpgl->marks.count == 0) {
         hpgl->position = hpgl->driver.only_looks ? position : hpgl->position;
         return true;
@@ -122,6 +145,10 @@ static bool take_position(struct hpgl *hpgl, struct point position, struct diagn
                           "the plotter is at %.0f,%.0f instead of %.0f,%.0f: it has restarted or "
                           "lost data, or its paper is smaller than the profile's",
                           position.x, position.y, mark.position.x, mark.position.y);
+        return distrust_stream(hpgl);
+    }
+    if (shows_start && !mark.follows_start) {
+        (void)FAIL_DEVICE(diagnostics, "the plotter has restarted, and lost what it had been sent");
         return distrust_stream(hpgl);
     }
     ledger_complete(&hpgl->driver.ledger, mark.ticket);
@@ -146,7 +173,11 @@ static bool take_line(struct hpgl *hpgl, const char *line, struct diagnostics *d
         }
     }
     hpgl->heard_s = now_s(hpgl);
-    if (count == 1 && numbers[0] > HIGHEST_ERROR) {
+    if (count == 1 && hpgl->awaits_status && numbers[0] > HIGHEST_ERROR &&
+        numbers[0] <= HIGHEST_STATUS) {
+        hpgl->status_count++;
+        hpgl->status_bits &= (unsigned)numbers[0];
+    } else if (count == 1 && numbers[0] > HIGHEST_ERROR) {
         hpgl->free_bytes = (size_t)numbers[0];
         hpgl->free_bytes_count++;
         hpgl->awaits_free_bytes = false;

@@ -1,5 +1,6 @@
 /* The running part of the HP-GL driver. A plotter acknowledges nothing, so the stream has marks in
- * it: queries for the last error and the pen's position, which wait their turn in the buffer. */
+ * it: queries for the last error, the status and the pen's position, which wait their turn in the
+ * buffer. */
 #ifndef DEVICE_DRIVER_HPGL_STREAM_H
 #define DEVICE_DRIVER_HPGL_STREAM_H
 
@@ -18,7 +19,8 @@ enum {
 
 struct hpgl_mark {
     uint64_t ticket;
-    size_t bytes; /* since the mark before */
+    size_t bytes;       /* since the mark before */
+    bool follows_start; /* so the status may show one */
     bool has_position;
     struct point position; /* that the answer should give, in plotter units */
 };
@@ -45,6 +47,11 @@ struct hpgl {
     double polled_s;
     double heard_s;
     double progress_s;
+
+    /* The mark that is being answered. */
+    bool awaits_status;
+    unsigned status_count; /* more than one if an answer about the buffer has looked like it */
+    unsigned status_bits;  /* that all of them have */
 
     struct point position; /* as last reported, in plotter units */
     struct box limits;

@@ -101,7 +101,7 @@ bench-programs: all
 bench: bench-programs
 	@$(AM_TESTS_ENVIRONMENT) for benchmark in $(benchmarks); do ./$$benchmark || exit 1; done
 
-# For a tree configured with clang and -fsanitize=fuzzer-no-link; see docs/development.md.
+# For a tree configured with clang and -fsanitize=fuzzer-no-link; see docs/internals/development.md.
 fuzz: all
 	$(MAKE) $(AM_MAKEFLAGS) LDFLAGS='$(LDFLAGS) -fsanitize=fuzzer' $(fuzzers)
 

@@ -1,4 +1,4 @@
-# A motor bracket in 4 mm plywood. Cut air first: see docs/cnc.md.
+# A motor bracket in 4 mm plywood. Cut air first: see docs/cutting.md.
 # Z zero is the top of the stock. The three layers share one cutter, so there is no tool change.
 machine: cnc-3018
 page: {size: [110, 80]}

@@ -1,5 +1,5 @@
 # A door sign: raised letters in a shallow pocket, then a line of text and a border with a fine
-# cutter. The machine pauses for the change of tool. Cut air first: see docs/cnc.md.
+# cutter. The machine pauses for the change of tool. Cut air first: see docs/cutting.md.
 machine: cnc-3018
 page: {size: [170, 80]}
 layers:

@@ -1,4 +1,4 @@
-# An Arduino Uno with a CNC shield, flashed with inkstep's firmware (see docs/firmware.md). The
+# An Arduino Uno with a CNC shield, flashed with inkstep's firmware (see docs/machines.md). The
 # servo is on pin D11, and its positions are pulse widths in microseconds. For a pen on the Z
 # motor, extend this profile with "pen: {lift: z, up: 3, down: 0, up_delay: 0, down_delay: 0}".
 # Unconfirmed: everything taken from grbl, the two positions and the delays. Which end lifts

@@ -12,20 +12,20 @@ EXTRA_DIST += share/inkstep.bash share/inkstep.zsh share/manual.sh
 
 bash_completion = $(DESTDIR)$(datadir)/bash-completion/completions
 zsh_completion = $(DESTDIR)$(datadir)/zsh/site-functions
+list_documents = cd $(srcdir) && find README.md LICENSE docs examples -type f
 
 # The manual keeps its place beside the README and the examples, so its links still work.
 install-data-local:
 	$(MKDIR_P) "$(bash_completion)" "$(zsh_completion)"
 	$(INSTALL_DATA) $(srcdir)/share/inkstep.bash "$(bash_completion)/inkstep"
 	$(INSTALL_DATA) $(srcdir)/share/inkstep.zsh "$(zsh_completion)/_inkstep"
-	$(MKDIR_P) "$(DESTDIR)$(docdir)/docs" "$(DESTDIR)$(docdir)/examples"
-	$(INSTALL_DATA) $(srcdir)/README.md $(srcdir)/LICENSE "$(DESTDIR)$(docdir)"
-	$(INSTALL_DATA) $(srcdir)/docs/* "$(DESTDIR)$(docdir)/docs"
-	$(INSTALL_DATA) $(srcdir)/examples/* "$(DESTDIR)$(docdir)/examples"
+	for file in $$($(list_documents)); do \
+		folder="$(DESTDIR)$(docdir)/$$(dirname "$$file")"; \
+		$(MKDIR_P) "$$folder" && $(INSTALL_DATA) "$(srcdir)/$$file" "$$folder" || exit 1; \
+	done
 
 uninstall-local:
 	rm -f "$(bash_completion)/inkstep" "$(zsh_completion)/_inkstep"
-	cd $(srcdir) && for file in README.md LICENSE docs/* examples/*; do \
-		rm -f "$(DESTDIR)$(docdir)/$$file"; done
+	for file in $$($(list_documents)); do rm -f "$(DESTDIR)$(docdir)/$$file" || exit 1; done
 
 check_PROGRAMS += tests/input/schema_test

@@ -1,4 +1,4 @@
-/* The messages between inkstep and its raw-step firmware. docs/firmware.md describes the
+/* The messages between inkstep and its raw-step firmware. docs/internals/firmware.md describes the
  * conversation. Numbers are little-endian. */
 #ifndef FIRMWARE_PROTOCOL_H
 #define FIRMWARE_PROTOCOL_H

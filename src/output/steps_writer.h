@@ -1,5 +1,5 @@
 /* .steps files: a plot's timed steps and the machine they are for. The format is in
- * docs/outputs.md. */
+ * docs/internals/formats.md. */
 #ifndef OUTPUT_STEPS_WRITER_H
 #define OUTPUT_STEPS_WRITER_H
 

@@ -13,7 +13,7 @@ enum {
 };
 
 /* The most columns for one equation. Rounding the differences to integers then moves the curve by
- * less than 1/256 step; docs/core.md derives the bound. */
+ * less than 1/256 step; docs/internals/core.md derives the bound. */
 static inline int loop_most_columns(int degree)
 {
     return degree <= 3 ? LOOP_MOST_COLUMNS : degree == 4 ? 1024 : degree == 5 ? 256 : 128;

@@ -3,7 +3,8 @@
 #include "support/serial.h"
 #include "support/test.h"
 
-#define PAGES "\"$INKSTEP_SOURCE\"/README.md \"$INKSTEP_SOURCE\"/docs/*.md"
+#define USER_PAGES "\"$INKSTEP_SOURCE\"/docs/*.md"
+#define PAGES "\"$INKSTEP_SOURCE\"/README.md " USER_PAGES " \"$INKSTEP_SOURCE\"/docs/*/*.md"
 
 /* Calls `check` with each line of a command's output, of which there must be some. */
 static void for_each_line(const char *command, void (*check)(const char *line))
@@ -25,7 +26,7 @@ static int make_samples(void **state)
         "ln -s \"$INKSTEP_SOURCE/examples\" examples");
     run_ok("awk '/^ *```/ { file = \"\" } file { print substr($0, indent + 1) >file }"
            "     /^ *```yaml/ { indent = index($0, \"`\") - 1; n = split(FILENAME, path, \"/\");"
-           "                    file = \"block-\" path[n] \"-\" ++count[FILENAME] \".yaml\" "
+           "                    file = \"block-\" path[n] \"-\" ++count[path[n]] \".yaml\" "
            "}' " PAGES);
     run_ok("cp block-README.md-1.yaml job.yaml && cp block-first-plot.md-1.yaml plotter.yaml");
     return 0;
@@ -108,7 +109,7 @@ TEST(the_links_lead_somewhere)
 
 static void check_option(const char *option)
 {
-    run_ok("grep -q -e '`%s[ `]' \"$INKSTEP_SOURCE/docs/commands.md\"", option);
+    run_ok("grep -q -e '`%s[ `]' \"$INKSTEP_SOURCE/docs/reference.md\"", option);
     run_ok("tr -d '\\\\' <\"$INKSTEP_BUILD/inkstep.1\" | grep -q -e '%s'", option);
 }
 

@@ -390,7 +390,7 @@ static void assert_documented(const char *manual, const struct key *keys)
 TEST(the_manual_names_every_key)
 {
     const char *manual =
-        scratch_read(scratch_format("%s/docs/job.md", getenv("INKSTEP_SOURCE")), NULL);
+        scratch_read(scratch_format("%s/docs/jobs.md", getenv("INKSTEP_SOURCE")), NULL);
     assert_documented(manual, job_keys);
     assert_documented(manual, shape_keys);
     for (const struct shape_kind *const *table = shape_kind_tables; *table != NULL; table++) {

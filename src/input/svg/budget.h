@@ -1,5 +1,5 @@
 /* Limits that keep a small file from taking much time or memory. Those on expansion grow with the
- * file, so that size alone never reaches them. docs/svg.md lists them. */
+ * file, so that size alone never reaches them. docs/internals/inputs.md lists them. */
 #ifndef INPUT_SVG_BUDGET_H
 #define INPUT_SVG_BUDGET_H
 

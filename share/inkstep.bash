@@ -11,6 +11,7 @@ _inkstep_values() {
     --fill) echo none hatch cross-hatch concentric ;;
     --optimize) echo none fast default best ;;
     pen) echo up down test ;;
+    zero | [xy]) echo x y z ;;
     machines) "$1" machines | awk '{ print $1 }' ;;
     esac
 }

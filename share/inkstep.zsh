@@ -22,6 +22,7 @@ else
     --fill) compadd none hatch cross-hatch concentric ;;
     --optimize) compadd none fast default best ;;
     pen) compadd up down test ;;
+    zero | [xy]) compadd x y z ;;
     *) _files ;;
     esac
 fi

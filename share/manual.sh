@@ -57,8 +57,10 @@ cat <<END
 Your own machine profiles.
 .TP
 .I \$XDG_STATE_HOME/inkstep/
-Journals of unfinished plots, for \\-\\-resume.
+Unfinished plots, for \\-\\-resume, and what is known of the position on each port.
 .SH SEE ALSO
-The manual and the examples in
-.IR $documents .
+The manual, which starts at
+.IR $documents/README.md .
+Beside it, docs/first\\-plot.md sets up a machine, docs/troubleshooting.md says how to report a
+problem, and examples/ has jobs to start from.
 END

@@ -28,4 +28,13 @@ uninstall-local:
 	rm -f "$(bash_completion)/inkstep" "$(zsh_completion)/_inkstep"
 	for file in $$($(list_documents)); do rm -f "$(DESTDIR)$(docdir)/$$file" || exit 1; done
 
+# The pictures are committed, so that the manual can be read without building anything.
+gallery: inkstep$(EXEEXT)
+	for job in $(srcdir)/examples/*.yaml; do \
+		./inkstep$(EXEEXT) sim "$$job" >/dev/null \
+			--preview "$(srcdir)/docs/gallery/$$(basename "$$job" .yaml).svg" || exit 1; \
+	done
+
+.PHONY: gallery
+
 check_PROGRAMS += tests/input/schema_test

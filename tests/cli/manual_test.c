@@ -5,6 +5,11 @@
 
 #define USER_PAGES "\"$INKSTEP_SOURCE\"/docs/*.md"
 #define PAGES "\"$INKSTEP_SOURCE\"/README.md " USER_PAGES " \"$INKSTEP_SOURCE\"/docs/*/*.md"
+#define COMMAND_NAMES "inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p'"
+
+enum {
+    MOST_USER_WORDS = 15000
+};
 
 /* Calls `check` with each line of a command's output, of which there must be some. */
 static void for_each_line(const char *command, void (*check)(const char *line))
@@ -80,7 +85,8 @@ TEST(the_commands_work)
 
 TEST(the_examples_in_the_help_work)
 {
-    for_each_line("inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p' | "
+    for_each_line(COMMAND_NAMES
+                  " | "
                   "while read -r name; do inkstep $name --help | sed -n '$s/^ *//p'; done",
                   check_command);
 }
@@ -105,6 +111,8 @@ static void check_link(const char *line)
 TEST(the_links_lead_somewhere)
 {
     for_each_line("grep -o '\\]([^):]*)' " PAGES " | sort -u", check_link);
+    for_each_line("grep -o 'src=\"[^\"]*' " PAGES " | sed 's/:src=\"\\(.*\\)/:](\\1)/'",
+                  check_link);
 }
 
 static void check_option(const char *option)
@@ -116,10 +124,27 @@ static void check_option(const char *option)
 TEST(the_manual_and_the_man_page_name_every_option)
 {
     for_each_line(
-        "inkstep --help | sed -n 's/^  \\([a-z][a-z]*\\).*/\\1/p' | "
+        COMMAND_NAMES
+        " | "
         "while read -r name; do inkstep $name --help; done | "
         "sed -n 's/^  \\(-., \\|    \\)\\(--[a-z-]*\\).*/\\2/p' | sort -u | grep -vx -e --help",
         check_option);
+}
+
+static void check_command_name(const char *name)
+{
+    run_ok("grep -q '^| [^|]*`%s[ `]' \"$INKSTEP_SOURCE/docs/reference.md\"", name);
+    run_ok("grep -qw '^.SS inkstep %s' \"$INKSTEP_BUILD/inkstep.1\"", name);
+}
+
+TEST(the_manual_and_the_man_page_name_every_command)
+{
+    for_each_line(COMMAND_NAMES, check_command_name);
+}
+
+TEST(the_pages_for_users_stay_short)
+{
+    assert_in_range(strtol(run_ok("cat " USER_PAGES " | wc -w"), NULL, 10), 1, MOST_USER_WORDS);
 }
 
 static const char *completed(const char *before, const char *word)
@@ -134,7 +159,9 @@ TEST(bash_completes_commands_options_and_values)
 {
     require_program("bash");
     assert_string_equal(completed("", "h"), "hpgl home\n");
-    assert_string_equal(completed("plot", "--re"), "--resume\n");
+    assert_string_equal(completed("", "st"), "steps status\n");
+    assert_string_equal(completed("plot", "--re"), "--resume --rewind\n");
+    assert_string_equal(completed("zero", ""), "x y z\n");
     assert_string_equal(completed("plot -m", "grbl-"), "grbl-laser grbl-servo\n");
 }
 
@@ -142,6 +169,28 @@ TEST(every_example_has_expectations_and_meets_them)
 {
     assert_string_equal(run("grep -L '^expect:' examples/*.yaml").output, "");
     run_ok("inkstep sim examples/*.yaml");
+}
+
+/* That the picture exists is checked with the links. */
+static void check_gallery_entry(const char *name)
+{
+    const char *gallery = run_ok("cat \"$INKSTEP_SOURCE/docs/gallery.md\"");
+    assert_contains(gallery, scratch_format("(../examples/%s.yaml)", name));
+    assert_contains(gallery, scratch_format("(gallery/%s.svg)", name));
+}
+
+TEST(the_gallery_shows_every_example)
+{
+    for_each_line("cd examples && ls *.yaml | sed 's/[.]yaml$//'", check_gallery_entry);
+}
+
+TEST(the_whole_manual_is_installed_and_removed)
+{
+    require_program("make");
+    const char *make = "MAKEFLAGS= make -s -C \"$INKSTEP_BUILD\" DESTDIR=\"$PWD/root\" docdir=/doc";
+    run_ok("%s install-data-local && diff -r \"$INKSTEP_SOURCE/docs\" root/doc/docs >&2", make);
+    run_ok("%s uninstall-local", make);
+    assert_string_equal(run_ok("find root -type f"), "");
 }
 
 int main(void)
@@ -152,8 +201,12 @@ int main(void)
         cmocka_unit_test(the_examples_in_the_help_work),
         cmocka_unit_test(the_links_lead_somewhere),
         cmocka_unit_test(the_manual_and_the_man_page_name_every_option),
+        cmocka_unit_test(the_manual_and_the_man_page_name_every_command),
+        cmocka_unit_test(the_pages_for_users_stay_short),
         cmocka_unit_test(bash_completes_commands_options_and_values),
         cmocka_unit_test(every_example_has_expectations_and_meets_them),
+        cmocka_unit_test(the_gallery_shows_every_example),
+        cmocka_unit_test(the_whole_manual_is_installed_and_removed),
     };
     return cmocka_run_group_tests(tests, make_samples, NULL);
 }

@@ -386,7 +386,7 @@ static void assert_documented(const char *manual, const struct key *keys)
     }
 }
 
-/* The keys of cuts and curves have pages of their own. */
+/* The keys of cuts have a page of their own. */
 TEST(the_manual_names_every_key)
 {
     const char *manual =
@@ -396,7 +396,7 @@ TEST(the_manual_names_every_key)
     for (const struct shape_kind *const *table = shape_kind_tables; *table != NULL; table++) {
         for (const struct shape_kind *kind = *table; kind->name != NULL; kind++) {
             assert_contains(manual, scratch_format("`%s`", kind->name));
-            assert_documented(manual, *table != curve_shapes ? kind->keys : NULL);
+            assert_documented(manual, kind->keys);
         }
     }
 }

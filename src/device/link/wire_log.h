@@ -1,4 +1,5 @@
-/* A record of every byte that a link sends and receives. docs/plotting.md gives the format. */
+/* A record of every byte that a link sends and receives. Its format is in
+ * docs/internals/formats.md. */
 #ifndef DEVICE_LINK_WIRE_LOG_H
 #define DEVICE_LINK_WIRE_LOG_H
 

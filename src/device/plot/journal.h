@@ -1,4 +1,5 @@
-/* The journal: how far an unfinished plot has really got. docs/plotting.md gives the format. */
+/* The journal: how far an unfinished plot has really got. Its format is in
+ * docs/internals/formats.md. */
 #ifndef DEVICE_PLOT_JOURNAL_H
 #define DEVICE_PLOT_JOURNAL_H
 

@@ -6,7 +6,7 @@
 #include "geom/polynomial.h"
 
 /* Gives the left side minus the right; without "=" the right side is 0. The error has no place,
- * but says where in the text it is. docs/curves.md has the grammar. */
+ * but says where in the text it is. docs/internals/inputs.md has the grammar. */
 bool equation_text_parse(const char *text, struct polynomial *polynomial,
                          struct diagnostics *diagnostics);
 

@@ -1,5 +1,5 @@
 /* A plot's own items and machine, kept beside its journal, so that resuming does not depend on how
- * a later release would plan it. docs/plotting.md gives the format. */
+ * a later release would plan it. docs/internals/formats.md gives the format. */
 #ifndef DEVICE_PLOT_STORE_STORE_H
 #define DEVICE_PLOT_STORE_STORE_H
 

@@ -18,9 +18,10 @@ struct dialect {
     int dwell_decimals;
     const char *finish_moves; /* a line that waits for motion, if servos and pauses do not */
     const char *before_pause;
-    const char *laser_on; /* up to its number */
-    const char *end;      /* it also turns the spindle output off */
-    const char *wrapper;  /* a first and last line that can take the place of `end` */
+    const char *laser_on;  /* up to its number */
+    const char *laser_dot; /* up to its number, if `laser_on` is dark at rest */
+    const char *end;       /* it also turns the spindle output off */
+    const char *wrapper;   /* a first and last line that can take the place of `end` */
     bool rapids_take_feed;
     bool has_bracket_comments;
     bool has_servo_command;
@@ -33,6 +34,7 @@ static const struct dialect grbl = {
     .dwell_per_s = 1,
     .dwell_decimals = 3,
     .laser_on = "M4 S", /* the power follows the speed, and is off at rest */
+    .laser_dot = "M3 S",
     .end = "M2",
     .has_bracket_comments = true,
 };
@@ -72,6 +74,7 @@ struct gcode_encoder {
     bool is_for_file;
     struct gcode_mover mover;
     struct line_output output;
+    double dot_level; /* of a laser that has not moved since it was switched on; or 0 */
 };
 
 struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum gcode_use use,
@@ -88,7 +91,8 @@ struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum g
                                       dialect,
                                       use == GCODE_FOR_FILE,
                                       gcode_mover_for(machine, dialect->rapids_take_feed),
-                                      {.next = next}};
+                                      {.next = next},
+                                      0};
     return encoder;
 }
 
@@ -232,6 +236,18 @@ static void put_spindle(struct gcode_encoder *encoder, const char *on, double le
     }
 }
 
+/* Laser mode keeps the beam off after a G0, so a G1 that goes nowhere comes first. The pulse is
+ * GRBL's shortest dwell. */
+static void put_laser_dot(struct gcode_encoder *encoder)
+{
+    if (encoder->dot_level > 0 && encoder->dialect->laser_dot != NULL) {
+        line_put(&encoder->output, "G1 F60");
+        put_spindle(encoder, encoder->dialect->laser_dot, encoder->dot_level);
+        line_put(&encoder->output, "G4 P0.05");
+        gcode_mover_forget(&encoder->mover);
+    }
+}
+
 static void put_pen(struct gcode_encoder *encoder, const struct action *action)
 {
     const struct pen_lift *pen = &encoder->machine->pen;
@@ -245,6 +261,7 @@ static void put_pen(struct gcode_encoder *encoder, const struct action *action)
         return;
     }
     if (pen->lift == LIFT_LASER) {
+        put_laser_dot(encoder);
         put_spindle(encoder, encoder->dialect->laser_on,
                     action->kind == ACTION_PEN_DOWN ? action->level : 0);
         return;
@@ -309,6 +326,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     case ACTION_DWELL:
         break;
     }
+    encoder->dot_level = action->kind == ACTION_PEN_DOWN ? action->level : 0;
     for (size_t index = 0; index < action->move_count; index++) {
         output->move = &action->moves[index];
         gcode_mover_write(&encoder->mover, output->move, output);

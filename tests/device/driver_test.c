@@ -120,7 +120,7 @@ TEST(settings_that_contradict_the_profile_are_named)
 {
     static const struct forgery forgeries[] = {
         {"$101=80", "$101=250.000"}, {"$110=9000", "$110=500.000"}, {"$120=750", "$120=10.000"},
-        {"$32=0", "$32=1"},          {"$30=1000", "$30=50"},        {NULL, NULL}};
+        {"$32=0", "$32=1"},          {"$30=100", "$30=50"},         {NULL, NULL}};
     struct spy *spy = spy_on_job("extends: grbl-servo", NULL, job);
     spy->forgeries = forgeries;
     assert_plots(spy, false);
@@ -130,6 +130,42 @@ TEST(settings_that_contradict_the_profile_are_named)
     assert_contains(warnings, "10 mm/s^2 for X ($120)");
     assert_contains(warnings, "a servo needs $32=0");
     assert_contains(warnings, "S60 is beyond the controller's $30=50");
+    spy_free(spy);
+}
+
+TEST(a_servo_that_would_hardly_move_is_named)
+{
+    struct spy *spy = spy_on_job("extends: grbl-servo", "grbl-servo", job);
+    assert_plots(spy, false);
+    assert_string_equal(spy->bench.heard.warnings, "");
+    assert_true(spy->real_type->store_setting(spy->device, "$30=1000"));
+    virtual_device_inject(spy->device, FAULT_RESET);
+    (void)bench_run(&spy->bench, false);
+    assert_contains(spy->bench.heard.warnings, "will hardly move from S20 to S60");
+    spy_free(spy);
+}
+
+TEST(a_plot_that_ends_elsewhere_is_no_success_and_can_be_resumed)
+{
+    static const struct forgery short_move[] = {
+        {"<Idle|MPos:12.500,7.250", "<Idle|MPos:12.500,7.000"}, {NULL, NULL}};
+    struct spy *spy = spy_on_job("extends: grbl\npark: [12.5, 7.25]", NULL, job);
+    spy->forgeries = short_move;
+    assert_fails(spy, "is at Y 7.000, but was sent to Y 7.250");
+    spy->forgeries = NULL;
+    bench_run_ok(&spy->bench, true);
+    assert_near(spy->device->ink_mm, 100, 0.05);
+    spy_free(spy);
+}
+
+TEST(fluidnc_explains_its_errors_and_a_silent_grbl_is_not_asked_about_its_door)
+{
+    static const struct forgery no_modes[] = {{"[GC:", "[??:"}, {NULL, NULL}};
+    struct spy *spy = spy_on_job("extends: grbl\nstart_gcode: G41", "fluidnc", job);
+    assert_fails(spy, "error:20");
+    assert_contains(spy->bench.heard.warnings, "the controller says: Unsupported");
+    spy->forgeries = no_modes;
+    assert_fails(spy, "does not answer \"$G\"");
     spy_free(spy);
 }
 
@@ -325,6 +361,9 @@ int main(void)
         cmocka_unit_test(grbl_gets_only_plain_lines_and_is_not_reset_or_reconfigured),
         cmocka_unit_test(grbl_that_is_locked_is_not_unlocked_unasked),
         cmocka_unit_test(settings_that_contradict_the_profile_are_named),
+        cmocka_unit_test(a_servo_that_would_hardly_move_is_named),
+        cmocka_unit_test(a_plot_that_ends_elsewhere_is_no_success_and_can_be_resumed),
+        cmocka_unit_test(fluidnc_explains_its_errors_and_a_silent_grbl_is_not_asked_about_its_door),
         cmocka_unit_test(a_pause_keeps_an_origin_that_the_user_has_set),
         cmocka_unit_test(one_garbled_report_does_not_shift_a_paused_plot),
         cmocka_unit_test(a_pause_does_not_reset_a_grbl_whose_servo_would_drop),

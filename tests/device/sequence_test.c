@@ -17,7 +17,8 @@ enum {
     MOST_ATTEMPTS = 4
 };
 
-static const char job_text[] = "layers:\n"
+static const char job_text[] = "page: {size: [40, 25]}\n"
+                               "layers:\n"
                                "  - shapes:\n"
                                "      - line: [[2, 2], [24, 4], [3, 20]]\n"
                                "      - circle: {center: [14, 16], radius: 3}\n"
@@ -55,10 +56,10 @@ static struct setup {
     {"extends: uno-steps" BED, "uno-steps", NULL},
     {"extends: uno-steps\npen: {lift: z, up: 3, down: 0, up_delay: 0, down_delay: 0}" BED,
      "uno-steps", NULL},
-    {"extends: axidraw-v3\norigin: bottom-left" BED, "ebb", NULL},
-    {"extends: axidraw-v3\norigin: bottom-left" BED, "ebb-future", NULL},
-    {"extends: axidraw-v3\norigin: bottom-left" BED, "ebb-2.8", NULL},
-    {"extends: axidraw-v3\norigin: bottom-left" BED, "ebb-2.7", NULL},
+    {"extends: axidraw-v3" BED, "ebb", NULL},
+    {"extends: axidraw-v3" BED, "ebb-future", NULL},
+    {"extends: axidraw-v3" BED, "ebb-2.8", NULL},
+    {"extends: axidraw-v3" BED, "ebb-2.7", NULL},
 };
 
 struct sequence {
@@ -79,7 +80,8 @@ static bool finds_itself(const struct sequence *sequence)
 }
 
 /* Without checksums a changed digit is simply obeyed, and a plotter has drawn past a refused
- * instruction by the time it can be asked. */
+ * instruction by the time it can be asked. An EBB has no alarm but its limit switch, which the
+ * driver disarms. */
 static struct mishap choose_mishap(struct sequence *sequence, double longest_s)
 {
     static const struct mishap kinds[] = {
@@ -92,7 +94,8 @@ static struct mishap choose_mishap(struct sequence *sequence, double longest_s)
     const enum controller controller = sequence->machine->controller;
     struct mishap mishap = kinds[random_below(&sequence->random, COUNT_OF(kinds))];
     const bool has_checksums = controller == CONTROLLER_MARLIN || controller == CONTROLLER_INKSTEP;
-    if ((mishap.fault == FAULT_CORRUPT && !has_checksums) ||
+    if ((mishap.fault == FAULT_ALARM && controller == CONTROLLER_EBB) ||
+        (mishap.fault == FAULT_CORRUPT && !has_checksums) ||
         (mishap.fault == FAULT_ERROR && finds_itself(sequence))) {
         mishap.fault = FAULT_NONE;
     }
@@ -208,7 +211,8 @@ static bool has_zeroed(struct sequence *sequence, const struct task *task)
 
 static void jog_by(struct sequence *sequence)
 {
-    const struct workshop *workshop = &sequence->workshop;
+    struct workshop *workshop = &sequence->workshop;
+    workshop_wait(workshop, RUN_OUT_S);
     const struct point distance_mm = {(double)random_below(&sequence->random, 5),
                                       (double)random_below(&sequence->random, 5)};
     const struct point end_mm = point_add(workshop->device->position_mm.xy, distance_mm);

@@ -115,7 +115,7 @@ TEST(ctrl_c_before_the_first_plunge_leaves_the_stock_untouched)
 
 static void watch_hands(struct spy *spy)
 {
-    if (spy->bench.session.status.wait == WAIT_HAND) {
+    if (spy->bench.session.status.wait == WAIT_CHECK) {
         assert_is_retracted(spy);
         spy->note = 1;
     }
@@ -133,6 +133,7 @@ TEST(nobody_is_asked_to_park_a_spindle_that_was_left_running)
     spy->bench.has_pushed = true;
     bench_run_ok(&spy->bench, true);
     assert_near(spy->note, 1, 0);
+    assert_int_equal(spy->bench.parking_count, 1);
     spy_free(spy);
 }
 

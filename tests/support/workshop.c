@@ -71,6 +71,8 @@ void workshop_open(struct workshop *workshop, const char *firmware, const char *
         assert_true(device->type->store_setting(device, *line));
     }
     device->type->power_on(device);
+    /* Only GRBL restarts in no time, when it is reset from its own pin. */
+    device->boot_s = device->machine->controller == CONTROLLER_GRBL ? 0 : BOOT_S / 2;
     workshop->real_type = device->type;
     workshop->type = *device->type;
     workshop->type.run = run_and_watch;
@@ -124,10 +126,32 @@ bool workshop_is_at(const struct workshop *workshop, unsigned axes, struct posit
     return is_at_by(workshop, 0, axes, work_mm) || is_at_by(workshop, 1, axes, work_mm);
 }
 
-/* The person cannot measure, and so objects only after a push or a loss of power. */
-static enum user_request answer(struct workshop *workshop, const struct session_status *status)
+static void note_fault(struct workshop *workshop)
+{
+    const enum fault fault =
+        workshop->device->planned_fault == FAULT_NONE ? workshop->mishap.fault : FAULT_NONE;
+    workshop->is_disturbed |= fault == FAULT_RESET || fault == FAULT_SUPPLY || fault == FAULT_ALARM;
+}
+
+/* The person cannot measure, and so objects only after a push or a loss of power. Whoever leaves a
+ * script to run must have parked the machine as it was switched on. */
+static bool objects(struct workshop *workshop)
 {
     const struct knowledge *knowledge = &workshop->session.knowledge;
+    note_fault(workshop);
+    if (!workshop->is_at_terminal) {
+        workshop_push(workshop,
+                      knowledge_axes_on(knowledge, GROUND_RESTARTED) &
+                          axes_in_use(workshop->device->machine),
+                      workshop->origins_mm[0]);
+    }
+    return workshop->is_at_terminal && workshop->is_disturbed &&
+           !workshop_is_at(workshop, ~knowledge_axes(knowledge, TRUST_UNKNOWN),
+                           knowledge_position(knowledge));
+}
+
+static enum user_request answer(struct workshop *workshop, const struct session_status *status)
+{
     const double now_s = workshop->device->now_s;
     if (status->wait == WAIT_PAUSE || status->wait == WAIT_HOLD) {
         workshop->paused_s = workshop->paused_s == 0 ? now_s : workshop->paused_s;
@@ -135,11 +159,9 @@ static enum user_request answer(struct workshop *workshop, const struct session_
     }
     workshop_note(workshop, "    %s\n", status->question);
     if (status->wait == WAIT_CHECK) {
-        const bool objects = workshop->is_at_terminal && workshop->is_disturbed &&
-                             !workshop_is_at(workshop, ~knowledge_axes(knowledge, TRUST_UNKNOWN),
-                                             knowledge_position(knowledge));
-        workshop_note(workshop, objects ? "    No.\n" : "    Yes.\n");
-        return objects ? REQUEST_DENY : REQUEST_CONTINUE;
+        const bool denies = objects(workshop);
+        workshop_note(workshop, denies ? "    No.\n" : "    Yes.\n");
+        return denies ? REQUEST_DENY : REQUEST_CONTINUE;
     }
     if (status->wait == WAIT_HAND) {
         workshop_push(workshop,
@@ -153,7 +175,7 @@ static enum user_request answer(struct workshop *workshop, const struct session_
 /* The sheet is laid wherever the new plot has its origin, which must be a right one. */
 static void lay_sheet(struct workshop *workshop)
 {
-    const struct position work_mm = workshop->session.driver->ledger.position_mm;
+    const struct position work_mm = workshop->session.driver->position_mm;
     workshop->has_begun = true;
     workshop->takes_ink = true;
     if (!workshop->is_new_plot) {
@@ -225,6 +247,7 @@ static enum failure disconnect(struct workshop *workshop, struct link *link, boo
     const struct diagnostics *diagnostics = &workshop->heard.diagnostics;
     const enum fault fault =
         device->planned_fault == FAULT_NONE ? workshop->mishap.fault : FAULT_NONE;
+    note_fault(workshop);
     session_close(&workshop->session);
     link_close(link);
     device->planned_fault = FAULT_NONE;
@@ -232,7 +255,6 @@ static enum failure disconnect(struct workshop *workshop, struct link *link, boo
     workshop_note(workshop, "    status %d %s\n", (int)diagnostics->failure, diagnostics->message);
     workshop_require(workshop, is_done == (diagnostics->failure == FAILURE_NONE),
                      "the status contradicts the result");
-    workshop->is_disturbed |= fault == FAULT_RESET || fault == FAULT_SUPPLY || fault == FAULT_ALARM;
     if (fault == FAULT_ALARM && workshop->session.knowledge.is_under_way && !is_done &&
         device->machine->controller == CONTROLLER_GRBL) {
         workshop_push(workshop, AXES_X,

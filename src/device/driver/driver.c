@@ -38,6 +38,7 @@ struct driver *driver_create(struct link *link, const struct machine *machine,
                               .link = link,
                               .machine = machine,
                               .watcher = watcher,
+                              .ledger = {.ignores_z = machine->pen.lift != LIFT_Z},
                               .facts = {.limits_mm = ENDLESS_REACH, .switches_mm = ENDLESS_REACH}};
     return driver;
 }

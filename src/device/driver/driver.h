@@ -109,6 +109,11 @@ struct driver {
     bool brake_drops_pen;   /* so a pause lets the queue run out instead */
 };
 
+static inline struct position driver_own_position(const struct driver *driver)
+{
+    return position_add(driver->position_mm, driver->offset_mm);
+}
+
 /* NULL, with the reason, for a controller that cannot be driven. */
 const struct driver_type *driver_type_for(const struct machine *machine,
                                           struct diagnostics *diagnostics);

@@ -131,6 +131,9 @@ void ledger_locate(struct ledger *ledger, uint64_t ticket, struct position posit
         if (!entry->has_move) {
             continue;
         }
+        if (ledger->ignores_z && entry->shape.start_mm.z == entry->shape.end_mm.z) {
+            position_mm.z = entry->shape.start_mm.z;
+        }
         const double fraction = move_shape_closest(&entry->shape, position_mm,
                                                    index == 0 ? ledger->fraction : 0, tolerance_mm);
         const struct position closest_mm = move_shape_at(&entry->shape, fraction).position_mm;

@@ -23,6 +23,7 @@ struct ledger {
     uint64_t done_ticket;        /* it and all before it are closed */
     double fraction;             /* of the oldest open entry */
     struct position position_mm; /* after the newest entry; set it when the ledger is empty */
+    bool ignores_z; /* of a machine without that axis, whose controller may count any */
 
     struct plot_place last_place; /* after the newest entry */
     struct plot_place place;      /* known to have been reached */

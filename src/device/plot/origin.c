@@ -60,6 +60,20 @@ static bool set_position(struct session *session, struct new_origin origin, unsi
            (others.axes == 0 || driver->type->set_position(driver, others, diagnostics));
 }
 
+/* Some controllers clear their counters where others would keep an offset. */
+static void follow_recount(struct session *session, struct position own_before_mm,
+                           struct diagnostics *diagnostics)
+{
+    struct knowledge *knowledge = &session->knowledge;
+    const struct position change_mm =
+        position_subtract(driver_own_position(session->driver), own_before_mm);
+    if (position_length(change_mm) > SAME_POSITION_MM) {
+        knowledge->own_mm = position_add(knowledge->own_mm, change_mm);
+        knowledge->offset_mm = position_add(knowledge->offset_mm, change_mm);
+        session_remember(session, diagnostics);
+    }
+}
+
 bool origin_restore(struct session *session, struct diagnostics *diagnostics)
 {
     struct driver *driver = session->driver;
@@ -71,9 +85,12 @@ bool origin_restore(struct session *session, struct diagnostics *diagnostics)
     const struct new_origin origin = {
         .axes = axes_apart(driver->offset_mm, knowledge->offset_mm, SAME_POSITION_MM),
         .position_mm = position_add(driver->position_mm, change_mm)};
-    return (origin.axes == 0 ||
-            set_position(session, origin, knowledge_homed_axes(knowledge), diagnostics)) &&
-           setup_begin(session, diagnostics);
+    const struct position own_mm = driver_own_position(driver);
+    if (!set_position(session, origin, knowledge_homed_axes(knowledge), diagnostics)) {
+        return false;
+    }
+    follow_recount(session, own_mm, diagnostics);
+    return setup_begin(session, diagnostics);
 }
 
 /* Otherwise the pen would be dragged across the drawing. */
@@ -159,17 +176,11 @@ bool origin_release(struct session *session, unsigned axes, struct diagnostics *
     }
     knowledge_release(&session->knowledge, axes, &session->machine);
     session_remember(session, diagnostics);
-    const struct position work_mm = knowledge_position(&session->knowledge);
-    const struct position own_mm = position_add(driver->position_mm, driver->offset_mm);
+    const struct position own_mm = driver_own_position(driver);
     if (!driver->type->release_motors(driver, (axes & AXES_Z) != 0, diagnostics)) {
         return false;
     }
-    /* Some controllers clear their counters as they let go. */
-    const struct position change_mm =
-        position_subtract(position_add(driver->position_mm, driver->offset_mm), own_mm);
-    session->knowledge.own_mm = position_add(session->knowledge.own_mm, change_mm);
-    session->knowledge.offset_mm = position_subtract(session->knowledge.own_mm, work_mm);
-    session_remember(session, diagnostics);
+    follow_recount(session, own_mm, diagnostics);
     return true;
 }
 
@@ -216,11 +227,25 @@ static bool home_if_needed(struct session *session, unsigned axes, struct diagno
     return origin_home(session, diagnostics);
 }
 
+bool origin_confirm(struct session *session, unsigned axes, const char *question,
+                    struct diagnostics *diagnostics)
+{
+    if (!session_ask(session, WAIT_CHECK, question, diagnostics)) {
+        return false;
+    }
+    knowledge_confirm(&session->knowledge, axes);
+    if (session->has_denied) {
+        knowledge_set(&session->knowledge, axes, GROUND_RELEASED);
+    }
+    session_remember(session, diagnostics);
+    return true;
+}
+
 /* Says what is assumed of these axes, and has doubts settled by whoever is at a terminal. */
 static bool check_assumptions(struct session *session, unsigned axes,
                               struct diagnostics *diagnostics)
 {
-    struct knowledge *knowledge = &session->knowledge;
+    const struct knowledge *knowledge = &session->knowledge;
     const unsigned assumed = axes & knowledge_axes(knowledge, TRUST_ASSUMED);
     if (assumed == 0) {
         return true;
@@ -233,17 +258,8 @@ static bool check_assumptions(struct session *session, unsigned axes,
     session_tell(session, "Assuming %s: %s.",
                  format_axes(place, assumed, knowledge_position(knowledge)),
                  meaning_of(session, worst)->reason);
-    if (!meaning_of(session, worst)->is_doubtful) {
-        return true;
-    }
-    if (!session_ask(session, WAIT_CHECK, "Is that right?", diagnostics)) {
-        return false;
-    }
-    if (session->has_denied) {
-        knowledge_set(knowledge, assumed, GROUND_RELEASED);
-        session_remember(session, diagnostics);
-    }
-    return true;
+    return !meaning_of(session, worst)->is_doubtful ||
+           origin_confirm(session, assumed, "Is that right?", diagnostics);
 }
 
 static bool refuse_if_locked(const struct session *session, struct diagnostics *diagnostics)

@@ -24,6 +24,10 @@ bool origin_home(struct session *session, struct diagnostics *diagnostics);
 bool origin_zero(struct session *session, unsigned axes, bool is_lasting,
                  struct diagnostics *diagnostics);
 
+/* Asks whoever is at a terminal. If the answer is no, these axes are unknown. */
+bool origin_confirm(struct session *session, unsigned axes, const char *question,
+                    struct diagnostics *diagnostics);
+
 /* Has the user put these axes at zero by hand, and asks so with `wait`. */
 bool origin_have_placed(struct session *session, unsigned axes, enum user_wait wait,
                         struct diagnostics *diagnostics);

@@ -100,6 +100,8 @@ static bool watch(void *user, struct diagnostics *diagnostics)
     note_loss(session, diagnostics);
     session->status.done_s = driver->ledger.done_s;
     struct session_status status = session->status;
+    /* A driver may wait again before it returns to the question that has been answered. */
+    status.wait = session->wants_to_continue ? WAIT_NONE : status.wait;
     const bool is_held = driver->is_held && session->heeds_holds;
     if (is_held && status.wait == WAIT_NONE) {
         status.wait = WAIT_HOLD;

@@ -235,33 +235,42 @@ static unsigned axes_in_place(const struct session *session, const struct journa
            ~knowledge_axes(&session->knowledge, TRUST_UNKNOWN);
 }
 
-static bool confirm_place(struct session *session, const struct journal_record *record,
-                          struct diagnostics *diagnostics)
+/* A host that was killed may have left a spindle turning in the work, which cannot wait for an
+ * answer. Going up is safe even if the answer is that it has been moved. */
+static bool retract_in_place(struct session *session, const struct plot_source *source,
+                             struct diagnostics *diagnostics)
 {
-    struct knowledge *knowledge = &session->knowledge;
-    const unsigned axes = axes_in_place(session, record) & axes_in_use(&session->machine);
+    return origin_restore(session, diagnostics) &&
+           origin_check_reach(session, axes_in_use(&session->machine) & AXES_Z, source->reach_mm,
+                              diagnostics) &&
+           setup_retract(session, diagnostics) && setup_settle(session, diagnostics);
+}
+
+static bool confirm_place(struct session *session, const struct plot_source *source,
+                          const struct journal_record *record, struct diagnostics *diagnostics)
+{
+    const struct knowledge *knowledge = &session->knowledge;
+    const unsigned needed = axes_in_use(&session->machine);
+    const unsigned axes = axes_in_place(session, record) & needed;
     if (axes == 0 || session->driver->facts.past == PAST_ABSOLUTE) {
         return true;
     }
-    const unsigned zeroed = knowledge_axes_on(knowledge, GROUND_ZEROED);
-    const unsigned changed =
-        (knowledge->bearings[BEARING_XY].origin_id != record->origin_ids[BEARING_XY] ? AXES_XY
-                                                                                     : 0U) |
-        (knowledge->bearings[BEARING_Z].origin_id != record->origin_ids[BEARING_Z] ? AXES_Z : 0U);
-    char place[PLACE_TEXT_CAPACITY];
-    session_tell(
-        session, "Resuming from %s, %s.", format_axes(place, axes, knowledge_position(knowledge)),
-        (axes & zeroed & changed) != 0 ? "by the zero that has been set since the plot stopped"
-                                       : "which the controller has kept");
-    if (!session_ask(session, WAIT_CHECK, "Is it still there, and has not been moved by hand?",
-                     diagnostics)) {
+    if (session->spindle != SPINDLE_STILL && axes == needed &&
+        !retract_in_place(session, source, diagnostics)) {
         return false;
     }
-    if (session->has_denied) {
-        knowledge_set(knowledge, axes, GROUND_RELEASED);
-        session_remember(session, diagnostics);
+    bool is_zeroed = false;
+    for (size_t index = 0; index < BEARING_COUNT; index++) {
+        const struct bearing *bearing = &knowledge->bearings[index];
+        is_zeroed |= bearing->is_chosen && bearing->origin_id != record->origin_ids[index];
     }
-    return true;
+    char place[PLACE_TEXT_CAPACITY];
+    session_tell(session, "Resuming from %s, %s.",
+                 format_axes(place, axes, knowledge_position(knowledge)),
+                 is_zeroed ? "by the zero that has been set since the plot stopped"
+                           : "which the controller has kept");
+    return origin_confirm(session, axes, "Is it still there, and has not been moved by hand?",
+                          diagnostics);
 }
 
 /* An origin set by G92 does not outlast a restart, but its distance from the switches holds.
@@ -305,7 +314,7 @@ bool start_again(struct session *session, const struct plot_source *source,
     const bool can_home = session->machine.homing && (record->origin_ids[BEARING_XY] == 0 ||
                                                       (record->homed_axes & AXES_XY) != 0);
     recognise_place(session, source, record);
-    if (!confirm_place(session, record, diagnostics) ||
+    if (!confirm_place(session, source, record, diagnostics) ||
         (can_home && (needed & ~axes_in_place(session, record)) != 0 &&
          !home_again(session, record, !source->is_text, diagnostics))) {
         return false;
@@ -314,11 +323,9 @@ bool start_again(struct session *session, const struct plot_source *source,
     knowledge_set(knowledge, missing & ~knowledge_axes(knowledge, TRUST_UNKNOWN),
                   GROUND_NEW_ORIGIN);
     const bool is_started =
-        (missing != 0
-             ? origin_have_placed(session, missing, wait_for_parking(session, record), diagnostics)
-             : origin_restore(session, diagnostics) &&
-                   origin_check_reach(session, needed & AXES_Z, source->reach_mm, diagnostics) &&
-                   setup_retract(session, diagnostics)) &&
+        (missing == 0 ||
+         origin_have_placed(session, missing, wait_for_parking(session, record), diagnostics)) &&
+        retract_in_place(session, source, diagnostics) && setup_begin(session, diagnostics) &&
         (source->is_text || run_start_code(session, true, diagnostics));
     if (is_started) {
         rely_on_position(session, 0, diagnostics);

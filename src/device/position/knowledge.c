@@ -22,11 +22,11 @@ const struct ground_meaning ground_meanings[GROUND_COUNT] = {
     [GROUND_SWITCHED_ON] = {"switched-on", TRUST_ASSUMED, false,
                             "zero is where the machine stood when it was switched on"},
     [GROUND_RESTARTED] = {"restarted", TRUST_ASSUMED, true,
-                          "zero is where the machine stood when it was switched on, although "
-                          "inkstep had left it elsewhere"},
-    [GROUND_MAY_HAVE_MOVED] = {"not-moved", TRUST_ASSUMED, true,
-                               "the machine has not been moved by hand since inkstep last drove "
-                               "it"},
+                          "the machine was parked at zero before it was switched on again"},
+    [GROUND_MAY_HAVE_MOVED] = {"slack", TRUST_ASSUMED, true,
+                               "the machine has not been moved by hand while its motors were off"},
+    [GROUND_NOT_MOVED] = {"not-moved", TRUST_ASSUMED, false,
+                          "the machine was not moved by hand while its motors were off"},
     [GROUND_LEFT_BY_OTHER] = {"other-program", TRUST_ASSUMED, false,
                               "the program that last used the controller left its zero right"},
     [GROUND_KEPT] = {"kept", TRUST_KNOWN, false, "the controller has kept it"},
@@ -40,11 +40,6 @@ static const struct position zero = {{0, 0}, 0};
 static unsigned differing_axes(struct position first, struct position second)
 {
     return axes_apart(first, second, SAME_POSITION_MM);
-}
-
-static struct position own_position(const struct driver *driver)
-{
-    return position_add(driver->position_mm, driver->offset_mm);
 }
 
 static bool has_spindle(const struct machine *machine)
@@ -121,7 +116,8 @@ static void set_homed(struct knowledge *knowledge, unsigned axes, bool is_homed)
 
 static void read_driver(struct knowledge *knowledge, const struct driver *driver)
 {
-    knowledge->own_mm = own_position(driver);
+    knowledge->own_mm = driver_own_position(driver);
+    knowledge->seen_offset_mm = driver->offset_mm;
     knowledge->stored_offset_mm = driver->facts.stored_offset_mm;
     knowledge->is_under_way = false;
 }
@@ -147,6 +143,14 @@ static void keep_stored_origins(struct knowledge *knowledge, const struct knowle
     }
 }
 
+static unsigned axes_left_at_zero(const struct knowledge *remembered)
+{
+    return AXES_ALL & ~differing_axes(knowledge_position(remembered), zero) &
+           ~knowledge_axes(remembered, TRUST_UNKNOWN) &
+           ~knowledge_axes_on(remembered, GROUND_MAY_HAVE_MOVED) &
+           ~knowledge_axes_on(remembered, GROUND_RESTARTED);
+}
+
 static struct knowledge judge_switched_on(const struct knowledge *remembered,
                                           const struct driver *driver)
 {
@@ -154,10 +158,10 @@ static struct knowledge judge_switched_on(const struct knowledge *remembered,
     unsigned lost = 0;
     if (remembered != NULL) {
         lost = remembered->is_under_way ? AXES_ALL : knowledge_axes_on(remembered, GROUND_LOST);
-        knowledge_set(&knowledge, differing_axes(knowledge_position(remembered), zero),
-                      GROUND_RESTARTED);
+        knowledge_set(&knowledge, AXES_ALL & ~axes_left_at_zero(remembered), GROUND_RESTARTED);
         /* grblHAL keeps even a G92 through a restart, where it has lost its meaning. */
-        if (differing_axes(remembered->offset_mm, driver->offset_mm) == 0) {
+        if (differing_axes(remembered->offset_mm, driver->offset_mm) == 0 ||
+            differing_axes(remembered->seen_offset_mm, driver->offset_mm) == 0) {
             knowledge.offset_mm = knowledge.stored_offset_mm;
         }
     }
@@ -194,7 +198,8 @@ static struct knowledge judge_in_use(const struct knowledge *remembered,
     const unsigned shifted =
         is_dropped || driver->is_locked
             ? 0
-            : with_partners(differing_axes(driver->offset_mm, remembered->offset_mm));
+            : with_partners(differing_axes(driver->offset_mm, remembered->offset_mm) &
+                            differing_axes(driver->offset_mm, remembered->seen_offset_mm));
     const unsigned moved =
         remembered->is_under_way
             ? 0
@@ -243,6 +248,14 @@ void knowledge_follow(struct knowledge *knowledge, const struct driver *driver)
     read_driver(knowledge, driver);
     knowledge->offset_mm = position_merge(knowledge->offset_mm, shifted, driver->offset_mm);
     name_new_origin(knowledge, shifted);
+}
+
+void knowledge_confirm(struct knowledge *knowledge, unsigned axes)
+{
+    knowledge_set(knowledge, axes & knowledge_axes_on(knowledge, GROUND_RESTARTED),
+                  GROUND_SWITCHED_ON);
+    knowledge_set(knowledge, axes & knowledge_axes_on(knowledge, GROUND_MAY_HAVE_MOVED),
+                  GROUND_NOT_MOVED);
 }
 
 /* A carriage that is released at the origin is there whether or not it has been parked since, and
@@ -316,11 +329,11 @@ static void find_corner(struct knowledge *knowledge, struct point limit_mm)
     }
 }
 
-static bool reaches_height(const struct knowledge *knowledge, double z_mm)
+static bool reaches_height(const struct knowledge *knowledge, struct reach limits_mm, double z_mm)
 {
     const double own_mm = z_mm + knowledge->offset_mm.z;
-    return own_mm > knowledge->switches_mm.least.z - SAME_POSITION_MM &&
-           own_mm < knowledge->switches_mm.most.z + SAME_POSITION_MM;
+    return own_mm > greater(knowledge->switches_mm.least.z, limits_mm.least.z) - SAME_POSITION_MM &&
+           own_mm < lesser(knowledge->switches_mm.most.z, limits_mm.most.z) + SAME_POSITION_MM;
 }
 
 void knowledge_home(struct knowledge *knowledge, const struct knowledge *before,
@@ -343,7 +356,8 @@ void knowledge_home(struct knowledge *knowledge, const struct knowledge *before,
         const bool is_stored = fabs(knowledge->offset_mm.z) > SAME_POSITION_MM;
         knowledge_set(knowledge, AXES_Z, is_stored ? GROUND_STORED_OFFSET : GROUND_SWITCHED_ON);
     } else if ((homed & AXES_Z) != 0 && pen->lift == LIFT_Z &&
-               !(reaches_height(knowledge, pen->up) && reaches_height(knowledge, pen->down))) {
+               !(reaches_height(knowledge, driver->facts.limits_mm, pen->up) &&
+                 reaches_height(knowledge, driver->facts.limits_mm, pen->down))) {
         knowledge_set(knowledge, AXES_Z, GROUND_NO_ZERO);
     }
 }

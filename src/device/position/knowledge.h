@@ -24,8 +24,9 @@ enum ground {
     GROUND_NEW_ORIGIN, /* only a plot that is being resumed can tell */
 
     GROUND_SWITCHED_ON,
-    GROUND_RESTARTED, /* the same, but it was last seen away from the origin */
+    GROUND_RESTARTED, /* the same, but it was not last known to be at the origin */
     GROUND_MAY_HAVE_MOVED,
+    GROUND_NOT_MOVED, /* the same, once that doubt has been put to the user */
     GROUND_LEFT_BY_OTHER,
 
     GROUND_KEPT,
@@ -56,7 +57,8 @@ struct knowledge {
     unsigned zeroed_axes; /* X or Y, while the other has yet to be zeroed */
     bool is_under_way;    /* moves have been sent since `own_mm` was read */
     struct position own_mm;
-    struct position offset_mm; /* what the controller's should be */
+    struct position offset_mm;      /* what the controller's should be */
+    struct position seen_offset_mm; /* what it was */
     struct position stored_offset_mm;
     struct reach switches_mm; /* in own coordinates */
 };
@@ -103,6 +105,9 @@ void knowledge_set(struct knowledge *knowledge, unsigned axes, enum ground groun
 
 /* The machine is at rest and has just been read. An offset that has changed is a new origin. */
 void knowledge_follow(struct knowledge *knowledge, const struct driver *driver);
+
+/* The user has had the chance to object to what is assumed of these axes. */
+void knowledge_confirm(struct knowledge *knowledge, unsigned axes);
 
 /* The motors are about to be released. */
 void knowledge_release(struct knowledge *knowledge, unsigned axes, const struct machine *machine);

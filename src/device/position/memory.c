@@ -16,7 +16,7 @@
 #define ENDLESS_MM 1e9
 
 enum {
-    POSITION_COUNT = 5,
+    POSITION_COUNT = 6,
     POSITION_DECIMALS = 6
 };
 
@@ -52,8 +52,9 @@ static void list_positions(struct knowledge *knowledge, struct position *list[PO
     list[0] = &knowledge->own_mm;
     list[1] = &knowledge->offset_mm;
     list[2] = &knowledge->stored_offset_mm;
-    list[3] = &knowledge->switches_mm.least;
-    list[4] = &knowledge->switches_mm.most;
+    list[3] = &knowledge->seen_offset_mm;
+    list[4] = &knowledge->switches_mm.least;
+    list[5] = &knowledge->switches_mm.most;
 }
 
 void position_memory_write(const struct knowledge *knowledge, struct writer *writer)

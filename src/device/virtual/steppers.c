@@ -17,6 +17,9 @@ void steppers_power_on(struct steppers *steppers, struct virtual_device *device)
                                   .frame = motor_frame_of(device->machine),
                                   .motors = virtual_device_motors(device),
                                   .inked_mm = device->position_mm.xy};
+    if (device->machine->pen.lift == LIFT_Z) {
+        device->pen_is_down = pen_touches_at(&device->machine->pen, device->position_mm.z);
+    }
 }
 
 void steppers_settle(struct steppers *steppers)
@@ -62,7 +65,7 @@ void steppers_move_by_hand(struct steppers *steppers, struct position to_mm)
     struct virtual_device *device = steppers->device;
     steppers_settle(steppers);
     if (device->machine->pen.lift == LIFT_Z) {
-        device->pen_is_down = false;
+        device->pen_is_down = pen_touches_at(&device->machine->pen, to_mm.z);
     }
     device->position_mm = to_mm;
     steppers->motors = virtual_device_motors(device);

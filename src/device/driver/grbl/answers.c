@@ -86,6 +86,7 @@ static void read_homed_axes(const char *line, struct grbl_answers *answers)
 
 void grbl_read_answer(const char *line, struct grbl_answers *answers)
 {
+    answers->is_drawcore |= strstr(line, "DrawCore") != NULL;
     read_build(line, answers);
     read_modes(line, answers);
     read_offsets(line, answers);

@@ -24,6 +24,7 @@ struct grbl_answers {
     bool zeroes_at_home;   /* it is built to count from its switches */
     size_t planner_blocks; /* 0 if it does not say */
     bool never_idles;      /* FluidNC keeps its motors on */
+    bool is_drawcore;      /* the board of an iDraw 2 */
     bool has_modes;
     double feed; /* a minute */
     uint32_t work_system;

@@ -9,9 +9,6 @@
 #define LONGEST_BOOT_S 15.0 /* an ESP32 that looks for its network first */
 #define ANSWER_S 0.5        /* for a controller that is awake */
 
-/* Under any step, and over the rounding of a position less an offset. */
-#define SAME_REPORT_MM 0.0004
-
 /* Every firmware starts without a feed rate, and shows the last one that it was given. This one is
  * slow, and three inches a minute. */
 #define MARK_LINE "G21 G94 F76.2"
@@ -100,7 +97,7 @@ static bool stop_leftovers(struct grbl *grbl, struct leftovers *found,
         found->has_offset = grbl->report.has_offset;
         found->offset = grbl->report.offset;
     }
-    return grbl_soft_reset(grbl, diagnostics);
+    return grbl_reset_at_rest(grbl, diagnostics);
 }
 
 /* After a limit switch, grblHAL and FluidNC answer but do nothing more until they are reset. */
@@ -170,16 +167,17 @@ static void note_past(struct grbl *grbl, const struct leftovers *found, double f
     struct controller_facts *facts = &driver->facts;
     const bool was_busy = found->state != GRBL_IDLE && found->state != GRBL_ALARM;
     const bool is_marked = fabs(feed * grbl_unit_mm(grbl) - MARK_MM_MINUTE) < 1;
-    const bool has_moved =
-        position_length(position_add(driver->position_mm, driver->offset_mm)) > SAME_REPORT_MM;
-    facts->past = was_busy || is_marked || has_moved ? PAST_IN_USE : PAST_SWITCHED_ON;
+    /* Being busy shows nothing: a host that hears a restart tells the controller to hold. */
+    facts->past = found->state == GRBL_SLEEP || is_marked || !grbl_is_at_own_zero(grbl)
+                      ? PAST_IN_USE
+                      : PAST_SWITCHED_ON;
     facts->has_released_motors = found->state == GRBL_SLEEP;
     facts->holds_motors =
         grbl->settings.values[GRBL_IDLE_DELAY] == MOTORS_STAY_ON || grbl->answers.never_idles;
     /* An alarm that a reset has ended was one all the same. */
-    driver->has_lost_position = driver->is_locked
-                                    ? found->was_deaf || (was_busy && found->state != GRBL_SLEEP)
-                                    : found->state == GRBL_ALARM;
+    driver->has_lost_position |= driver->is_locked
+                                     ? found->was_deaf || (was_busy && found->state != GRBL_SLEEP)
+                                     : found->state == GRBL_ALARM;
 }
 
 /* A controller that is busy takes no questions, and its reports may be in either unit. */
@@ -190,7 +188,6 @@ static bool look_at_busy(struct grbl *grbl, const struct leftovers *found,
         return false;
     }
     note_past(grbl, found, 0);
-    grbl->driver.facts.past = PAST_IN_USE;
     describe(grbl);
     return true;
 }

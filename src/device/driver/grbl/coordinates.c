@@ -3,6 +3,8 @@
 #include "motion/controller_axes.h"
 
 #define SAME_OFFSET_MM 0.002
+/* Under any step, and over the rounding of a position less an offset. */
+#define SAME_REPORT_MM 0.0004
 #define USUAL_PULL_OFF_MM 1.0
 /* Of the way back to a switch, this much is safe. */
 #define PULL_OFF_SHARE 0.9
@@ -15,9 +17,9 @@ enum {
     HAL_MAY_UNLOCK = 64
 };
 
-static struct position own_position(const struct driver *driver)
+bool grbl_is_at_own_zero(const struct grbl *grbl)
 {
-    return position_add(driver->position_mm, driver->offset_mm);
+    return position_length(driver_own_position(&grbl->driver)) < SAME_REPORT_MM;
 }
 
 /* Reports have no checksum, and moves are based on this one, so two in a row must agree. */
@@ -53,22 +55,26 @@ static struct reach reach_from_controller(const struct machine *machine, struct 
                      position_from_controller(machine, reach.most));
 }
 
-/* FluidNC's settings do not say where its travel lies, and nor do those of a 0.9 that counts from
- * its switches. They stop with an alarm instead. */
+/* The travel lies below zero, or above it in builds that count from their switches. Not all of
+ * those say so, and FluidNC's may lie anywhere. Where it is not clear, an alarm has to do. */
 static struct reach soft_limits(const struct grbl *grbl)
 {
     const struct grbl_settings *settings = &grbl->settings;
     const enum grbl_family family = grbl->answers.family;
+    struct position own_mm =
+        position_to_controller(grbl->driver.machine, driver_own_position(&grbl->driver));
     struct reach limits_mm = ENDLESS_REACH;
-    if (settings->values[GRBL_SOFT_LIMITS] == 0 || family == GRBL_FLUIDNC ||
-        family == GRBL_VERSION_0_9) {
+    if (settings->values[GRBL_SOFT_LIMITS] == 0 || family == GRBL_FLUIDNC) {
         return limits_mm;
     }
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {
         const double travel_mm = settings->values[GRBL_TRAVEL + axis];
         const bool counts_up =
             zeroes_at_home(grbl) && grbl_setting_has(settings, GRBL_HOMING_DIRECTIONS, 1U << axis);
-        if (travel_mm > 0 && (family != GRBL_HAL || axes_have(grbl->answers.homed_axes, axis))) {
+        const bool is_clear =
+            zeroes_at_home(grbl) || *position_axis(&own_mm, axis) < -SAME_OFFSET_MM;
+        if (travel_mm > 0 && is_clear &&
+            (family != GRBL_HAL || axes_have(grbl->answers.homed_axes, axis))) {
             *position_axis(&limits_mm.least, axis) = counts_up ? 0 : -travel_mm;
             *position_axis(&limits_mm.most, axis) = counts_up ? travel_mm : 0;
         }
@@ -122,7 +128,8 @@ bool grbl_set_position(struct driver *driver, struct new_origin origin,
                        struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
-    const struct position offset_mm = position_subtract(own_position(driver), origin.position_mm);
+    const struct position offset_mm =
+        position_subtract(driver_own_position(driver), origin.position_mm);
     grbl->queue.unsure_axes = AXES_ALL;
     return gcode_queue_run(&grbl->queue, "G21", diagnostics) &&
            (!origin.is_lasting ||
@@ -137,7 +144,7 @@ bool grbl_restore_offset(struct grbl *grbl, struct position offset_mm,
     struct driver *driver = &grbl->driver;
     const struct new_origin origin = {
         .axes = axes_apart(driver->offset_mm, offset_mm, SAME_OFFSET_MM),
-        .position_mm = position_subtract(own_position(driver), offset_mm)};
+        .position_mm = position_subtract(driver_own_position(driver), offset_mm)};
     return origin.axes == 0 || grbl_set_position(driver, origin, diagnostics);
 }
 
@@ -149,7 +156,7 @@ static double pull_off_mm(const struct grbl_settings *settings)
 /* Builds for servo pens leave Z out of the cycle, and plain GRBL does not say so. */
 static unsigned homed_axes(const struct grbl *grbl, double z_before_mm)
 {
-    const double z_mm = own_position(&grbl->driver).z;
+    const double z_mm = driver_own_position(&grbl->driver).z;
     const double pull_off = pull_off_mm(&grbl->settings);
     const bool is_z_homed =
         fabs(z_mm - z_before_mm) > SAME_OFFSET_MM ||
@@ -164,8 +171,11 @@ static unsigned homed_axes(const struct grbl *grbl, double z_before_mm)
 static struct reach find_switches(const struct grbl *grbl)
 {
     const struct driver *driver = &grbl->driver;
-    const double clearance_mm = PULL_OFF_SHARE * pull_off_mm(&grbl->settings);
-    struct position own_mm = position_to_controller(driver->machine, own_position(driver));
+    /* FluidNC's soft limits end where its homing does. */
+    const bool ends_here =
+        grbl->answers.family == GRBL_FLUIDNC && grbl->settings.values[GRBL_SOFT_LIMITS] != 0;
+    const double clearance_mm = ends_here ? 0 : PULL_OFF_SHARE * pull_off_mm(&grbl->settings);
+    struct position own_mm = position_to_controller(driver->machine, driver_own_position(driver));
     struct reach switches_mm = ENDLESS_REACH;
     for (int axis = 0; axis < MOTOR_COUNT && grbl->settings.is_known[GRBL_HOMING_DIRECTIONS];
          axis++) {
@@ -181,7 +191,7 @@ static struct reach find_switches(const struct grbl *grbl)
 bool grbl_home(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
-    const double z_before_mm = own_position(driver).z;
+    const double z_before_mm = driver_own_position(driver).z;
     if (!grbl_ask(grbl, "$H", diagnostics) || !grbl_read_position(driver, diagnostics)) {
         return false;
     }

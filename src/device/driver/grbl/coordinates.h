@@ -8,6 +8,9 @@
  * others, it also works during a hold. */
 bool grbl_read_reports(struct grbl *grbl, struct diagnostics *diagnostics);
 
+/* As after a restart. */
+bool grbl_is_at_own_zero(const struct grbl *grbl);
+
 /* As in struct driver_type. */
 bool grbl_read_position(struct driver *driver, struct diagnostics *diagnostics);
 bool grbl_set_position(struct driver *driver, struct new_origin origin,

@@ -47,6 +47,20 @@ static bool grbl_wake_and_home(struct driver *driver, struct diagnostics *diagno
     return wake((struct grbl *)driver, diagnostics) && grbl_home(driver, diagnostics);
 }
 
+/* A line that FluidNC takes up during a hold outlasts the reset. So it is first given time to take
+ * up all that it has room for. */
+static bool let_lines_arrive(struct grbl *grbl, struct diagnostics *diagnostics)
+{
+    const double quiet_s = 0.03;
+    bool is_well = true;
+    for (size_t before = SIZE_MAX; is_well && grbl->answers.family == GRBL_FLUIDNC &&
+                                   grbl->queue.sent_count > 0 && grbl->queue.sent_count < before;) {
+        before = grbl->queue.sent_count;
+        is_well = grbl_attend(grbl, quiet_s, NULL, diagnostics);
+    }
+    return is_well;
+}
+
 static bool grbl_brake(struct driver *driver, struct diagnostics *diagnostics)
 {
     struct grbl *grbl = (struct grbl *)driver;
@@ -54,8 +68,8 @@ static bool grbl_brake(struct driver *driver, struct diagnostics *diagnostics)
     driver->has_lost_position |= grbl->queue.sent_count > 0 && grbl->queue.lines.items[0].is_homing;
     grbl->phase = GRBL_STOPPING;
     grbl->progress_s = link_now_s(driver->link);
-    if (driver->has_lost_position || !grbl_hold_still(grbl, diagnostics) ||
-        !grbl_read_reports(grbl, diagnostics)) {
+    if (driver->has_lost_position || !let_lines_arrive(grbl, diagnostics) ||
+        !grbl_hold_still(grbl, diagnostics) || !grbl_read_reports(grbl, diagnostics)) {
         /* The queue must not run on and a spindle must not stay on. A controller that hears but
          * does not answer has had time to brake. */
         if (!driver->link->is_lost) {

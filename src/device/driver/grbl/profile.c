@@ -77,11 +77,15 @@ bool grbl_write_profile(struct driver *driver, struct writer *writer,
             "switch it off and on",
             driver->facts.state);
     }
-    writer_text(writer, grbl->settings.values[GRBL_LASER_MODE] != 0
-                            ? "# Laser mode is on ($32).\nextends: grbl-laser\n"
+    const bool is_laser = grbl->settings.values[GRBL_LASER_MODE] != 0;
+    writer_text(writer, is_laser ? "# Laser mode is on ($32).\nextends: grbl-laser\n"
+                        : grbl->answers.is_drawcore
+                            ? "# The board calls itself DrawCore.\nextends: idraw-2\n"
                         : grbl->answers.family == GRBL_FLUIDNC ? "extends: fluidnc\n"
                                                                : "extends: grbl\n");
     write_axes(grbl, writer);
-    write_tool(&grbl->settings, writer);
+    if (is_laser || !grbl->answers.is_drawcore) {
+        write_tool(&grbl->settings, writer);
+    }
     return writer_check(writer, diagnostics);
 }

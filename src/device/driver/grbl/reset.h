@@ -11,6 +11,9 @@ bool grbl_hold_still(struct grbl *grbl, struct diagnostics *diagnostics);
 
 bool grbl_soft_reset(struct grbl *grbl, struct diagnostics *diagnostics);
 
+/* The same after grbl_hold_still, which also makes sure that the position is kept. */
+bool grbl_reset_at_rest(struct grbl *grbl, struct diagnostics *diagnostics);
+
 /* A reset drops the choice of coordinate system and any origin set by G92; this puts both back. */
 bool grbl_reset_in_place(struct grbl *grbl, struct diagnostics *diagnostics);
 

@@ -161,8 +161,9 @@ static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *d
         return false;
     } else if (is_greeting(line)) {
         grbl->greeting_count++;
-        if (grbl->phase != GRBL_CONNECTING) {
-            (void)FAIL_DEVICE(diagnostics, "the controller restarted; check its power supply");
+        grbl_read_answer(line, &grbl->answers);
+        if (grbl->report_count > 0 && !grbl->awaits_greeting) {
+            (void)FAIL_DEVICE(diagnostics, GRBL_RESTARTED);
             (void)lose_position(grbl, diagnostics);
             return false;
         }

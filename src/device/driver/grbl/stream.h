@@ -13,6 +13,8 @@
 #define GRBL_CONTINUE "~"
 #define GRBL_RESET "\x18"
 
+#define GRBL_RESTARTED "the controller restarted; check its power supply"
+
 enum grbl_phase {
     GRBL_CONNECTING, /* replies may be meant for an earlier host, and nothing is a fault */
     GRBL_STREAMING,
@@ -37,6 +39,7 @@ struct grbl {
 
     /* What has been heard. */
     uint64_t greeting_count;
+    bool awaits_greeting; /* after a reset of the driver's own */
     struct grbl_answers answers;
     bool is_asking;    /* otherwise a line that looks like an answer is noise */
     bool forgives;     /* an error */

@@ -101,14 +101,13 @@ static bool marlin_set_position(struct driver *driver, struct new_origin origin,
                                 struct diagnostics *diagnostics)
 {
     struct marlin *marlin = (struct marlin *)driver;
-    const struct position own_mm = position_add(driver->position_mm, driver->offset_mm);
+    const struct position own_mm = driver_own_position(driver);
     char text[QUEUED_LINE_CAPACITY];
     gcode_format_axes(text, "G92", origin.axes, origin.position_mm);
     if (!run(driver, text, diagnostics)) {
         return false;
     }
-    const unsigned shifted =
-        axes_apart(own_mm, position_add(driver->position_mm, driver->offset_mm), SAME_OWN_MM);
+    const unsigned shifted = axes_apart(own_mm, driver_own_position(driver), SAME_OWN_MM);
     return (origin.is_homed && shifted == 0) || switch_limits(marlin, false, diagnostics);
 }
 

@@ -153,8 +153,9 @@ static bool take_unknown_command(struct marlin *marlin, struct diagnostics *diag
 {
     const struct queued_line *line = marlin->queue.lines.items;
     const unsigned step = marlin_current_step(&marlin->checks.errand);
-    if (marlin->queue.sent_count == 0 || !marlin->is_surveyed || step == STEP_LIMITS ||
-        step == STEP_POSITION || (step == STEP_LINE && states_the_only_mode(line->text))) {
+    if (marlin->queue.sent_count == 0 || (!marlin->is_surveyed && !line->drains) ||
+        step == STEP_LIMITS || step == STEP_POSITION ||
+        (step == STEP_LINE && states_the_only_mode(line->text))) {
         return true;
     }
     diagnostics_record(diagnostics, FAILURE_DEVICE, line->origin,

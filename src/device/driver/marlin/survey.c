@@ -117,7 +117,7 @@ void marlin_note_position(struct marlin *marlin, bool is_believed)
         checks->is_charted = true;
     }
     driver->position_mm = reports->position_mm;
-    checks->state.position_mm = position_add(driver->position_mm, driver->offset_mm);
+    checks->state.position_mm = driver_own_position(driver);
     checks->stepped_mm = position_merge(
         checks->state.position_mm, checks->errand.is_at_rest ? marlin_counted_axes(marlin) : 0,
         position_subtract(counted_mm(marlin), is_believed ? zero : checks->drift_mm));

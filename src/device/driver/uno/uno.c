@@ -221,8 +221,12 @@ static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
         note_facts(self, &before);
         return has_status;
     }
+    if (!stop(self, diagnostics)) {
+        return false;
+    }
+    /* Only now, since it may have restarted meanwhile. */
     note_facts(self, &before);
-    return stop(self, diagnostics) && start(self, NULL, false, diagnostics);
+    return start(self, NULL, false, diagnostics);
 }
 
 static bool uno_send(struct driver *driver, const struct plot_item *item,

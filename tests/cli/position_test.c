@@ -73,13 +73,17 @@ TEST(x_and_y_are_known_once_both_are_zeroed)
 /* Without the file, the controller itself shows that it is where the plot stopped. */
 TEST(a_plot_resumes_in_place_without_the_memory_of_the_position)
 {
-    const struct outcome outcome = run_with_emulator(
-        "--speed 20 --fault error --after 19",
-        ON "inkstep plot job.yaml $on; test $? = 3 || exit 9\n"
-           "rm \"$XDG_STATE_HOME\"/inkstep/*.position; inkstep plot job.yaml --resume $on");
-    assert_contains(outcome.errors, "which the controller has kept");
+    scratch_write("parks.yaml", "extends: grbl\npark: [30, 20]\n");
+    scratch_write("pens.yaml", "machine: parks.yaml\n"
+                               "layers: [shapes: [line: [[10, 10], [50, 10]]],\n"
+                               "         {pen: 2, shapes: [line: [[10, 20], [40, 20]]]}]\n");
+    const struct outcome outcome =
+        run_on_grbl("inkstep plot pens.yaml --port port; test $? = 1 || exit 9\n"
+                    "rm \"$XDG_STATE_HOME\"/inkstep/*.position\n"
+                    "inkstep plot pens.yaml --port port --resume --yes");
+    assert_contains(outcome.errors, "X 30.000 Y 20.000 Z 3.000, which the controller has kept");
     assert_int_equal(outcome.status, 0);
-    assert_emulator_ends_with("drew 70.0 mm; at steps 0,0,1200");
+    assert_emulator_ends_with("drew 70.0 mm; at steps 2400,1600,1200");
 }
 
 TEST(detect_finds_each_controller_and_moves_nothing)

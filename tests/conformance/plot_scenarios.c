@@ -119,11 +119,20 @@ static void interrupt_and_park(struct person *person)
     assert_plotted(bench);
 }
 
-/* Marlin 2.1 only has limits once it has homed, which its owner may do at the printer's panel. */
+static void move_origin_into_bed(struct person *person)
+{
+    command(person, "jog 2 1");
+    command(person, "home --here");
+    bench_move_origin(&person->bench, AXES_XY);
+}
+
+/* Marlin 2.1 only has limits once it has homed, which its owner may do at the printer's panel. The
+ * parking place is clear of the endstops, which some builds always heed. */
 static void interrupt_and_park_homed(struct person *person)
 {
     command(person, "home");
     change_profile("homing: false");
+    move_origin_into_bed(person);
     interrupt_and_park(person);
 }
 
@@ -139,9 +148,7 @@ static void kill_and_resume(struct person *person)
 static void kill_and_go_home(struct person *person)
 {
     struct bench *bench = &person->bench;
-    command(person, "jog 2 1");
-    command(person, "home --here");
-    bench_move_origin(bench, AXES_XY);
+    move_origin_into_bed(person);
     start_plot(person);
     kill_command(person);
     bench->may_hurry = false;

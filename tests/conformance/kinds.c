@@ -53,5 +53,5 @@ const struct kind kinds[] = {
      .steps_per_mm = {80, 80, 400}, .travel_mm = {420, 297}, .zigzag_lines = 6},
     {"hpgl", "hpgl", HAS_FIXED_ORIGIN, "extends: hp7475a\ndraw: {speed: 20}\n", "", "1 2",
      .steps_per_mm = {40.193, 40.193, 1}, .travel_mm = {274.6, 192}, .zigzag_lines = 120},
-    {NULL},
+    {0},
 };

@@ -264,5 +264,5 @@ const struct scenario plot_scenarios[] = {
     {"no-supply", plot_without_supply, FACTORY, .needed_traits = IS_EBB},
     {"plot-or-refuse", plot_or_refuse, .setups = UNHOMED},
     {"beyond-limits", plot_beyond_limits, .setups = HOMING_STORED_SOFT | ENDSTOPS},
-    {NULL},
+    {0},
 };

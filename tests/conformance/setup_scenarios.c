@@ -261,5 +261,5 @@ const struct scenario setup_scenarios[] = {
     {"status", status, .setups = FACTORY | ENDSTOPS},
     {"detect", detect, .setups = FACTORY},
     {"foreign-alarm", home_after_foreign_alarm, .setups = HOMING_STORED | MUST_HOME},
-    {NULL},
+    {0},
 };

@@ -175,13 +175,17 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
            read_import_options(arguments, &request->import, diagnostics);
 }
 
-const char *first_job_option(const struct arguments *arguments)
+bool refuse_job_options(const struct arguments *arguments, const char *name, const char *participle,
+                        struct diagnostics *diagnostics)
 {
     const struct command_option *option = job_options;
     while (option->name != NULL && !arguments_has(arguments, option->name)) {
         option++;
     }
-    return option->name;
+    return option->name == NULL ||
+           FAIL_AS(diagnostics, FAILURE_USAGE,
+                   "--%s changes a job or a drawing, but %.500s is %s as it stands", option->name,
+                   name, participle);
 }
 
 bool load_machine(const struct arguments *arguments, struct machine *machine,

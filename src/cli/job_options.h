@@ -12,8 +12,9 @@ extern const struct command_option job_options[];
 bool request_from_arguments(const struct arguments *arguments, struct request *request,
                             struct diagnostics *diagnostics);
 
-/* The first of `job_options` that is given, or NULL. */
-const char *first_job_option(const struct arguments *arguments);
+/* For a file that is no job, and is "run" or "sent": any of `job_options` is a usage error. */
+bool refuse_job_options(const struct arguments *arguments, const char *name, const char *participle,
+                        struct diagnostics *diagnostics);
 
 /* Loads the profile that --machine names, or the default one. */
 bool load_machine(const struct arguments *arguments, struct machine *machine,

@@ -1,15 +1,10 @@
 #include "cli/plot_input.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/checksum.h"
 #include "cli/job_options.h"
 #include "device/driver/driver.h"
-
-enum {
-    MOST_WARNINGS = 5
-};
 
 static bool load_plot_job(struct plot_input *input, const struct request *request,
                           struct diagnostics *diagnostics)
@@ -28,78 +23,34 @@ static bool load_plot_job(struct plot_input *input, const struct request *reques
     return true;
 }
 
-/* Such a file names its own machine. */
-static bool load_steps(struct plot_input *input, const struct request *request,
-                       struct diagnostics *diagnostics)
-{
-    const bool is_overridden = request->machine != NULL;
-    const struct machine *machine = is_overridden ? &input->machine : &input->steps.machine;
-    const bool is_loaded =
-        steps_file_open(&input->steps, &input->file.text, diagnostics) &&
-        (!is_overridden || (pipeline_read_machine(request, NULL, &input->machine, diagnostics) &&
-                            steps_file_check_machine(&input->steps, machine, diagnostics)));
-    const struct driver_type *type = is_loaded ? driver_type_for(machine, diagnostics) : NULL;
-    if (type == NULL) {
-        return false;
-    }
-    input->is_machine_named = true;
-    input->source = plot_source_of_steps(&input->steps, machine);
-    return type->takes_steps ||
-           FAIL(diagnostics, "a %s controller makes its own steps; plot the job instead of %s",
-                controller_name(machine->controller), input->file.text.name);
-}
-
-static bool judge_findings(const struct program_file *file, bool is_forced,
-                           struct diagnostics *diagnostics)
-{
-    const uint64_t failures = findings_failure_count(&file->findings);
-    size_t warnings = 0;
-    for (size_t index = 0; index < file->findings.kept.count; index++) {
-        const struct finding *finding = &file->findings.kept.items[index];
-        const struct place place = {file->text.name, finding->line, 0};
-        if (finding_is_failure(finding->kind) && !is_forced) {
-            return FAIL_AT(diagnostics, place,
-                           "%s; nothing was sent (%" PRIu64 " such fault%s: \"inkstep sim\" lists "
-                           "them, and --force sends the file anyway)",
-                           finding->message, failures, failures == 1 ? "" : "s");
-        }
-        if (finding->kind != FINDING_NOT_MODELLED && warnings++ < MOST_WARNINGS) {
-            warn_at(diagnostics, place, "%s", finding->message);
-        }
-    }
-    return true;
-}
-
 static bool load_program(struct plot_input *input, const struct request *request, bool is_forced,
                          struct diagnostics *diagnostics)
 {
-    input->file.machine = &input->machine;
-    input->is_machine_named = request->machine != NULL;
-    const struct driver_type *type =
-        pipeline_read_machine(request, NULL, &input->machine, diagnostics)
-            ? driver_type_for(&input->machine, diagnostics)
-            : NULL;
-    return type != NULL &&
-           program_file_open(&input->file, type->takes_steps, &input->source, diagnostics) &&
-           judge_findings(&input->file, is_forced, diagnostics);
+    struct program_file *file = &input->file;
+    const struct driver_type *type = program_file_open(file, request, diagnostics)
+                                         ? driver_type_for(file->machine, diagnostics)
+                                         : NULL;
+    if (type == NULL || !program_file_prepare(file, diagnostics)) {
+        return false;
+    }
+    if (file->kind == FILE_STEPS && !type->takes_steps) {
+        return FAIL(diagnostics, "a %s controller makes its own steps; plot the job instead of %s",
+                    controller_name(file->machine->controller), file->text.name);
+    }
+    input->is_machine_named = request->machine != NULL || file->kind == FILE_STEPS;
+    input->source = plot_source_of_file(file, type->takes_steps);
+    return findings_judge(&file->findings, file->text.name, is_forced, diagnostics);
 }
 
 static bool load(struct plot_input *input, const struct arguments *arguments,
                  const struct request *request, struct diagnostics *diagnostics)
 {
-    const char *option = first_job_option(arguments);
     input->file.kind = file_kind_of(&input->file.text);
     if (input->file.kind == FILE_JOB) {
         return load_plot_job(input, request, diagnostics);
     }
-    if (option != NULL) {
-        return FAIL_AS(diagnostics, FAILURE_USAGE,
-                       "--%s changes a job or a drawing, but %.500s is sent as it stands", option,
-                       arguments->operands.items[0]);
-    }
-    return input->file.kind == FILE_STEPS
-               ? load_steps(input, request, diagnostics)
-               : load_program(input, request, arguments_has(arguments, "force"), diagnostics);
+    return refuse_job_options(arguments, arguments->operands.items[0], "sent", diagnostics) &&
+           load_program(input, request, arguments_has(arguments, "force"), diagnostics);
 }
 
 /* Stored plots hold this, so it must never change. It is a sum, so that only the order within each
@@ -162,12 +113,8 @@ bool plot_input_plan(struct plot_input *input, const struct arguments *arguments
 
 void plot_input_forget_plan(struct plot_input *input)
 {
-    steps_file_free(&input->steps);
     program_file_free(&input->file);
     plan_free(&input->plan);
-    machine_free(&input->machine);
-    input->steps = (struct steps_file){0};
-    input->file = (struct program_file){0};
     input->is_planned = false;
 }
 

@@ -14,10 +14,8 @@ struct plot_input {
     bool is_machine_named;
     struct plan plan;
     struct machine fitted_machine; /* borrows from the plan */
-    struct machine machine;        /* for a file that is no job */
-    struct program_file file;
-    struct steps_file steps;
-    struct store store; /* open if the source comes from there instead */
+    struct program_file file;      /* of a job, only its text */
+    struct store store;            /* open if the source comes from there instead */
 };
 
 /* The input must not be moved. Free it also on failure. */

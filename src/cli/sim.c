@@ -16,10 +16,8 @@ static const struct command_option sim_options[] = {
 
 /* One operand's dry run, and what it refers to. */
 struct subject {
-    struct source source;
+    struct program_file file; /* of a job, only its text */
     struct plan plan;
-    struct machine machine; /* for a file that is no job */
-    struct steps_file steps;
     struct dry_run run;
 };
 
@@ -70,40 +68,6 @@ static bool write_previews(const struct arguments *arguments, const struct dry_r
     return true;
 }
 
-static bool refuse_job_options(const struct arguments *arguments, const char *name,
-                               struct diagnostics *diagnostics)
-{
-    const char *option = first_job_option(arguments);
-    return option == NULL || arguments->operands.count > 1 ||
-           FAIL_AS(diagnostics, FAILURE_USAGE,
-                   "--%s changes a job or a drawing, but %.500s is run as it stands", option, name);
-}
-
-/* Steps that count from the corner where the controller's numbers rise suit the machine too. */
-static bool suit_machine(const struct steps_file *steps, struct machine *machine,
-                         struct diagnostics *diagnostics)
-{
-    if (steps->machine.origin != machine->origin) {
-        machine_drop_reversal(machine);
-    }
-    return steps_file_check_machine(steps, machine, diagnostics);
-}
-
-static bool load_and_replay_steps(const struct arguments *arguments, struct subject *subject,
-                                  struct writer *vcd, struct diagnostics *diagnostics)
-{
-    if (!steps_file_open(&subject->steps, &subject->source, diagnostics)) {
-        return false;
-    }
-    if (!arguments_has(arguments, "machine")) {
-        subject->run.machine = &subject->steps.machine;
-    } else if (!load_machine(arguments, &subject->machine, diagnostics) ||
-               !suit_machine(&subject->steps, &subject->machine, diagnostics)) {
-        return false;
-    }
-    return simulate_steps(&subject->run, &subject->steps, vcd, diagnostics);
-}
-
 static bool plan_and_simulate(const struct arguments *arguments, struct subject *subject,
                               struct writer *vcd, struct diagnostics *diagnostics)
 {
@@ -112,7 +76,7 @@ static bool plan_and_simulate(const struct arguments *arguments, struct subject 
     request.measure_savings = true;
     subject->run.plan = &subject->plan;
     subject->run.machine = &subject->plan.machine;
-    is_done = is_done && pipeline_run(&request, &subject->source, &subject->plan, diagnostics) &&
+    is_done = is_done && pipeline_run(&request, &subject->file.text, &subject->plan, diagnostics) &&
               simulate_plan(&subject->run, vcd, diagnostics);
     request_free(&request);
     return is_done;
@@ -121,28 +85,26 @@ static bool plan_and_simulate(const struct arguments *arguments, struct subject 
 static bool load_and_simulate(const struct arguments *arguments, struct subject *subject,
                               struct writer *vcd, struct diagnostics *diagnostics)
 {
-    const enum file_kind kind = file_kind_of(&subject->source);
-    subject->run.name = subject->source.name;
-    subject->run.machine = &subject->machine;
-    if (kind == FILE_JOB) {
+    struct program_file *file = &subject->file;
+    const struct request request = {.machine = arguments_value(arguments, "machine")};
+    file->kind = file_kind_of(&file->text);
+    subject->run.name = file->text.name;
+    if (file->kind == FILE_JOB) {
         return plan_and_simulate(arguments, subject, vcd, diagnostics);
     }
-    if (!refuse_job_options(arguments, subject->source.name, diagnostics)) {
-        return false;
-    }
-    if (kind == FILE_STEPS) {
-        return load_and_replay_steps(arguments, subject, vcd, diagnostics);
-    }
-    return load_machine(arguments, &subject->machine, diagnostics) &&
-           file_decode_program(&subject->source, diagnostics) &&
-           simulate_file(&subject->run, &subject->source, kind, vcd, diagnostics);
+    /* Among several operands, the options may be meant for the others. */
+    return (arguments->operands.count > 1 ||
+            refuse_job_options(arguments, file->text.name, "run", diagnostics)) &&
+           program_file_open(file, &request, diagnostics) &&
+           program_file_prepare(file, diagnostics) &&
+           simulate_file(&subject->run, file, vcd, diagnostics);
 }
 
 static bool run_subject(const struct arguments *arguments, const char *path,
                         struct subject *subject, struct diagnostics *diagnostics)
 {
     const char *vcd_path = arguments_value(arguments, "vcd");
-    if (!source_read(&subject->source, path, diagnostics)) {
+    if (!source_read(&subject->file.text, path, diagnostics)) {
         return false;
     }
     if (vcd_path == NULL) {
@@ -180,7 +142,8 @@ static bool print_report(const struct arguments *arguments, size_t index, const 
 static bool check_operand(const struct arguments *arguments, size_t index, enum recording recording,
                           size_t *failed_count, struct diagnostics *diagnostics)
 {
-    struct subject subject = {.run = {.recording = recording}};
+    struct subject subject = {.file = {.use = PROGRAM_FOR_DRY_RUN},
+                              .run = {.recording = recording}};
     bool done = run_subject(arguments, arguments->operands.items[index], &subject, diagnostics) &&
                 write_previews(arguments, &subject.run, diagnostics);
     if (done) {
@@ -194,10 +157,8 @@ static bool check_operand(const struct arguments *arguments, size_t index, enum 
         done = print_report(arguments, index, NULL, failure.message, diagnostics);
     }
     dry_run_free(&subject.run);
-    steps_file_free(&subject.steps);
+    program_file_free(&subject.file);
     plan_free(&subject.plan);
-    machine_free(&subject.machine);
-    source_free(&subject.source);
     return done;
 }
 

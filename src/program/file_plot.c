@@ -22,6 +22,8 @@ void file_plot_emit(struct file_plot *plot, struct action action)
 {
     action.position_mm = plot->position_mm;
     action.layer = plot->layer;
+    plot->has_worked |= action.kind == ACTION_TRAVEL || action.kind == ACTION_DRAW ||
+                        action.kind == ACTION_PEN_DOWN;
     if (action.move_count > 0) {
         plot->position_mm = action.moves[0].end_mm;
     }

@@ -22,20 +22,16 @@ struct file_plot {
     uint32_t last_outside_line;
     struct position position_mm;
     bool pen_down;
-    double steps; /* so far, roughly */
+    bool has_worked; /* by moving, or by lowering the pen */
+    double steps;    /* so far, roughly */
     const struct layer *layer;
     ARRAY(struct layer *) layers;
 };
 
-/* Each passes a whole file to the sink, from ACTION_START to ACTION_END. What is wrong with the
- * file becomes findings; false is for failures that end the run. */
-bool gcode_file_run(struct file_plot *plot);
-bool hpgl_file_run(struct file_plot *plot);
-
 /* The layers of the actions stay valid until this is called. */
 void file_plot_free(struct file_plot *plot);
 
-/* The rest is for those two readers. */
+/* The rest is for the readers of each language. */
 
 /* Fills in the position and the layer. */
 void file_plot_emit(struct file_plot *plot, struct action action);

@@ -1,4 +1,4 @@
-/* What a dry run has to say about a file or a step stream. */
+/* What there is to say about a file or a step stream. */
 #ifndef PROGRAM_FINDINGS_H
 #define PROGRAM_FINDINGS_H
 
@@ -43,6 +43,12 @@ void findings_add(struct findings *findings, enum finding_kind kind, uint32_t li
                   const char *format, ...) PRINTF_LIKE(4, 5);
 
 uint64_t findings_failure_count(const struct findings *findings);
+
+/* Whether the file of this name may be sent. The first failure refuses it, unless it is forced, and
+ * the first few other findings become warnings. */
+bool findings_judge(const struct findings *findings, const char *name, bool is_forced,
+                    struct diagnostics *diagnostics);
+
 void findings_free(struct findings *findings);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "motion/planner.h"
 #include "motion/step_timer.h"
-#include "program/file_plot.h"
 #include "sim/replay/replay.h"
 #include "sim/vcd.h"
 
@@ -33,17 +32,7 @@ bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *
     return done;
 }
 
-bool simulate_steps(struct dry_run *run, const struct steps_file *file, struct writer *vcd,
-                    struct diagnostics *diagnostics)
-{
-    struct listeners listeners = {replay_create(run, diagnostics), {.writer = vcd}};
-    const struct step_sink sink = {accept_event, &listeners};
-    const bool done = listeners.replay != NULL && steps_file_play(file, sink, diagnostics);
-    replay_free(listeners.replay);
-    return done;
-}
-
-static bool step_program(struct dry_run *run, const struct source *source, enum file_kind kind,
+static bool step_program(struct dry_run *run, const struct program_file *file,
                          struct step_sink sink, struct diagnostics *diagnostics)
 {
     struct step_timer *timer = step_timer_create(run->machine, sink, diagnostics);
@@ -51,31 +40,30 @@ static bool step_program(struct dry_run *run, const struct source *source, enum 
         timer != NULL ? planner_create(run->machine, step_timer_input(timer), diagnostics) : NULL;
     bool done = planner != NULL;
     if (done) {
-        struct file_plot plot = {.source = source,
-                                 .machine = run->machine,
-                                 .findings = &run->findings,
-                                 .sink = planner_input(planner),
-                                 .diagnostics = diagnostics};
-        done = kind == FILE_GCODE ? gcode_file_run(&plot) : hpgl_file_run(&plot);
+        struct file_plot plot = {
+            .findings = &run->findings, .sink = planner_input(planner), .diagnostics = diagnostics};
+        done = program_file_run(file, &plot);
         memcpy(run->pen_rule, plot.pen_rule, sizeof run->pen_rule);
-        file_plot_free(&plot);
     }
     planner_free(planner);
     step_timer_free(timer);
     return done;
 }
 
-bool simulate_file(struct dry_run *run, const struct source *source, enum file_kind kind,
-                   struct writer *vcd, struct diagnostics *diagnostics)
+bool simulate_file(struct dry_run *run, const struct program_file *file, struct writer *vcd,
+                   struct diagnostics *diagnostics)
 {
+    run->machine = file->machine;
     struct listeners listeners = {replay_create(run, diagnostics), {.writer = vcd}};
     const struct step_sink sink = {accept_event, &listeners};
+    const bool has_steps = file->kind == FILE_STEPS;
     const bool done =
-        listeners.replay != NULL && step_program(run, source, kind, sink, diagnostics);
+        listeners.replay != NULL && (has_steps ? steps_file_play(&file->steps, sink, diagnostics)
+                                               : step_program(run, file, sink, diagnostics));
     replay_free(listeners.replay);
-    if (!done) {
-        diagnostics_locate(diagnostics, (struct place){source->name, 0, 0});
-    } else if (run->figures.ticks == 0) {
+    if (!has_steps && !done) {
+        diagnostics_locate(diagnostics, (struct place){file->text.name, 0, 0});
+    } else if (!has_steps && run->figures.ticks == 0) {
         findings_add(&run->findings, FINDING_WARNING, 0, "the file moves nothing");
     }
     return done;

@@ -146,11 +146,9 @@ static void assert_file_round_trip(const char *profile, enum file_kind kind, con
 {
     struct machine machine = plot_machine(profile);
     struct program_file file = {.kind = kind, .machine = &machine};
-    struct plot_source source;
     assert_true(source_copy(&file.text, "job", text, strlen(text), listen_with(&heard)));
-    assert_true(program_file_open(&file, machine.controller == CONTROLLER_EBB, &source,
-                                  &heard.diagnostics));
-    assert_round_trip(source);
+    assert_true(program_file_prepare(&file, &heard.diagnostics));
+    assert_round_trip(plot_source_of_file(&file, machine.controller == CONTROLLER_EBB));
     program_file_free(&file);
     machine_free(&machine);
 }

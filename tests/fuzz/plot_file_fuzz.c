@@ -31,14 +31,14 @@ static bool check_item(const struct plot_item *item, void *user, struct diagnost
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct diagnostics diagnostics = {0};
-    struct plot_source source;
     if (size == 0) {
         return 0;
     }
     struct program_file file = {.kind = data[0] % 2 == 0 ? FILE_GCODE : FILE_HPGL,
                                 .machine = fuzz_machine(data[0] / 2)};
     if (source_copy(&file.text, "file", data + 1, size - 1, &diagnostics) &&
-        program_file_open(&file, false, &source, &diagnostics)) {
+        program_file_prepare(&file, &diagnostics)) {
+        const struct plot_source source = plot_source_of_file(&file, false);
         struct checker checker = {.machine = file.machine};
         (void)source.run(&source, data[0] / 8, (struct item_sink){check_item, &checker},
                          &diagnostics);

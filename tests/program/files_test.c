@@ -16,12 +16,14 @@ struct reading {
 static struct reading read_on(const struct machine *machine, const char *text)
 {
     struct diagnostics diagnostics = {0};
-    struct source source;
-    struct dry_run run = {.name = "f", .machine = machine};
+    struct program_file file = {.use = PROGRAM_FOR_DRY_RUN, .machine = machine};
+    struct dry_run run = {.name = "f"};
     struct writer *writer = writer_open_memory(&diagnostics);
-    assert_true(source_copy(&source, "f", text, strlen(text), &diagnostics));
-    assert_int_not_equal(file_kind_of(&source), FILE_JOB);
-    assert_true(simulate_file(&run, &source, file_kind_of(&source), NULL, &diagnostics));
+    assert_true(source_copy(&file.text, "f", text, strlen(text), &diagnostics));
+    file.kind = file_kind_of(&file.text);
+    assert_int_not_equal(file.kind, FILE_JOB);
+    assert_true(program_file_prepare(&file, &diagnostics));
+    assert_true(simulate_file(&run, &file, NULL, &diagnostics));
     struct reading reading = {run.figures.draw_mm,
                               run.figures.strokes,
                               run.figures.layers.count,
@@ -33,7 +35,7 @@ static struct reading read_on(const struct machine *machine, const char *text)
     (void)snprintf(reading.findings, sizeof reading.findings, "%s", writer_contents(writer, NULL));
     writer_discard(writer);
     dry_run_free(&run);
-    source_free(&source);
+    program_file_free(&file);
     return reading;
 }
 

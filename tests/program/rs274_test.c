@@ -8,7 +8,7 @@
 #include "motion/position.h"
 #include "motion/step_timer.h"
 #include "motion/ticks.h"
-#include "program/file_plot.h"
+#include "program/gcode/actions.h"
 #include "program/gcode/interpreter.h"
 #include "support/scratch.h"
 #include "support/test.h"

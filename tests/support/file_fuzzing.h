@@ -7,7 +7,6 @@
 
 #include "input/machine/machine_file.h"
 #include "motion/move.h"
-#include "program/file_plot.h"
 #include "sim/simulate.h"
 
 /* Longer plots are read but not stepped, which would leave time for few inputs. */
@@ -26,29 +25,23 @@ static inline bool fuzz_check_action(const struct action *action, void *user,
     return ++*count < FUZZ_MOST_ACTIONS || FAIL(diagnostics, "enough");
 }
 
-static inline void fuzz_on_machine(enum file_kind kind, const struct source *source,
-                                   const struct machine *machine)
+static inline void fuzz_prepared_file(const struct program_file *file)
 {
     struct diagnostics diagnostics = {0};
     struct findings findings = {0};
     size_t count = 0;
-    struct file_plot plot = {.source = source,
-                             .machine = machine,
-                             .findings = &findings,
-                             .sink = {fuzz_check_action, &count},
-                             .diagnostics = &diagnostics};
-    if ((kind == FILE_GCODE ? gcode_file_run : hpgl_file_run)(&plot) &&
-        plot.steps < FUZZ_MOST_STEPS) {
-        struct dry_run run = {.name = "", .machine = machine, .recording = RECORD_PLAYBACK};
+    struct file_plot plot = {
+        .findings = &findings, .sink = {fuzz_check_action, &count}, .diagnostics = &diagnostics};
+    if (program_file_run(file, &plot) && plot.steps < FUZZ_MOST_STEPS) {
+        struct dry_run run = {.name = "", .recording = RECORD_PLAYBACK};
         /* Only waits and feeds that add up to years may stop it, and no file damages its steps. */
-        if ((!simulate_file(&run, source, kind, NULL, &diagnostics) &&
+        if ((!simulate_file(&run, file, NULL, &diagnostics) &&
              strstr(diagnostics.message, "years") == NULL) ||
             run.findings.counts[FINDING_STEP_FAULT] > 0) {
             abort();
         }
         dry_run_free(&run);
     }
-    file_plot_free(&plot);
     findings_free(&findings);
 }
 
@@ -59,17 +52,18 @@ static inline void fuzz_plot_file(enum file_kind kind, const uint8_t *data, size
     static struct machine machines[COUNT_OF(names)];
     const size_t choice = size % COUNT_OF(names);
     struct diagnostics diagnostics = {0};
-    struct source source;
+    struct program_file file = {
+        .kind = kind, .use = PROGRAM_FOR_DRY_RUN, .machine = &machines[choice]};
     if ((machines[choice].name == NULL &&
          !machine_load(names[choice], &machines[choice], &diagnostics)) ||
-        !source_copy(&source, "file", data, size, &diagnostics)) {
+        !source_copy(&file.text, "file", data, size, &diagnostics)) {
         abort();
     }
-    (void)file_kind_of(&source);
-    if (file_decode_program(&source, &diagnostics)) {
-        fuzz_on_machine(kind, &source, &machines[choice]);
+    (void)file_kind_of(&file.text);
+    if (program_file_prepare(&file, &diagnostics)) {
+        fuzz_prepared_file(&file);
     }
-    source_free(&source);
+    program_file_free(&file);
 }
 
 #endif

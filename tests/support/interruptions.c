@@ -193,7 +193,8 @@ static void write_file(struct plan *plan, struct program_file *file, struct plot
     size_t length = 0;
     const char *text = writer_contents(writer, &length);
     assert_true(source_copy(&file->text, "file", text, length, &diagnostics));
-    assert_true(program_file_open(file, false, source, &diagnostics));
+    assert_true(program_file_prepare(file, &diagnostics));
+    *source = plot_source_of_file(file, false);
     writer_discard(writer);
 }
 

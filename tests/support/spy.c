@@ -77,7 +77,8 @@ struct spy *spy_on_file(const char *profile, const char *name, const char *text)
     spy->file.machine = &spy->plan.machine;
     assert_true(source_copy(&spy->file.text, name, text, strlen(text), &diagnostics));
     spy->file.kind = file_kind_of(&spy->file.text);
-    assert_true(program_file_open(&spy->file, false, &spy->source, &diagnostics));
+    assert_true(program_file_prepare(&spy->file, &diagnostics));
+    spy->source = plot_source_of_file(&spy->file, false);
     return attach(spy, NULL);
 }
 

@@ -5,7 +5,6 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "program/gcode/words.h"
 
 /* A homing cycle is silent, and a large machine seeks its switches slowly. */
 #define LONGEST_HOMING_S 180.0
@@ -13,30 +12,6 @@
 enum {
     POSITION_DECIMALS = 4
 };
-
-size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CAPACITY])
-{
-    size_t count = 0;
-    size_t kept = 0; /* up to the last byte that is not a blank */
-    bool is_in_comment = false;
-    for (size_t index = 0; index < length; index++) {
-        const char byte = (char)(text[index] == '\t' ? ' ' : text[index]);
-        if (is_in_comment || byte == '(') {
-            is_in_comment = byte != ')';
-        } else if (byte == ';' || byte == '*') {
-            break;
-        } else if (byte >= ' ' && byte < '~' && byte != '!' && byte != '?' && byte != '@' &&
-                   (byte != ' ' || (count > 0 && count == kept))) {
-            if (count < QUEUED_LINE_CAPACITY) {
-                stripped[count] = byte;
-            }
-            count++;
-            kept = byte != ' ' ? count : kept;
-        }
-    }
-    stripped[kept < QUEUED_LINE_CAPACITY ? kept : QUEUED_LINE_CAPACITY - 1] = '\0';
-    return kept;
-}
 
 void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsigned axes,
                        struct position position_mm)
@@ -52,15 +27,15 @@ void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsign
     }
 }
 
-/* Homing, stored positions, probing, tool offsets and machine coordinates. */
+/* The controller's own position is checked, so offsets and lines that it reads otherwise count too.
+ */
 static bool leads_elsewhere(const char *text, const struct gcode_outcome *outcome)
 {
-    return outcome->error != GCODE_OK || outcome->remark == GCODE_MISREAD || outcome->is_jog ||
-           text_starts_with(text, "$H") || gcode_find_word(text, 'G', 28, 53) != NULL ||
-           gcode_find_word(text, 'G', 10, 10) != NULL ||
+    return gcode_leads_elsewhere(text, outcome) || outcome->remark == GCODE_MISREAD ||
+           outcome->is_jog || text_starts_with(text, "$H") || gcode_has_word(text, 'G', 10) ||
+           gcode_find_word(text, 'G', 38.9, 53) != NULL ||
            gcode_find_word(text, 'G', 92.1, 92.3) != NULL ||
-           (outcome->remark == GCODE_NOT_MODELLED && text[0] != '$' &&
-            strpbrk(text, "XYZ") != NULL);
+           (outcome->remark == GCODE_NOT_MODELLED && text[0] != '$' && gcode_named_axes(text) != 0);
 }
 
 static void note_sureness(struct gcode_queue *queue, const char *text,
@@ -71,9 +46,8 @@ static void note_sureness(struct gcode_queue *queue, const char *text,
         return;
     }
     for (size_t index = 0; index < outcome->effect_count && !queue->state.relative; index++) {
-        for (int axis = 0; axis < MOTOR_COUNT && outcome->effects[index].kind == GCODE_MOVE;
-             axis++) {
-            queue->unsure_axes &= strchr(text, "XYZ"[axis]) != NULL ? ~(1U << axis) : ~0U;
+        if (outcome->effects[index].kind == GCODE_MOVE) {
+            queue->unsure_axes &= ~gcode_named_axes(text);
         }
     }
 }

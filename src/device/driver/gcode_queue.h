@@ -4,10 +4,10 @@
 
 #include "device/driver/driver.h"
 #include "output/gcode.h"
-#include "program/gcode/interpreter.h"
+#include "program/gcode/words.h"
 
 enum {
-    QUEUED_LINE_CAPACITY = 256
+    QUEUED_LINE_CAPACITY = GCODE_LINE_CAPACITY
 };
 
 struct queued_line {
@@ -58,10 +58,6 @@ void gcode_queue_clear(struct gcode_queue *queue);
  * call have led. The next lines are followed from there in any case. */
 bool gcode_queue_check_position(struct gcode_queue *queue, double tolerance_mm,
                                 struct diagnostics *diagnostics);
-
-/* Copies a line without its comments, or any byte that a controller could take for a real-time
- * command or a checksum. Returns its length, which is the capacity or more if it does not fit. */
-size_t gcode_strip(const char *text, size_t length, char stripped[QUEUED_LINE_CAPACITY]);
 
 /* Writes a short code and a word for each of the axes, as in "G92 X0 Y12.5". */
 void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsigned axes,

@@ -2,18 +2,16 @@
 #include "device/plot/gcode_source.h"
 
 #include <stdio.h>
+#include <string.h>
 
+#include "base/number.h"
 #include "base/units.h"
-#include "device/driver/gcode_queue.h"
+#include "base/writer.h"
 #include "motion/position.h"
 #include "program/gcode/pen_rule.h"
 #include "program/gcode/words.h"
 
 enum {
-    AXIS_X = 1,
-    AXIS_Y = 2,
-    AXIS_Z = 4,
-    MACHINE_COORDINATES = 53,
     FIRST_PLANE = 17
 };
 
@@ -25,7 +23,7 @@ struct habits {
     bool has_mist;
     bool has_flood;
     bool has_own_pen_down;
-    char servo_line[QUEUED_LINE_CAPACITY];
+    char servo_line[GCODE_LINE_CAPACITY];
     unsigned unsure_axes; /* moved to where the file does not say */
 };
 
@@ -36,16 +34,11 @@ struct reading {
     struct gcode_lines lines;
     struct gcode_state before; /* the current line */
     struct habits habits;
-    char text[QUEUED_LINE_CAPACITY];
+    char text[GCODE_LINE_CAPACITY];
     uint64_t place; /* the latest item that a plot can resume at */
     bool must_state_motion;
     double time_s;
 };
-
-static bool has_code(const char *text, char letter, double number)
-{
-    return gcode_find_word(text, letter, number, number) != NULL;
-}
 
 static const struct gcode_effect *find_effect(const struct gcode_outcome *outcome,
                                               enum gcode_effect_kind kind)
@@ -63,12 +56,10 @@ static bool is_shifted(const struct gcode_state *state)
     return state->work_system != 0 || position_length(gcode_work_offset(state)) != 0;
 }
 
-/* Homing, stored positions, probing and machine coordinates. */
+/* A $ command may home or jog. */
 static bool goes_elsewhere(const struct reading *reading)
 {
-    return gcode_find_word(reading->text, 'G', 28, 38.9) != NULL ||
-           has_code(reading->text, 'G', MACHINE_COORDINATES) || reading->text[0] == '$' ||
-           reading->lines.outcome.error != GCODE_OK;
+    return gcode_leads_elsewhere(reading->text, &reading->lines.outcome) || reading->text[0] == '$';
 }
 
 static void note_habits(struct reading *reading)
@@ -78,21 +69,23 @@ static void note_habits(struct reading *reading)
     const struct gcode_effect *effect = find_effect(&reading->lines.outcome, GCODE_MOVE);
     const int pen_meaning = pen_line_meaning(&reading->lines, &reading->file->machine->pen);
     if (goes_elsewhere(reading)) {
-        habits->unsure_axes = AXIS_X | AXIS_Y | (habits->has_height ? AXIS_Z : 0);
+        habits->unsure_axes = AXES_XY | (habits->has_height ? AXES_Z : 0);
     } else if (effect != NULL) {
         const struct move *move = &effect->move;
-        const unsigned stated = (strchr(text, 'X') != NULL ? AXIS_X : 0U) |
-                                (strchr(text, 'Y') != NULL ? AXIS_Y : 0U) |
-                                (effect->gives_z ? AXIS_Z : 0U);
+        const unsigned stated =
+            (gcode_named_axes(text) & AXES_XY) | (effect->gives_z ? AXES_Z : 0U);
         habits->unsure_axes &= reading->lines.state.relative ? ~0U : ~stated;
         habits->has_height |= effect->gives_z;
         if (move->kind != MOVE_RAPID && move->end_mm.z != move->start_mm.z) {
             habits->plunge_mm_s = lesser(habits->plunge_mm_s, move->feed_mm_s);
         }
     }
-    habits->turns_back = has_code(text, 'M', 4) || (habits->turns_back && !has_code(text, 'M', 3));
-    habits->has_mist = has_code(text, 'M', 7) || (habits->has_mist && !has_code(text, 'M', 9));
-    habits->has_flood = has_code(text, 'M', 8) || (habits->has_flood && !has_code(text, 'M', 9));
+    habits->turns_back =
+        gcode_has_word(text, 'M', 4) || (habits->turns_back && !gcode_has_word(text, 'M', 3));
+    habits->has_mist =
+        gcode_has_word(text, 'M', 7) || (habits->has_mist && !gcode_has_word(text, 'M', 9));
+    habits->has_flood =
+        gcode_has_word(text, 'M', 8) || (habits->has_flood && !gcode_has_word(text, 'M', 9));
     habits->has_own_pen_down = pen_meaning > 0 || (habits->has_own_pen_down && pen_meaning == 0);
     if (find_effect(&reading->lines.outcome, GCODE_SERVO) != NULL) {
         memcpy(habits->servo_line, text, sizeof habits->servo_line);
@@ -171,7 +164,7 @@ static bool restore(struct reading *reading)
     write_modes(reading, writer);
     bool is_well = writer_check(writer, reading->diagnostics);
     for (const char *rest = writer_contents(writer, NULL); is_well && *rest != '\0';) {
-        char text[QUEUED_LINE_CAPACITY];
+        char text[GCODE_LINE_CAPACITY];
         const size_t length = strcspn(rest, "\n");
         struct plot_item item = {
             .action = {.kind = ACTION_DWELL}, .text = text, .is_uncharted = true};
@@ -189,8 +182,8 @@ static bool pass_line(struct reading *reading, uint64_t next_place)
     const struct gcode_effect *moving = find_effect(outcome, GCODE_MOVE);
     const struct gcode_effect *spindle = find_effect(outcome, GCODE_SPINDLE);
     const struct machine *machine = reading->file->machine;
-    char stated[NUMBER_CAPACITY + QUEUED_LINE_CAPACITY];
-    const struct line_note *note = &reading->file->notes.items[reading->lines.number];
+    char stated[NUMBER_CAPACITY + GCODE_LINE_CAPACITY];
+    const struct line_note *note = &reading->file->notes.lines.items[reading->lines.number];
     struct plot_item item = {
         .action = {.kind = ACTION_DWELL, .duration_s = (double)note->duration_s},
         .drawn_mm = (double)note->drawn_mm,
@@ -246,7 +239,7 @@ static bool run_lines(const struct plot_source *source, uint64_t resumed, struct
     bool is_well = true;
     while (is_well && read_line(&reading)) {
         const uint64_t number = reading.lines.number;
-        const struct line_note *note = &reading.file->notes.items[reading.lines.number];
+        const struct line_note *note = &reading.file->notes.lines.items[reading.lines.number];
         if (reading.text[0] == '\0' && !note->pauses) {
             continue;
         }

@@ -1,25 +1,16 @@
-/* HP-GL for a plotter that speaks it. An item is an instruction, or one point of a list: some
- * plotters choke on long lists, and a plot can then resume inside one. The file's queries and
- * device controls are left out, since the driver has its own. */
-#include <ctype.h>
-#include <stdio.h>
+#include "device/plot/hpgl_source.h"
+
 #include <string.h>
 
-#include "base/number.h"
 #include "base/text.h"
-#include "base/writer.h"
-#include "device/plot/file_source.h"
-#include "program/hpgl/interpreter.h"
+#include "program/hpgl/splitting.h"
 #include "program/hpgl/units.h"
 
-#define NUMBER_BYTES "+-.0123456789"
 /* Instructions whose effect lasts, in an order in which they can be repeated. */
 #define SETTINGS "PS RO IP SC IW VS FS AS LT DT CS CA SI SR DI DR SL SM FT PT SP "
 
 enum {
-    ESCAPE = 0x1B,
-    SETTING_COUNT = (sizeof SETTINGS - 1) / 3,
-    TEXT_CAPACITY = 96
+    SETTING_COUNT = (sizeof SETTINGS - 1) / 3
 };
 
 struct reading {
@@ -29,7 +20,7 @@ struct reading {
     uint64_t resumed;
     struct hpgl_state state; /* after what has been passed on */
     bool is_unsure;          /* of its position */
-    char settings[SETTING_COUNT][TEXT_CAPACITY];
+    char settings[SETTING_COUNT][HPGL_TEXT_CAPACITY];
     uint32_t line;
     uint64_t count;
     uint64_t place; /* the latest item that a plot can resume at */
@@ -37,11 +28,6 @@ struct reading {
     double duration_s; /* of the current instruction */
     double drawn_mm;   /* likewise */
 };
-
-static bool takes_points(const char *text)
-{
-    return text[0] == 'P' && text[1] != '\0' && strchr("UDAR", text[1]) != NULL;
-}
 
 static char *setting_for(struct reading *reading, const char *text)
 {
@@ -107,19 +93,10 @@ static bool is_transformed(struct reading *reading)
            setting_for(reading, "IW")[0] != '\0';
 }
 
-/* Returns what follows the next number. A sign also separates. */
-static const char *take_number(const char *text, const char **number, int *length)
-{
-    *number = text + strcspn(text, NUMBER_BYTES);
-    const size_t count = **number == '\0' ? 0 : 1 + strspn(*number + 1, ".0123456789");
-    *length = (int)(count < TEXT_CAPACITY / 3 ? count : TEXT_CAPACITY / 3);
-    return *number + count;
-}
-
 static void note_setting(struct reading *reading, const char *text)
 {
     char *setting = setting_for(reading, text);
-    if (setting != NULL && strlen(text) < TEXT_CAPACITY) {
+    if (setting != NULL && strlen(text) < HPGL_TEXT_CAPACITY) {
         memcpy(setting, text, strlen(text) + 1);
     } else if (text_starts_with(text, "IN") || text_starts_with(text, "DF")) {
         /* The paper and the pen stay, and DF also leaves the rotation and the scaling points. */
@@ -133,13 +110,8 @@ static void note_setting(struct reading *reading, const char *text)
 static bool read_arc(const struct machine *machine, const char *text, struct move *move)
 {
     double numbers[3];
-    for (size_t index = 0; index < COUNT_OF(numbers); index++) {
-        const char *number = NULL;
-        int length = 0;
-        text = take_number(text, &number, &length);
-        if (number_parse(number, &numbers[index]) == NULL) {
-            return false;
-        }
+    if (!hpgl_read_numbers(text, numbers, COUNT_OF(numbers))) {
+        return false;
     }
     move->kind = numbers[2] < 0 ? MOVE_ARC_CLOCKWISE : MOVE_ARC_ANTICLOCKWISE;
     move->center_mm = hpgl_position_of(machine, (struct point){numbers[0], numbers[1]});
@@ -148,11 +120,13 @@ static bool read_arc(const struct machine *machine, const char *text, struct mov
 
 /* Where positions cannot be worked out, a plot resumes only at a move to an absolute position with
  * the pen up. */
-static bool pass_instruction(struct reading *reading, const char *text)
+static bool pass_instruction(const char *text, uint32_t line, void *user)
 {
+    struct reading *reading = user;
+    reading->line = line;
     const struct machine *machine = reading->file->machine;
     const struct hpgl_state before = reading->state;
-    const bool is_point = takes_points(text) && text[2] != ';';
+    const bool is_point = hpgl_takes_points(text) && text[2] != ';';
     if (is_point && !before.relative && !before.pen_down && (text[1] == 'U' || text[1] == 'A')) {
         reading->place = reading->count;
     }
@@ -181,7 +155,8 @@ static bool pass_instruction(struct reading *reading, const char *text)
                    .duration_s = reading->duration_s},
         .text = text,
         .drawn_mm = reading->drawn_mm,
-        .is_uncharted = !is_sure || (!has_move && reading->duration_s > 0 && !takes_points(text)),
+        .is_uncharted =
+            !is_sure || (!has_move && reading->duration_s > 0 && !hpgl_takes_points(text)),
         .to = {is_sure ? reading->count : 0, 0}};
     const bool asks_for_pen = machine->pen.carousel == 0 && before.pen != 0 &&
                               reading->state.pen != 0 && reading->state.pen != before.pen;
@@ -190,94 +165,12 @@ static bool pass_instruction(struct reading *reading, const char *text)
            pass(reading, item, before.position);
 }
 
-static bool pass_points(struct reading *reading, const char *text)
-{
-    bool is_well = true;
-    const char *rest = text;
-    do {
-        const char *x = NULL;
-        const char *y = NULL;
-        int x_length = 0;
-        int y_length = 0;
-        char point[TEXT_CAPACITY];
-        rest = take_number(take_number(rest, &x, &x_length), &y, &y_length);
-        (void)snprintf(point, sizeof point, "%.2s%.*s%s%.*s;", text, x_length, x,
-                       y_length > 0 ? "," : "", y_length, y);
-        is_well = pass_instruction(reading, point);
-    } while (is_well && strpbrk(rest, NUMBER_BYTES) != NULL);
-    return is_well;
-}
-
-static bool flush(struct reading *reading, struct writer *collected)
-{
-    size_t length = 0;
-    const char *text = writer_contents(collected, &length);
-    bool is_well = true;
-    if (takes_points(text)) {
-        is_well = pass_points(reading, text);
-    } else if (length >= 2 && text[0] != 'O') {
-        const bool is_label = strncmp(text, "LB", 2) == 0 || strncmp(text, "BL", 2) == 0;
-        const char end[] = {(char)(is_label ? reading->state.label_end : ';'), '\0'};
-        writer_text(collected, text[length - 1] != end[0] ? end : "");
-        is_well = pass_instruction(reading, writer_contents(collected, NULL));
-    }
-    is_well = is_well && writer_check(collected, reading->diagnostics);
-    writer_rewind(collected);
-    return is_well;
-}
-
-static bool ignore_effect(const struct hpgl_effect *effect, void *user)
-{
-    (void)effect;
-    (void)user;
-    return true;
-}
-
-/* A second interpreter runs ahead, only to show where instructions begin and end. */
-static bool split(struct reading *reading, struct writer *collected)
-{
-    const struct source *text = &reading->file->text;
-    struct hpgl_state ahead = reading->state;
-    size_t count = 0; /* of the bytes collected */
-    uint32_t line = 1;
-    bool is_well = true;
-    for (size_t index = 0; is_well && index < text->length; index++) {
-        const char byte = text->bytes[index];
-        const char capital = (char)toupper((unsigned char)byte);
-        const bool was_at_name = ahead.scanner.mode != 0 && ahead.scanner.name[1] == '\0';
-        (void)hpgl_interpret(&ahead, byte, (struct hpgl_sink){ignore_effect, NULL});
-        const bool begins = !was_at_name && ahead.scanner.name[1] == '\0' && byte != '\0' &&
-                            ahead.scanner.name[0] == capital;
-        if (begins || byte == ESCAPE) {
-            is_well = flush(reading, collected);
-            reading->line = line;
-            count = 0;
-        }
-        const bool is_label =
-            strcmp(ahead.scanner.name, "LB") == 0 || strcmp(ahead.scanner.name, "DT") == 0;
-        if (begins || (count > 0 && byte != '\0' && (count > 1 || byte != ' '))) {
-            writer_bytes(collected,
-                         count++ < 2               ? &capital
-                         : is_label || byte >= ' ' ? &byte
-                                                   : " ",
-                         1);
-        }
-        if (ahead.scanner.mode == 0 && count > 0) {
-            is_well = is_well && flush(reading, collected);
-            count = 0;
-        }
-        line += byte == '\n';
-    }
-    return is_well && flush(reading, collected);
-}
-
 static bool pass_as_sent(struct reading *reading)
 {
     const struct program_file *file = reading->file;
     const char *text = file->text.bytes;
     for (size_t index = 0; index < file->instruction_lines.count; index++) {
-        reading->line = file->instruction_lines.items[index];
-        if (!pass_instruction(reading, text)) {
+        if (!pass_instruction(text, file->instruction_lines.items[index], reading)) {
             return false;
         }
         text += strlen(text) + 1;
@@ -299,10 +192,8 @@ static bool run_instructions(const struct plot_source *source, uint64_t resumed,
     if (reading.file->instruction_lines.count > 0) {
         return pass_as_sent(&reading);
     }
-    struct writer *collected = writer_open_memory(diagnostics);
-    const bool is_done = collected != NULL && split(&reading, collected);
-    writer_discard(collected);
-    return is_done;
+    return hpgl_split(&reading.file->text, &reading.state,
+                      (struct instruction_sink){pass_instruction, &reading}, diagnostics);
 }
 
 struct plot_source hpgl_source_of(const struct program_file *file)

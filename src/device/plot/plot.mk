@@ -1,14 +1,12 @@
 libstages_a_SOURCES += \
 	src/device/plot/file_source.c src/device/plot/file_source.h \
-	src/device/plot/gcode_cleaning.c \
 	src/device/plot/gcode_source.c src/device/plot/gcode_source.h \
-	src/device/plot/hpgl_source.c \
+	src/device/plot/hpgl_source.c src/device/plot/hpgl_source.h \
 	src/device/plot/journal.c src/device/plot/journal.h \
 	src/device/plot/journal_format.c \
 	src/device/plot/jump.c src/device/plot/jump.h \
 	src/device/plot/origin.c src/device/plot/origin.h \
 	src/device/plot/plot.c src/device/plot/plot.h \
-	src/device/plot/redrawn_source.c \
 	src/device/plot/session.c src/device/plot/session.h \
 	src/device/plot/setup.c src/device/plot/setup.h \
 	src/device/plot/source.c src/device/plot/source.h \

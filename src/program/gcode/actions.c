@@ -1,5 +1,6 @@
+#include "program/gcode/actions.h"
+
 #include "motion/position.h"
-#include "program/file_plot.h"
 #include "program/gcode/pen_rule.h"
 
 /* For what the step timer has no move for: splines, spirals and arcs in other planes. */

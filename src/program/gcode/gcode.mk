@@ -1,13 +1,16 @@
 libstages_a_SOURCES += \
-	src/program/gcode/actions.c \
+	src/program/gcode/actions.c src/program/gcode/actions.h \
 	src/program/gcode/block.c src/program/gcode/block.h \
+	src/program/gcode/cleaning.c src/program/gcode/cleaning.h \
 	src/program/gcode/dialect.c src/program/gcode/dialect.h \
 	src/program/gcode/interpreter.c src/program/gcode/interpreter.h \
 	src/program/gcode/lines.c src/program/gcode/lines.h \
 	src/program/gcode/moves.c src/program/gcode/moves.h \
 	src/program/gcode/outcome.c \
 	src/program/gcode/pen_rule.c src/program/gcode/pen_rule.h \
-	src/program/gcode/words.h
+	src/program/gcode/state.c \
+	src/program/gcode/timing.c src/program/gcode/timing.h \
+	src/program/gcode/words.c src/program/gcode/words.h
 
 check_PROGRAMS += tests/program/gcode_test tests/program/rs274_test
 fuzzers += tests/program/gcode_fuzz

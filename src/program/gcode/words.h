@@ -1,26 +1,29 @@
-/* Looking for words in a line of G-code that has no comments and is in capitals. */
+/* A line of G-code as it is sent, and what its words show without interpreting them. */
 #ifndef PROGRAM_GCODE_WORDS_H
 #define PROGRAM_GCODE_WORDS_H
 
-#include <string.h>
+#include "program/gcode/interpreter.h"
 
-#include "base/number.h"
+enum {
+    GCODE_LINE_CAPACITY = 256
+};
+
+/* Copies a line without its comments, or any byte that a controller could take for a real-time
+ * command or a checksum. Returns its length, which is the capacity or more if it does not fit. */
+size_t gcode_strip(const char *text, size_t length, char stripped[GCODE_LINE_CAPACITY]);
+
+/* The rest take a line that has no comments and is in capitals. */
 
 /* The first word with this letter and a value from `least` to `most`, or NULL. */
-static inline const char *gcode_find_word(const char *line, char letter, double least, double most)
-{
-    for (const char *word = strchr(line, letter); word != NULL; word = strchr(word + 1, letter)) {
-        char digits[NUMBER_CAPACITY] = "";
-        const char *start = word + 1 + strspn(word + 1, " ");
-        const size_t length = strspn(start, "+-.0123456789");
-        double value = 0;
-        /* Without the rest of the line, an E word cannot pass for an exponent. */
-        memcpy(digits, start, length < sizeof digits ? length : sizeof digits - 1);
-        if (number_parse(digits, &value) != NULL && value >= least && value <= most) {
-            return word;
-        }
-    }
-    return NULL;
-}
+const char *gcode_find_word(const char *line, char letter, double least, double most);
+
+bool gcode_has_word(const char *line, char letter, double value);
+
+/* Those whose letters are on the line, as in motion/axes.h. */
+unsigned gcode_named_axes(const char *line);
+
+/* Whether the line may end where no interpreter can follow: it is rejected, or it homes, probes, or
+ * goes to a stored position or to machine coordinates. */
+bool gcode_leads_elsewhere(const char *line, const struct gcode_outcome *outcome);
 
 #endif

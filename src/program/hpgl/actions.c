@@ -1,9 +1,11 @@
+#include "program/hpgl/actions.h"
+
 #include <inttypes.h>
 
 #include "model/origin.h"
 #include "output/hpgl.h"
-#include "program/file_plot.h"
 #include "program/hpgl/interpreter.h"
+#include "program/hpgl/units.h"
 
 struct hpgl_file {
     struct file_plot *plot;
@@ -15,10 +17,8 @@ static struct transform units_to_machine(const struct machine *machine)
 {
     if (machine->controller == CONTROLLER_HPGL) {
         const struct point units = {machine->steps_per_mm[0], machine->steps_per_mm[1]};
-        return (struct transform){{1 / units.x, 0},
-                                  {0, 1 / units.y},
-                                  {floor(machine->hpgl.zero_mm.x * units.x + 0.5) / units.x,
-                                   floor(machine->hpgl.zero_mm.y * units.y + 0.5) / units.y}};
+        return (struct transform){
+            {1 / units.x, 0}, {0, 1 / units.y}, hpgl_position_of(machine, (struct point){0, 0})};
     }
     return transform_then(transform_scaling(1 / HPGL_UNITS_PER_MM, 1 / HPGL_UNITS_PER_MM),
                           machine_from_bottom_left(machine));

@@ -1,7 +1,10 @@
 /* Stored G-code and HP-GL become a file again, whose own source restores its modes on resuming. */
-#include "device/driver/gcode_queue.h"
+#include <string.h>
+
 #include "device/plot/gcode_source.h"
+#include "device/plot/hpgl_source.h"
 #include "device/plot/store/reader.h"
+#include "program/gcode/words.h"
 
 #define MISPLACED_RECORD "a record is out of place"
 #define MALFORMED_LINE "a line is malformed"
@@ -14,8 +17,8 @@ struct loading {
 
 static bool is_as_sent(struct steps_text text)
 {
-    char stripped[QUEUED_LINE_CAPACITY];
-    return text.length < QUEUED_LINE_CAPACITY / 2 &&
+    char stripped[GCODE_LINE_CAPACITY];
+    return text.length < GCODE_LINE_CAPACITY / 2 &&
            gcode_strip(text.bytes, text.length, stripped) == text.length &&
            memcmp(stripped, text.bytes, text.length) == 0;
 }
@@ -26,9 +29,9 @@ static bool load_line(struct steps_cursor *cursor, unsigned tag, void *user,
     struct loading *loading = user;
     struct program_file *file = loading->file;
     struct line_note note = {0};
-    if (tag == TAG_PAUSE && file->notes.count > 1) {
-        ARRAY_LAST(&file->notes).pauses = true;
-        ARRAY_LAST(&file->notes).pause =
+    if (tag == TAG_PAUSE && file->notes.lines.count > 1) {
+        ARRAY_LAST(&file->notes.lines).pauses = true;
+        ARRAY_LAST(&file->notes.lines).pause =
             (enum pause_reason)steps_read_number(cursor, PAUSE_REQUESTED);
         return true;
     }
@@ -45,7 +48,7 @@ static bool load_line(struct steps_cursor *cursor, unsigned tag, void *user,
         return steps_set_fault(cursor, MISPLACED_RECORD);
     }
     writer_text(loading->text, "\n");
-    return ARRAY_PUSH(&file->notes, note) || FAIL_MEMORY(diagnostics);
+    return ARRAY_PUSH(&file->notes.lines, note) || FAIL_MEMORY(diagnostics);
 }
 
 static bool load_instruction(struct steps_cursor *cursor, unsigned tag, void *user,
@@ -73,7 +76,7 @@ bool store_load_lines(struct store *store, struct diagnostics *diagnostics)
     /* Lines count from 1, so the first note is of none. */
     bool is_loaded =
         loading.text != NULL &&
-        (ARRAY_PUSH(&file->notes, (struct line_note){0}) || FAIL_MEMORY(diagnostics)) &&
+        (ARRAY_PUSH(&file->notes.lines, (struct line_note){0}) || FAIL_MEMORY(diagnostics)) &&
         store_read_records(store, is_gcode ? load_line : load_instruction, &loading, diagnostics) &&
         writer_check(loading.text, diagnostics);
     if (is_loaded) {

@@ -1,7 +1,6 @@
-/* A file in a language that the controller does not speak. Only where it draws is kept. */
-#include "device/plot/file_source.h"
+#include "program/redraw.h"
+
 #include "motion/planner.h"
-#include "motion/step_timer.h"
 
 struct redrawing {
     const struct machine *machine;
@@ -102,8 +101,8 @@ static bool redraw(const struct action *action, void *user, struct diagnostics *
     }
 }
 
-static bool run_planned(const struct program_file *file, struct action_sink sink,
-                        struct diagnostics *diagnostics)
+bool program_file_redraw(const struct program_file *file, struct action_sink sink,
+                         struct diagnostics *diagnostics)
 {
     struct planner *planner = planner_create(file->machine, sink, diagnostics);
     if (planner == NULL) {
@@ -111,37 +110,10 @@ static bool run_planned(const struct program_file *file, struct action_sink sink
     }
     struct redrawing redrawing = {.machine = file->machine, .next = planner_input(planner)};
     struct findings known = {0};
-    const uint32_t *line = NULL;
-    const bool is_done = program_file_read(file, &known, (struct action_sink){redraw, &redrawing},
-                                           &line, diagnostics);
+    struct file_plot plot = {
+        .findings = &known, .sink = {redraw, &redrawing}, .diagnostics = diagnostics};
+    const bool is_done = program_file_run(file, &plot);
     findings_free(&known);
     planner_free(planner);
     return is_done;
-}
-
-static bool run_actions(const struct plot_source *source, uint64_t resumed, struct item_sink sink,
-                        struct diagnostics *diagnostics)
-{
-    (void)resumed;
-    struct item_maker items = {.next = sink, .machine = source->machine};
-    return run_planned(source->data, item_maker_action_input(&items), diagnostics);
-}
-
-static bool run_steps(const struct plot_source *source, uint64_t resumed, struct item_sink sink,
-                      struct diagnostics *diagnostics)
-{
-    (void)resumed;
-    struct item_maker items = {.next = sink, .machine = source->machine};
-    struct step_timer *timer =
-        step_timer_create(source->machine, item_maker_step_input(&items), diagnostics);
-    const bool is_done =
-        timer != NULL && run_planned(source->data, step_timer_input(timer), diagnostics);
-    step_timer_free(timer);
-    return is_done;
-}
-
-struct plot_source redrawn_source_of(const struct program_file *file, bool as_steps)
-{
-    return (struct plot_source){
-        .run = as_steps ? run_steps : run_actions, .data = file, .machine = file->machine};
 }

@@ -7,7 +7,7 @@
 #include "base/source.h"
 #include "base/suggest.h"
 #include "base/text.h"
-#include "cli/job_options.h"
+#include "cli/shared_options.h"
 
 enum {
     OPTION_NAME_CAPACITY = 64

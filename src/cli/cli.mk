@@ -7,6 +7,7 @@ inkstep_SOURCES += \
 	src/cli/detect.c src/cli/detect.h \
 	src/cli/device_commands.c src/cli/device_commands.h \
 	src/cli/emulate.c \
+	src/cli/failure.c \
 	src/cli/file_commands.c src/cli/file_commands.h \
 	src/cli/gcode.c \
 	src/cli/help.c src/cli/help.h \
@@ -15,12 +16,14 @@ inkstep_SOURCES += \
 	src/cli/key_jog.c src/cli/key_jog.h \
 	src/cli/machines.c \
 	src/cli/main.c \
+	src/cli/plan_file.c \
 	src/cli/plot.c \
 	src/cli/plot_input.c src/cli/plot_input.h \
 	src/cli/plot_resume.c src/cli/plot_resume.h \
 	src/cli/plot_start.c src/cli/plot_start.h \
 	src/cli/ports.c \
 	src/cli/setup_commands.c \
+	src/cli/shared_options.c src/cli/shared_options.h \
 	src/cli/sim.c src/cli/sim.h \
 	src/cli/status.c \
 	src/cli/steps.c

@@ -1,12 +1,9 @@
-/* The options that several commands share, which make a request. */
+/* Makes a request of the shared options. */
 #ifndef CLI_JOB_OPTIONS_H
 #define CLI_JOB_OPTIONS_H
 
-#include "cli/command.h"
+#include "cli/shared_options.h"
 #include "pipeline/pipeline.h"
-
-extern const struct command_option machine_options[];
-extern const struct command_option job_options[];
 
 /* A bad value is a usage error. Free the request also on failure. */
 bool request_from_arguments(const struct arguments *arguments, struct request *request,

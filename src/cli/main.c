@@ -15,13 +15,6 @@ static void print_warning(const char *message, void *user)
     (void)fprintf(stderr, "%s\n", message);
 }
 
-void print_failure(const struct diagnostics *diagnostics)
-{
-    (void)fflush(stdout);
-    (void)fprintf(stderr, "%s%s\n",
-                  diagnostics->has_place ? "" : "inkstep: ", diagnostics->message);
-}
-
 static bool run_command(const struct command *command, char *const *words,
                         struct diagnostics *diagnostics)
 {

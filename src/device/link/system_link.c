@@ -2,13 +2,10 @@
 
 #include <errno.h>
 #include <grp.h>
-#include <limits.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
-
-#define TCP_PREFIX "tcp:"
 
 double system_now_s(void)
 {
@@ -73,25 +70,4 @@ bool fail_lost_link(int error, struct diagnostics *diagnostics)
                        "the connection was lost; check the cable and the power");
     }
     return FAIL_AS(diagnostics, FAILURE_DEVICE, "the connection was lost: %s", strerror(error));
-}
-
-struct link *link_open(const char *port, const struct serial_settings *settings,
-                       struct diagnostics *diagnostics)
-{
-    if (strncmp(port, TCP_PREFIX, strlen(TCP_PREFIX)) == 0) {
-        return tcp_link_open(port + strlen(TCP_PREFIX), diagnostics);
-    }
-    /* libserialport refuses symbolic links, such as those in /dev/serial/by-id. */
-    char path[PATH_MAX];
-    struct stat status;
-    if (realpath(port, path) == NULL || stat(path, &status) != 0) {
-        (void)fail_to_open_port(port, errno, diagnostics);
-        return NULL;
-    }
-    if (!S_ISCHR(status.st_mode)) {
-        (void)fail_to_open_port(port, ENOTTY, diagnostics);
-        return NULL;
-    }
-    return serial_link_knows(path) ? serial_link_open(path, settings, diagnostics)
-                                   : terminal_link_open(path, settings, diagnostics);
 }

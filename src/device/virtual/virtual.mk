@@ -7,4 +7,5 @@ libstages_a_SOURCES += \
 	src/device/virtual/steppers.c src/device/virtual/steppers.h \
 	src/device/virtual/virtual_device.c src/device/virtual/virtual_device.h \
 	src/device/virtual/virtual_hpgl.c src/device/virtual/virtual_hpgl.h \
+	src/device/virtual/virtual_types.c \
 	src/device/virtual/virtual_uno.c src/device/virtual/virtual_uno.h

@@ -4,7 +4,7 @@
 #include "geom/smooth.h"
 #include "geom/spline.h"
 #include "input/job/equation_text.h"
-#include "input/job/shapes.h"
+#include "input/job/scope.h"
 
 enum {
     /* A second or two of tracing. Aliases can name one curve very often. */

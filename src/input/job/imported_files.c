@@ -50,7 +50,7 @@ static bool read_job_as_drawing(struct job_session *session, struct source *sour
     struct job job = JOB_DEFAULTS;
     session->import_depth++;
     const bool is_read =
-        session_read_job(session, source, file->options.wants_areas, &job, diagnostics) &&
+        session->read_job(session, source, file->options.wants_areas, &job, diagnostics) &&
         (move_fills_to_shapes(&job.drawing) || FAIL_MEMORY(diagnostics));
     session->import_depth--;
     if (is_read &&

@@ -4,7 +4,7 @@
 
 #include <sys/types.h>
 
-#include "input/job/shapes.h"
+#include "input/job/scope.h"
 #include "model/job.h"
 
 struct imported_file {
@@ -23,9 +23,5 @@ struct imported_file *session_import(struct job_session *session, const char *pa
                                      struct diagnostics *diagnostics);
 
 void session_free(struct job_session *session);
-
-/* As job_file_read, for a job in a session. */
-bool session_read_job(struct job_session *session, struct source *source, bool wants_areas,
-                      struct job *job, struct diagnostics *diagnostics);
 
 #endif

@@ -4,11 +4,13 @@ libstages_a_SOURCES += \
 	src/input/job/cut_keys.c src/input/job/cut_keys.h \
 	src/input/job/equation_text.c src/input/job/equation_text.h \
 	src/input/job/height_map_file.c src/input/job/height_map_file.h \
+	src/input/job/import_shape.c \
 	src/input/job/imported_files.c src/input/job/imported_files.h \
 	src/input/job/job_file.c src/input/job/job_file.h \
-	src/input/job/nested_shapes.c \
+	src/input/job/scope.c src/input/job/scope.h \
 	src/input/job/settings.c src/input/job/settings.h \
-	src/input/job/shape_kind.h \
+	src/input/job/shape_entry.c src/input/job/shape_entry.h \
+	src/input/job/shape_kind.c src/input/job/shape_kind.h \
 	src/input/job/shapes.c src/input/job/shapes.h \
 	src/input/job/text_shapes.c
 

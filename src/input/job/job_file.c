@@ -6,6 +6,7 @@
 #include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
 #include "input/job/settings.h"
+#include "input/job/shapes.h"
 #include "input/machine/profiles.h"
 
 enum {
@@ -105,8 +106,8 @@ static bool read_root(struct shape_scope *scope, const struct tree_node *root, s
            read_drawing(scope, &fields, root, diagnostics);
 }
 
-bool session_read_job(struct job_session *session, struct source *source, bool wants_areas,
-                      struct job *job, struct diagnostics *diagnostics)
+static bool read_job(struct job_session *session, struct source *source, bool wants_areas,
+                     struct job *job, struct diagnostics *diagnostics)
 {
     struct shape_scope scope = {.session = session,
                                 .drawing = &job->drawing,
@@ -122,9 +123,8 @@ bool session_read_job(struct job_session *session, struct source *source, bool w
 bool job_file_read(struct source *source, const struct import_options *overrides, struct job *job,
                    struct diagnostics *diagnostics)
 {
-    struct job_session session = {.overrides = *overrides};
-    const bool is_read =
-        session_read_job(&session, source, overrides->wants_areas, job, diagnostics);
+    struct job_session session = {.read_job = read_job, .overrides = *overrides};
+    const bool is_read = read_job(&session, source, overrides->wants_areas, job, diagnostics);
     if (is_read) {
         import_warn_of_unused(overrides, session.scale_options, (struct place){source->name, 0, 0},
                               diagnostics);

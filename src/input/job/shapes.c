@@ -6,56 +6,19 @@
 #include "input/job/settings.h"
 #include "model/recent.h"
 
-const struct shape_kind *const shape_kind_tables[] = {basic_shapes, curve_shapes, text_shapes,
-                                                      nested_shapes, NULL};
-
-/* Takes out the jitter between neighbouring points and little else. */
-#define DEFAULT_SMOOTHING 1
-
-/* One item of a list of shapes. */
-struct shape_entry {
-    const struct shape_kind *kind;
-    const struct tree_node *value;
-    struct point scale;
-    double rotation_degrees;
-    struct point translation_mm;
-    const struct tree_node *fill;
-    struct repeat_settings repeat;
-    double smoothing;
-    bool is_transformed;
-};
-
-static bool read_scale(const struct key *key, const struct tree_node *node, void *field,
-                       struct diagnostics *diagnostics)
+static bool draw_group(struct shape_input *input, struct diagnostics *diagnostics)
 {
-    const struct point *scale = field;
-    return read_pair(key, node, field, diagnostics) &&
-           ((scale->x != 0 && scale->y != 0) || FAIL(diagnostics, "\"scale\" cannot be 0"));
+    input->scope->is_whole_job = false;
+    return shapes_read(input->scope, "group", input->value, diagnostics);
 }
 
-static bool read_smoothing(const struct key *key, const struct tree_node *node, void *field,
-                           struct diagnostics *diagnostics)
-{
-    bool is_wanted = false;
-    if (!flag_parse(node, &is_wanted)) {
-        return read_number(key, node, field, diagnostics);
-    }
-    *(double *)field = is_wanted ? DEFAULT_SMOOTHING : 0;
-    return true;
-}
-
-#define ENTRY(member) offsetof(struct shape_entry, member)
-#define TRANSFORMS GIVEN_AT(struct shape_entry, is_transformed)
-
-const struct key shape_keys[] = {
-    {"scale", read_scale, ENTRY(scale), .given = TRANSFORMS},
-    {"rotate", read_number, ENTRY(rotation_degrees), QUANTITY_ANGLE, .given = TRANSFORMS},
-    {"translate", read_point, ENTRY(translation_mm), QUANTITY_LENGTH, .given = TRANSFORMS},
-    {"fill", read_later, ENTRY(fill), .keys = fill_keys},
-    {"repeat", read_repeat, ENTRY(repeat), .keys = repeat_keys},
-    {"smooth", read_smoothing, ENTRY(smoothing), .range = NOT_NEGATIVE},
+static const struct shape_kind group_shapes[] = {
+    {"group", NULL, draw_group, .is_container = true},
     {0},
 };
+
+const struct shape_kind *const shape_kind_tables[] = {basic_shapes, curve_shapes,  text_shapes,
+                                                      group_shapes, import_shapes, NULL};
 
 /* Offers every other kind's name to `suggestion`, if that is not NULL. */
 static const struct shape_kind *find_kind(const char *name, struct suggestion *suggestion)
@@ -242,82 +205,4 @@ bool shapes_read(const struct shape_scope *scope, const char *name, const struct
         }
     }
     return true;
-}
-
-bool session_count_copies(struct job_session *session, size_t size, double times,
-                          struct diagnostics *diagnostics)
-{
-    const double copies = (double)session->copies + (double)size * times;
-    if (copies > JOB_COPY_LIMIT) {
-        return FAIL(diagnostics, "repeats and imports copy more than the limit of %d points",
-                    JOB_COPY_LIMIT);
-    }
-    session->copies = (size_t)copies;
-    return true;
-}
-
-void shape_fill_in(struct shape *shape, const struct shape_scope *scope)
-{
-    shape->is_filled = true;
-    shape->fill = scope->fill;
-    if (scope->fill != 0) {
-        const struct fill_settings *fill = &scope->drawing->fills.items[scope->fill - 1];
-        shape->is_area_only = shape->is_area_only || !fill->outline;
-    }
-}
-
-bool shape_read_keys(const struct shape_input *input, void *target, struct diagnostics *diagnostics)
-{
-    const struct tree_node *map = input->value;
-    for (size_t index = 0; map->kind == TREE_MAP && index < map->count; index++) {
-        const struct tree_node *name = tree_key(map, index);
-        if (keys_find(shape_keys, name->text) != NULL &&
-            keys_find(input->kind->keys, name->text) == NULL) {
-            return FAIL_AT(diagnostics, name->place,
-                           "unknown key \"%s\"; it belongs beside \"%s\", not inside it",
-                           name->text, input->kind->name);
-        }
-    }
-    return keys_read(input->kind->keys, input->kind->name, map, target, diagnostics);
-}
-
-bool shape_read_keys_or_first(const struct shape_input *input, void *target,
-                              struct diagnostics *diagnostics)
-{
-    if (input->value->kind == TREE_MAP) {
-        return shape_read_keys(input, target, diagnostics);
-    }
-    struct key first = input->kind->keys[0];
-    first.name = input->kind->name;
-    return key_read(&first, input->value, target, diagnostics);
-}
-
-struct place shape_place_of(const struct shape_input *input, const char *name)
-{
-    const struct tree_node *node = tree_find(input->value, name);
-    return node != NULL ? node->place : input->value->place;
-}
-
-bool shape_check_either(const struct shape_input *input, const char *first, const char *second,
-                        bool needs_one, struct diagnostics *diagnostics)
-{
-    if (needs_one && input->value->kind == TREE_MAP && tree_find(input->value, first) == NULL &&
-        tree_find(input->value, second) == NULL) {
-        return FAIL(diagnostics, "\"%s\" needs the key \"%s\" or \"%s\"", input->kind->name, first,
-                    second);
-    }
-    return keys_check_not_both(input->value, first, second, diagnostics);
-}
-
-double shape_magnification(const struct shape_input *input)
-{
-    return input->scope->magnification;
-}
-
-bool shape_set_equation(struct shape_input *input, const struct implicit_curve *equation,
-                        struct diagnostics *diagnostics)
-{
-    struct drawing *drawing = input->scope->drawing;
-    input->shape.implicit = (uint32_t)drawing->implicits.count + 1;
-    return ARRAY_PUSH(&drawing->implicits, *equation) || FAIL_MEMORY(diagnostics);
 }

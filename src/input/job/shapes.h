@@ -1,65 +1,12 @@
-/* The lists of shapes in a job, and what reading them shares. */
+/* The lists of shapes in a job. */
 #ifndef INPUT_JOB_SHAPES_H
 #define INPUT_JOB_SHAPES_H
 
-#include "input/import.h"
-#include "input/job/shape_kind.h"
-
-enum {
-    JOB_COPY_LIMIT = 10000000, /* points and shapes added by `repeat` and by imports */
-    JOB_TEXT_LIMIT = 1000000,  /* bytes */
-    JOB_IMPORT_DEPTH_LIMIT = 16,
-    JOB_IMPORT_FILE_LIMIT = 10000,
-    JOB_IMPORT_READING_LIMIT = 16, /* of one file, with different options */
-    JOB_LAYER_LIMIT = 10000,
-};
-
-struct imported_file;
-
-/* What a job shares with the jobs that it imports. */
-struct job_session {
-    struct import_options overrides;
-    struct font_cache *fonts; /* NULL until there is text */
-    ARRAY(struct imported_file *) files;
-    unsigned scale_options; /* that those files take */
-    size_t import_depth;
-    size_t copies;
-    size_t text_bytes;
-    size_t tracing_work; /* on implicit curves and NURBS above degree 3 */
-};
-
-enum fill_wish {
-    FILL_UNSAID,
-    FILL_REFUSED,
-    FILL_WANTED,
-};
-
-/* What a shape takes from the job, the layer and the groups around it. Shapes go to the drawing's
- * last layer. */
-struct shape_scope {
-    struct job_session *session;
-    struct drawing *drawing;
-    bool y_down;
-    bool wants_areas;
-    bool is_whole_job; /* there is no other shape, and no layer was named */
-    bool is_moved;     /* by a transform or a repeat */
-    double magnification;
-    enum fill_wish fill_wish;
-    uint32_t fill; /* as in struct shape */
-};
-
-/* The keys that may stand beside a shape's kind. */
-extern const struct key shape_keys[];
+#include "input/job/scope.h"
+#include "input/job/shape_entry.h"
 
 /* `name` is the key that holds the list. */
 bool shapes_read(const struct shape_scope *scope, const char *name, const struct tree_node *list,
                  struct diagnostics *diagnostics);
-
-/* Gives a shape an inside, and the scope's fill. */
-void shape_fill_in(struct shape *shape, const struct shape_scope *scope);
-
-/* Counts `times` copies of something against JOB_COPY_LIMIT, before they are made. */
-bool session_count_copies(struct job_session *session, size_t size, double times,
-                          struct diagnostics *diagnostics);
 
 #endif

@@ -1,7 +1,7 @@
 /* Text in a job. */
 #include <string.h>
 
-#include "input/job/shapes.h"
+#include "input/job/scope.h"
 #include "input/text/text.h"
 
 struct label {

@@ -12,30 +12,6 @@ struct header {
     uint64_t machine_checksum;
 };
 
-static bool check_cursor(const struct steps_cursor *cursor, struct diagnostics *diagnostics)
-{
-    return cursor->fault == NULL ||
-           FAIL(diagnostics, "the stored plot cannot be read: %s", cursor->fault);
-}
-
-bool store_read_records(const struct store *store,
-                        bool (*read)(struct steps_cursor *cursor, unsigned tag, void *user,
-                                     struct diagnostics *diagnostics),
-                        void *user, struct diagnostics *diagnostics)
-{
-    struct block_reader blocks = {.next = store->first_items};
-    bool is_well = true;
-    while (is_well && block_reader_advance(&blocks)) {
-        const unsigned tag = (unsigned)steps_read_byte(&blocks.cursor);
-        if (tag == TAG_END) {
-            break;
-        }
-        is_well = read(&blocks.cursor, tag, user, diagnostics);
-    }
-    block_reader_free(&blocks);
-    return check_cursor(&blocks.cursor, diagnostics) && is_well;
-}
-
 static bool check_form(const struct machine *machine, enum store_form form,
                        struct diagnostics *diagnostics)
 {
@@ -50,7 +26,7 @@ static bool read_header(struct store *store, struct steps_cursor *cursor, struct
                         struct diagnostics *diagnostics)
 {
     if (steps_read_number(cursor, UINT32_MAX) != STORE_VERSION) {
-        return check_cursor(cursor, diagnostics) &&
+        return store_check_cursor(cursor, diagnostics) &&
                FAIL(diagnostics, "the stored plot is from a later release of inkstep");
     }
     store->form = (enum store_form)steps_read_number(cursor, FORM_HPGL);
@@ -63,7 +39,7 @@ static bool read_header(struct store *store, struct steps_cursor *cursor, struct
     const struct steps_text profile = steps_read_text(cursor);
     store->given.profile = store->profile = strndup(reference.bytes, reference.length);
     return (store->profile != NULL || FAIL_MEMORY(diagnostics)) &&
-           check_cursor(cursor, diagnostics) &&
+           store_check_cursor(cursor, diagnostics) &&
            steps_parse_machine(name, profile, &store->machine, diagnostics) &&
            check_form(&store->machine, store->form, diagnostics);
 }
@@ -78,7 +54,7 @@ static bool read_start(struct store *store, struct header *header, struct diagno
     }
     const bool is_read = block_reader_advance(&blocks)
                              ? read_header(store, &blocks.cursor, header, diagnostics)
-                             : check_cursor(&blocks.cursor, diagnostics);
+                             : store_check_cursor(&blocks.cursor, diagnostics);
     store->first_items = blocks.next;
     block_reader_free(&blocks);
     return is_read;

@@ -1,14 +1,8 @@
-/* Shapes that hold others: groups and imported files. */
+/* An imported file as a shape. */
 #include <string.h>
 
 #include "input/job/imported_files.h"
 #include "model/recent.h"
-
-static bool draw_group(struct shape_input *input, struct diagnostics *diagnostics)
-{
-    input->scope->is_whole_job = false;
-    return shapes_read(input->scope, "group", input->value, diagnostics);
-}
 
 struct layer_names {
     const struct tree_node *items;
@@ -286,8 +280,7 @@ static bool draw_import(struct shape_input *input, struct diagnostics *diagnosti
            place_file(input->scope, &import, file, diagnostics);
 }
 
-const struct shape_kind nested_shapes[] = {
-    {"group", NULL, draw_group, .is_container = true},
+const struct shape_kind import_shapes[] = {
     {"import", import_keys, draw_import, .is_container = true},
     {0},
 };

@@ -1,0 +1,17 @@
+#include "cli/file_commands.h"
+#include "cli/job_options.h"
+
+bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
+                     struct diagnostics *diagnostics)
+{
+    const char *output = arguments_value(arguments, "output");
+    struct plan plan;
+    bool succeeded = load_plan(arguments, &plan, diagnostics);
+    if (succeeded) {
+        struct writer *writer = writer_open(output, diagnostics);
+        succeeded = writer != NULL &&
+                    writer_close(writer, write_plan(&plan, writer, diagnostics), diagnostics);
+    }
+    plan_free(&plan);
+    return succeeded;
+}

@@ -1,0 +1,10 @@
+/* The options that several commands share. */
+#ifndef CLI_SHARED_OPTIONS_H
+#define CLI_SHARED_OPTIONS_H
+
+#include "cli/command.h"
+
+extern const struct command_option machine_options[];
+extern const struct command_option job_options[];
+
+#endif

@@ -1,7 +1,11 @@
 libstages_a_SOURCES += \
+	src/device/virtual/grbl/alarms.c \
+	src/device/virtual/grbl/buffer.c \
 	src/device/virtual/grbl/commands.c \
 	src/device/virtual/grbl/effects.c \
 	src/device/virtual/grbl/fluidnc_commands.c \
+	src/device/virtual/grbl/holds.c \
+	src/device/virtual/grbl/home.c \
 	src/device/virtual/grbl/homing.c \
 	src/device/virtual/grbl/limit_switches.c \
 	src/device/virtual/grbl/lines.c \

@@ -13,38 +13,6 @@ enum {
     LEG_COUNT = 4
 };
 
-unsigned grbl_model_homing_axes(const struct grbl_model *model)
-{
-    return model->variant->is_servo_fork ? AXES_XY : AXES_ALL;
-}
-
-static bool is_downward(const struct grbl_model *model, int axis)
-{
-    return model_has(model, SETTING_HOMES_DOWNWARD, 1U << axis);
-}
-
-static double home_of_axis_mm(const struct grbl_model *model, int axis)
-{
-    const double pull_off_mm = model->settings[SETTING_PULL_OFF_MM];
-    const double travel_mm = model->settings[SETTING_TRAVEL_MM + axis];
-    if (model_is(model, FAMILY_FLUIDNC)) {
-        return model->settings[SETTING_HOME_MM + axis];
-    }
-    if (model->variant->is_servo_fork) {
-        return is_downward(model, axis) ? 0 : travel_mm - pull_off_mm;
-    }
-    if (model_has(model, SETTING_HOMING, HOMING_SETS_ORIGIN)) {
-        return 0;
-    }
-    return is_downward(model, axis) ? pull_off_mm - travel_mm : -pull_off_mm;
-}
-
-struct position grbl_model_home_mm(const struct grbl_model *model)
-{
-    return (struct position){{home_of_axis_mm(model, 0), home_of_axis_mm(model, 1)},
-                             home_of_axis_mm(model, 2)};
-}
-
 static bool is_approaching(const struct grbl_homing *homing)
 {
     return homing->leg == LEG_SEEK || homing->leg == LEG_LOCATE;
@@ -69,7 +37,7 @@ static double longest_approach_mm(const struct grbl_model *model)
 static double leg_of_axis_mm(struct grbl_model *model, int axis)
 {
     struct reach switches_mm = grbl_model_switches_mm(model);
-    const double direction = is_downward(model, axis) ? -1 : 1;
+    const double direction = model_homes_downward(model, axis) ? -1 : 1;
     if (!is_approaching(&model->run.homing)) {
         return -direction * model->settings[SETTING_PULL_OFF_MM];
     }

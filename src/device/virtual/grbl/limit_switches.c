@@ -38,21 +38,6 @@ unsigned grbl_model_closed_switches(const struct grbl_model *model)
     return axes;
 }
 
-/* An ATmega's interrupt cannot tell a switch that opens from one that closes. */
-bool grbl_model_watch_switches(struct grbl_model *model)
-{
-    const unsigned closed = grbl_model_closed_switches(model);
-    const unsigned tripped =
-        (closed ^ model->closed_switches) & (model_is_avr(model) ? AXES_ALL : closed);
-    model->closed_switches = closed;
-    if (tripped == 0 || model->mode == MODE_HOMING || model->mode == MODE_ALARM ||
-        model->mode == MODE_CRITICAL) {
-        return false;
-    }
-    grbl_model_raise(model, ALARM_HARD_LIMIT);
-    return true;
-}
-
 double grbl_model_time_to_switch_s(const struct grbl_model *model)
 {
     const struct carriage *carriage = &model->carriage;

@@ -204,10 +204,16 @@ static inline bool model_is_idle(const struct grbl_model *model)
     return model->mode == MODE_READY && model->carriage.count == 0;
 }
 
+static inline bool model_homes_downward(const struct grbl_model *model, int axis)
+{
+    return model_has(model, SETTING_HOMES_DOWNWARD, 1U << axis);
+}
+
 /* lines.c: the firmware's main loop, until it has to wait. */
 void grbl_model_work(struct grbl_model *model);
 bool grbl_model_is_suspended(const struct grbl_model *model);
-/* Moves the buffer's bytes into the line, and returns true once that is whole. */
+
+/* buffer.c: moves the buffer's bytes into the line, and returns true once that is whole. */
 bool grbl_model_gather_line(struct grbl_model *model);
 
 /* effects.c: false while the effect is not over. */
@@ -215,6 +221,8 @@ bool grbl_model_perform(struct grbl_model *model, const struct gcode_effect *eff
 
 /* real_time.c: false if the byte is not such a command. */
 bool grbl_model_obey_at_once(struct grbl_model *model, uint8_t byte);
+
+/* holds.c */
 void grbl_model_hold(struct grbl_model *model, enum grbl_mode mode);
 void grbl_model_resume(struct grbl_model *model);
 void grbl_model_come_to_rest(struct grbl_model *model);
@@ -244,15 +252,21 @@ void grbl_model_report(struct grbl_model *model);
 /* restarts.c */
 void grbl_model_boot(struct grbl_model *model);
 void grbl_model_reset(struct grbl_model *model);
+void grbl_model_end_pause(struct grbl_model *model);
+
+/* alarms.c */
 void grbl_model_raise(struct grbl_model *model, enum grbl_alarm alarm);
 void grbl_model_pause(struct grbl_model *model, double duration_s, enum grbl_sequel sequel);
-void grbl_model_end_pause(struct grbl_model *model);
-bool grbl_model_must_home(const struct grbl_model *model);
+/* Raises the alarm and returns true if a switch has tripped. */
+bool grbl_model_watch_switches(struct grbl_model *model);
 
-/* homing.c */
+/* home.c */
+bool grbl_model_must_home(const struct grbl_model *model);
 unsigned grbl_model_homing_axes(const struct grbl_model *model);
 /* In own coordinates: where homing leaves it. */
 struct position grbl_model_home_mm(const struct grbl_model *model);
+
+/* homing.c */
 int grbl_model_start_homing(struct grbl_model *model, unsigned axes);
 /* Call it whenever the carriage is at rest and no wait is running. */
 void grbl_model_go_on_homing(struct grbl_model *model);
@@ -261,8 +275,6 @@ void grbl_model_go_on_homing(struct grbl_model *model);
 /* In own coordinates, where an axis may count the other way. */
 struct reach grbl_model_switches_mm(const struct grbl_model *model);
 unsigned grbl_model_closed_switches(const struct grbl_model *model);
-/* Raises the alarm and returns true if a switch has tripped. */
-bool grbl_model_watch_switches(struct grbl_model *model);
 /* How long the carriage may run before the switches need another look. */
 double grbl_model_time_to_switch_s(const struct grbl_model *model);
 /* The nearest position, in own coordinates, that the soft limits allow. */

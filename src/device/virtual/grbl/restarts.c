@@ -1,26 +1,7 @@
-/* Power coming on, soft resets and alarms. */
+/* Power coming on, and soft resets. */
 #include <string.h>
 
 #include "device/virtual/grbl/replies.h"
-
-/* Each firmware stands still for this long, to let the news of an alarm out. */
-#define ALARM_PAUSE_S 0.5
-#define HAL_ALARM_PAUSE_S 0.1
-
-bool grbl_model_must_home(const struct grbl_model *model)
-{
-    const bool is_required = model_is(model, FAMILY_HAL)
-                                 ? model_has(model, SETTING_HOMING, HOMING_IS_REQUIRED)
-                                 : model_is_avr(model) || model_is_on(model, SETTING_MUST_HOME);
-    return model_is_on(model, SETTING_HOMING) && is_required &&
-           model->homed_axes != grbl_model_homing_axes(model);
-}
-
-void grbl_model_pause(struct grbl_model *model, double duration_s, enum grbl_sequel sequel)
-{
-    model->sequel = sequel;
-    model->sequel_s = model->device.now_s + duration_s;
-}
 
 static void reset_modes(struct grbl_model *model)
 {
@@ -130,45 +111,6 @@ void grbl_model_boot(struct grbl_model *model)
     if (model_is(model, FAMILY_FLUIDNC) && model->mode == MODE_ALARM) {
         grbl_model_tell_alarm(model, ALARM_FLUIDNC_UNHOMED);
     }
-}
-
-static void stop_dead(struct grbl_model *model, enum grbl_alarm alarm)
-{
-    const bool is_abrupt = carriage_is_moving(&model->carriage) || model->mode == MODE_HOMING;
-    carriage_freeze(&model->carriage);
-    model->has_lost_steps |= is_abrupt;
-    model->run.is_waiting = model->run.is_storing = false;
-    if (model_is(model, FAMILY_FLUIDNC)) {
-        /* Its spindle turns on until the reset. */
-        grbl_model_follow_blocks(model);
-        grbl_model_rest_motors(model);
-        model->homed_axes = alarm == ALARM_HARD_LIMIT ? 0 : model->homed_axes;
-        return;
-    }
-    grbl_model_cut_spindle(model);
-    model->news |= NEWS_SPINDLE;
-    if (is_abrupt || (model_is(model, FAMILY_1_1) && model->carriage.count > 0)) {
-        grbl_model_power_motors(model, false);
-    }
-}
-
-void grbl_model_raise(struct grbl_model *model, enum grbl_alarm alarm)
-{
-    const bool is_critical = alarm == ALARM_HARD_LIMIT || alarm == ALARM_SOFT_LIMIT;
-    const bool is_survived = model_is(model, FAMILY_FLUIDNC) &&
-                             (alarm == ALARM_NO_SWITCH || alarm == ALARM_SWITCH_STAYS_CLOSED);
-    stop_dead(model, alarm);
-    if (is_survived) {
-        carriage_halt(&model->carriage);
-        model->state.position_mm = model->carriage.position_mm;
-        grbl_model_report(model);
-    }
-    model->mode = is_critical ? MODE_CRITICAL : MODE_ALARM;
-    grbl_model_tell_alarm(model, alarm);
-    grbl_model_pause(model, model_is(model, FAMILY_HAL) ? HAL_ALARM_PAUSE_S : ALARM_PAUSE_S,
-                     is_critical   ? SEQUEL_ASK_FOR_RESET
-                     : is_survived ? SEQUEL_CARRY_ON
-                                   : SEQUEL_RESTART);
 }
 
 static void reset_fluidnc_at_rest(struct grbl_model *model)

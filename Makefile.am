@@ -73,6 +73,9 @@ include src/program/gcode/gcode.mk
 include src/program/hpgl/hpgl.mk
 include src/program/steps/steps.mk
 include src/sim/sim.mk
+include src/sim/preview/preview.mk
+include src/sim/replay/replay.mk
+include src/sim/report/report.mk
 include src/device/device.mk
 include src/device/driver/driver.mk
 include src/device/driver/ebb/ebb.mk

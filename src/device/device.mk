@@ -3,6 +3,8 @@ libstages_a_SOURCES += src/device/state_folder.c src/device/state_folder.h
 
 libtestsupport_a_SOURCES += \
 	tests/support/bench_plot.c tests/support/bench_plot.h \
+	tests/support/ebb_bench.c tests/support/ebb_bench.h \
+	tests/support/ebb_rig.c tests/support/ebb_rig.h \
 	tests/support/fuzz_machines.h \
 	tests/support/interruptions.c tests/support/interruptions.h \
 	tests/support/paper.c tests/support/paper.h \
@@ -13,16 +15,17 @@ libtestsupport_a_SOURCES += \
 check_PROGRAMS += \
 	tests/cli/plot_test \
 	tests/device/driver_test \
-	tests/device/file_source_test \
+	tests/device/ebb_board_test \
+	tests/device/ebb_pace_test \
+	tests/device/ebb_test \
 	tests/device/interruption_test \
-	tests/device/journal_test \
 	tests/device/ledger_test \
 	tests/device/marlin_test \
 	tests/device/sequence_test \
 	tests/device/spindle_test \
-	tests/device/virtual_test
+	tests/device/step_facts_test
 
-fuzzers += tests/fuzz/journal_fuzz tests/fuzz/plot_file_fuzz tests/fuzz/replies_fuzz
+fuzzers += tests/fuzz/replies_fuzz
 
 if HAVE_SIMAVR
 libtestsupport_a_SOURCES += tests/support/avr_rig.c tests/support/avr_rig.h
@@ -38,5 +41,3 @@ tests/support/serial_preload.so: tests/support/serial_preload.c
 EXTRA_libtestsupport_a_DEPENDENCIES = tests/support/serial_preload.so
 CLEANFILES += tests/support/serial_preload.so
 EXTRA_DIST += tests/support/serial_preload.c
-
-check_PROGRAMS += tests/device/ebb_test

@@ -20,4 +20,5 @@ libcore_la_SOURCES += \
 	src/geom/transform.c src/geom/transform.h \
 	src/geom/zero_set.c src/geom/zero_set.h
 
-check_PROGRAMS += tests/geom/curve_test
+libtestsupport_a_SOURCES += tests/support/outline_oracle.c tests/support/outline_oracle.h
+check_PROGRAMS += tests/geom/curve_test tests/geom/region_test tests/geom/spline_test

@@ -17,13 +17,11 @@ libtestsupport_a_SOURCES += \
 	tests/support/specimens.c tests/support/specimens.h \
 	tests/support/step_oracle.c tests/support/step_oracle.h
 check_PROGRAMS += \
-	tests/geom/spline_test \
-	tests/input/curve_shapes_test \
 	tests/step/contract_test \
 	tests/step/implicit_test \
 	tests/step/install_test \
 	tests/step/library_test
 # The C example must be compiled as the library was, with the same sanitizers if any.
 AM_TESTS_ENVIRONMENT += export INKSTEP_CC='$(CC) $(CFLAGS) $(LDFLAGS)';
-fuzzers += tests/fuzz/core_fuzz tests/fuzz/equation_fuzz
+fuzzers += tests/fuzz/core_fuzz
 benchmarks += tests/bench/core_bench

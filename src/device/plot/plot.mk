@@ -12,3 +12,6 @@ libstages_a_SOURCES += \
 	src/device/plot/source.c src/device/plot/source.h \
 	src/device/plot/start.c src/device/plot/start.h \
 	src/device/plot/tasks.c src/device/plot/tasks.h
+
+check_PROGRAMS += tests/device/file_source_test tests/device/journal_test
+fuzzers += tests/fuzz/journal_fuzz tests/fuzz/plot_file_fuzz

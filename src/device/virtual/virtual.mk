@@ -9,3 +9,5 @@ libstages_a_SOURCES += \
 	src/device/virtual/virtual_hpgl.c src/device/virtual/virtual_hpgl.h \
 	src/device/virtual/virtual_types.c \
 	src/device/virtual/virtual_uno.c src/device/virtual/virtual_uno.h
+
+check_PROGRAMS += tests/device/virtual_test

@@ -14,8 +14,5 @@ libstages_a_SOURCES += \
 	src/input/job/shapes.c src/input/job/shapes.h \
 	src/input/job/text_shapes.c
 
-libtestsupport_a_SOURCES += \
-	tests/support/failure.c tests/support/failure.h \
-	tests/support/strokes.c tests/support/strokes.h
-check_PROGRAMS += tests/input/job_test tests/input/yaml_test
-fuzzers += tests/fuzz/job_fuzz tests/fuzz/machine_fuzz
+check_PROGRAMS += tests/input/curve_shapes_test tests/input/job_test
+fuzzers += tests/fuzz/equation_fuzz tests/fuzz/height_map_fuzz tests/fuzz/job_fuzz

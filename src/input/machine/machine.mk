@@ -40,3 +40,4 @@ CLEANFILES += built_in_profiles.c
 EXTRA_DIST += src/input/machine/embed_profiles.sh $(machine_profiles)
 
 check_PROGRAMS += tests/input/machine_test
+fuzzers += tests/fuzz/machine_fuzz

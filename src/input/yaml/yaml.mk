@@ -4,3 +4,5 @@ libstages_a_SOURCES += \
 	src/input/yaml/tree.c src/input/yaml/tree.h \
 	src/input/yaml/values.c \
 	src/input/yaml/version.c
+
+check_PROGRAMS += tests/input/yaml_test

@@ -12,11 +12,5 @@ libstages_a_SOURCES += \
 	src/toolpath/area/ring.c src/toolpath/area/ring.h \
 	src/toolpath/area/shapes.c src/toolpath/area/shapes.h
 
-libtestsupport_a_SOURCES += tests/support/outline_oracle.c tests/support/outline_oracle.h
-check_PROGRAMS += tests/geom/region_test
 check_PROGRAMS += tests/toolpath/area_test
-
-libtestsupport_a_SOURCES += tests/support/stock.c tests/support/stock.h
-check_PROGRAMS += tests/cli/cut_test tests/cli/stock_test
 benchmarks += tests/bench/area_bench
-fuzzers += tests/fuzz/height_map_fuzz

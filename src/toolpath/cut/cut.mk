@@ -14,3 +14,6 @@ libstages_a_SOURCES += \
 	src/toolpath/cut/track.c src/toolpath/cut/track.h \
 	src/toolpath/cut/walls.c src/toolpath/cut/walls.h \
 	src/toolpath/cut/waste.c src/toolpath/cut/waste.h
+
+libtestsupport_a_SOURCES += tests/support/stock.c tests/support/stock.h
+check_PROGRAMS += tests/cli/cut_test tests/cli/stock_test

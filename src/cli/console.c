@@ -103,6 +103,12 @@ void console_open(struct console *console, enum answering answering,
 
 void console_close(struct console *console)
 {
+    static const char *const ways_out[] = {
+        [0] = "with --yes",
+        [AXES_XY] = "first park the carriage and run \"inkstep zero x y\"",
+        [AXES_Z] = "first let the tip touch and run \"inkstep zero z\"",
+        [AXES_ALL] = "first park the carriage, let the tip touch and run \"inkstep zero\"",
+    };
     console_hide_bar(console);
     console->diagnostics->on_warning = console->plain.on_warning;
     console->diagnostics->user = console->plain.user;
@@ -112,9 +118,7 @@ void console_close(struct console *console)
     if (console->has_run_out_of_answers) {
         diagnostics_clear(console->diagnostics);
         (void)FAIL(console->diagnostics, "nobody is there to answer; run it in a terminal, or %s",
-                   console->needs_hand
-                       ? "do as it asks and run \"inkstep zero\" for those axes first"
-                       : "with --yes");
+                   ways_out[console->hand_axes]);
     }
 }
 
@@ -203,7 +207,7 @@ static enum user_request ask(struct console *console, const struct session_statu
                                              ? " Press Enter to continue, or q to stop."
                                              : " Press Enter to continue.");
     }
-    console->needs_hand = wait == WAIT_HAND;
+    console->hand_axes = wait == WAIT_HAND ? status->hand_axes : 0;
     const enum user_request request = is_answered   ? REQUEST_CONTINUE
                                       : takes_input ? read_key(console, wait)
                                                     : REQUEST_NOTHING;

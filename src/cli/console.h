@@ -31,7 +31,7 @@ struct console {
     bool is_bar_shown;
     bool is_asking;
     bool has_run_out_of_answers;
-    bool needs_hand; /* for the last question */
+    unsigned hand_axes; /* that the last question wanted at zero */
     double looked_s;
     double drawn_s;
 

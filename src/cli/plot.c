@@ -14,7 +14,7 @@ static const struct command_option options[] = {
     {"resume", 0, NULL, "carry on with a plot of this job that was cut short"},
     {"rewind", 0, "LENGTH", "with --resume, start this much drawn length earlier"},
     {"from", 0, "PERCENT", "start part-way, by planned time"},
-    {"yes", 'y', NULL, "do not wait for answers, not even at pen changes"},
+    {"yes", 'y', NULL, "do not wait for answers, even at pen changes; parking by hand still asks"},
     {"force", 0, NULL, "send a faulty file, leave the travel, or start milling part-way"},
     {NULL, 0, NULL, NULL},
 };

@@ -53,8 +53,16 @@ TEST(yes_does_not_claim_that_the_carriage_was_parked)
         run_on_grbl("inkstep jog 20 10 $on && inkstep off $on && inkstep plot job.yaml --yes $on");
     assert_int_equal(outcome.status, 1);
     assert_contains(outcome.errors, "Move the carriage by hand to the origin");
-    assert_contains(outcome.errors, "inkstep zero");
+    assert_contains(outcome.errors, "run \"inkstep zero x y\"");
     assert_emulator_ends_with("drew 0.0 mm; at steps 1600,800,1200");
+}
+
+TEST(a_zero_at_the_raised_height_is_pointed_out)
+{
+    const struct outcome outcome = run_on_grbl("inkstep pen up $on && inkstep zero $on");
+    assert_int_equal(outcome.status, 0);
+    assert_contains(outcome.errors, "run \"inkstep jog 0 0 -3\" and \"inkstep zero z\"");
+    assert_null(strstr(run_on_grbl("inkstep pen down $on && inkstep zero $on").errors, "raised"));
 }
 
 TEST(x_and_y_are_known_once_both_are_zeroed)
@@ -135,6 +143,7 @@ int main(void)
         cmocka_unit_test(status_says_how_the_position_is_known),
         cmocka_unit_test(a_script_may_end_each_plot_with_off),
         cmocka_unit_test(yes_does_not_claim_that_the_carriage_was_parked),
+        cmocka_unit_test(a_zero_at_the_raised_height_is_pointed_out),
         cmocka_unit_test(x_and_y_are_known_once_both_are_zeroed),
         cmocka_unit_test(a_plot_resumes_in_place_without_the_memory_of_the_position),
         cmocka_unit_test(detect_finds_each_controller_and_moves_nothing),

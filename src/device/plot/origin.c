@@ -196,6 +196,7 @@ bool origin_have_placed(struct session *session, unsigned axes, enum user_wait w
     char question[MESSAGE_CAPACITY];
     (void)snprintf(question, sizeof question, "The %s is unknown: %s. %s", axes_name(axes),
                    meaning_of(session, axes)->reason, requests[axes]);
+    session->status.hand_axes = axes;
     const struct bearing z = session->knowledge.bearings[BEARING_Z];
     const bool is_placed = retract_if_possible(session, diagnostics) &&
                            origin_release(session, axes, diagnostics) &&

@@ -330,8 +330,9 @@ static bool begin(struct plot *plot, struct session *session, struct diagnostics
     ledger_start_at(&session->driver->ledger, plot->start, plot->start_s);
     if (!(plot->resumed != NULL ? start_again(session, source, plot->resumed, diagnostics)
                                 : start_afresh(session, !source->is_text, diagnostics)) ||
-        (!plot->is_forced && !origin_check_reach(session, axes_in_use(&session->machine),
-                                                 source->reach_mm, diagnostics))) {
+        (!(plot->is_forced && source->is_text) &&
+         !origin_check_reach(session, axes_in_use(&session->machine), source->reach_mm,
+                             diagnostics))) {
         return false;
     }
     session_set_under_way(session, diagnostics);

@@ -12,7 +12,7 @@ struct plot {
     struct plot_place start;
     double start_s;
     bool asks_for_tool; /* the pen or tool of that place may not be the one that is fitted */
-    bool is_forced;     /* to go ahead although the moves are out of the controller's reach */
+    bool is_forced;     /* so another program's file is sent even if it seems out of reach */
 
     /* Set by plot_run. */
     bool has_begun;       /* so a failure has left something to resume */

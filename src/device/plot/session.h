@@ -28,6 +28,7 @@ struct session_status {
     const char *activity; /* a word, such as "homing" */
     enum user_wait wait;
     const char *question; /* while waiting; it may hold a layer's name, so escape it */
+    unsigned hand_axes;   /* that WAIT_HAND asks to have at zero */
     double done_s;
     double total_s; /* 0 unless a plot is under way */
 };

@@ -149,11 +149,21 @@ static bool set_zero(struct session *session, const struct task *task,
     if (axes == 0) {
         return FAIL(diagnostics, "this machine has no Z axis; its pen heights are in its profile");
     }
+    const double z_mm = here(session).z;
+    const bool was_raised =
+        setup_can_raise(session) && z_mm != 0 && fabs(z_mm - session->tool.up) < SAME_POSITION_MM;
     if (!origin_zero(session, axes, task->kind == TASK_ZERO, diagnostics)) {
         return false;
     }
     if ((axes & AXES_XY) != 0 && bearing_trust(&knowledge->bearings[BEARING_XY]) == TRUST_UNKNOWN) {
         session_tell(session, "The position stays unknown until X and Y have both been zeroed.");
+    }
+    if ((axes & AXES_Z) != 0 && was_raised) {
+        session_tell(
+            session,
+            "Z was at its raised height of %g. Unless the tip has been lowered by hand, it will "
+            "now work in the air: run \"inkstep jog 0 0 %g\" and \"inkstep zero z\".",
+            z_mm, -z_mm);
     }
     if (session->machine.homing && (axes & ~knowledge_homed_axes(knowledge)) != 0) {
         session_tell(session, "The machine has not homed, so this zero only holds until it does.");

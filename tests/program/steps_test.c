@@ -197,14 +197,15 @@ TEST(a_z_lift_may_be_further_from_the_paper_than_the_machines)
     static const struct {
         const char *written;
         const char *machine;
-        bool suits;
+        bool suits_another;
+        bool suits_its_own; /* a machine of the same name, whose job may have lowered the lift */
     } cases[] = {
-        {"up: 8", "up: 3", true},
-        {"up: 2", "up: 3", false},
-        {"up: -8", "up: 3", false},
-        {"up: 0, down: 5", "up: 2, down: 5", true},
-        {"up: 3, down: 5", "up: 2, down: 5", false},
-        {"lift: servo, up: 8, down: 0", "lift: servo, up: 3, down: 0", false},
+        {"up: 8", "up: 3", true, true},
+        {"up: 2", "up: 3", false, true},
+        {"up: -8", "up: 3", false, false},
+        {"up: 0, down: 5", "up: 2, down: 5", true, true},
+        {"up: 3, down: 5", "up: 2, down: 5", false, true},
+        {"lift: servo, up: 8, down: 0", "lift: servo, up: 3, down: 0", false, false},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         struct steps_file file = {.source = &(struct source){.name = "lift.steps"},
@@ -213,7 +214,10 @@ TEST(a_z_lift_may_be_further_from_the_paper_than_the_machines)
         struct machine machine =
             plot_machine(scratch_format("extends: grbl\npen: {%s}", cases[index].machine));
         assert_int_equal(steps_file_check_machine(&file, &machine, &(struct diagnostics){0}),
-                         cases[index].suits);
+                         cases[index].suits_its_own);
+        machine.name[0]++;
+        assert_int_equal(steps_file_check_machine(&file, &machine, &(struct diagnostics){0}),
+                         cases[index].suits_another);
         machine_free(&machine);
         steps_file_free(&file);
     }

@@ -109,7 +109,7 @@ static void check_for_crash(const struct bench *bench, double from_z_mm)
     }
 }
 
-static void hurry(struct bench *bench)
+void bench_hurry(struct bench *bench)
 {
     if (bench->may_hurry && bench->last.time_s + HURRY_S / 2 > bench->hurried_until_s) {
         bench->hurried_until_s = bench->last.time_s + HURRY_S;
@@ -134,7 +134,7 @@ static void take_sample(const struct sample *sample, void *user)
         bench->move_count++;
         bench->moved_s = sample->time_s;
         check_for_crash(bench, from_z_mm);
-        hurry(bench);
+        bench_hurry(bench);
     }
     if (bench->is_pen_down && !is_at_origin(bench) &&
         (!was_down || !point_equal(from_mm, bench->at_mm.xy))) {
@@ -250,7 +250,7 @@ void bench_wait(struct bench *bench, double duration_s)
     rig_sync(&bench->rig);
     const double until_s = bench->last.time_s + duration_s;
     while (bench->last.time_s < until_s) {
-        hurry(bench);
+        bench_hurry(bench);
         (void)descriptor_has_input(-1, CLOCK_POLL_S);
         rig_sync(&bench->rig);
     }

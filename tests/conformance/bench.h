@@ -51,6 +51,9 @@ void bench_lay_sheet(struct bench *bench, struct point corner_mm);
  * the profile then expects it. */
 void bench_move_origin(struct bench *bench, unsigned axes);
 
+/* Lets a model run a little ahead of the trace that has been read, if it may. */
+void bench_hurry(struct bench *bench);
+
 /* Lets so much time pass on the firmware's clock. */
 void bench_wait(struct bench *bench, double duration_s);
 

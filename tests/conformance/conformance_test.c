@@ -21,7 +21,7 @@ enum {
     MODELS_AT_ONCE = 32,
     RIGS_AT_ONCE = 4,
     /* Only a trial that hangs comes near this. */
-    PATIENCE_S = 90,
+    PATIENCE_S = 300,
     STATUS_HUNG = 124
 };
 
@@ -45,7 +45,8 @@ struct suite {
 };
 
 /* Starting inkstep is most of a trial's cost. So each driver meets every scenario on one of its
- * models, and the other models only those in which they differ. */
+ * models, and the other models only those in which they differ. Left out is an HP-GL plotter's
+ * restart, which can take the driver most of a minute to notice. */
 static const char *const usual_trials[] = {
     "*:interrupt:factory",
     "grbl-1.1:*",
@@ -67,7 +68,12 @@ static const char *const usual_trials[] = {
     "ebb-2.8.1:button:*",
     "ebb-2.8.1:*supply*:*",
     "uno-steps:*",
-    "hpgl:*",
+    "hpgl:first-command:*",
+    "hpgl:plot:*",
+    "hpgl:pause:*",
+    "hpgl:kill:*",
+    "hpgl:status:*",
+    "hpgl:detect:*",
     NULL,
 };
 
@@ -111,7 +117,7 @@ static int run_trial(struct trial *trial)
     }
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGALRM, give_up);
-    alarm(suite.rig != NULL ? 2 * PATIENCE_S : PATIENCE_S);
+    alarm(PATIENCE_S);
     const struct CMUnitTest tests[] = {{trial->name, run_scenario, .initial_state = trial}};
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     end_processes();

@@ -11,11 +11,17 @@
 
 #define MID_PLOT_SHARE 0.3
 #define AFTERMATH_S 0.1
+#define LONGEST_HOMING_S 20.0
+
+enum {
+    STILL_POLL_MS = 20
+};
 
 static void spawn(struct person *person, const char *words, int input, bool is_terminal)
 {
     person->command = words;
     person->command_count++;
+    person->start_s = person->bench.last.time_s;
     const char *line = scratch_format(
         "inkstep %s --port " RIG_PORT "%s%s%s", words, person->profile != NULL ? " -m " : "",
         person->profile != NULL ? person->profile : "",
@@ -107,10 +113,24 @@ static void read_output(struct person *person)
     person->answered_length = (size_t)(line - person->printed);
 }
 
+/* Marlin's model spends its homing time at rest, where no step makes the bench hurry it. */
+static bool may_be_homing(const struct person *person)
+{
+    const struct bench *bench = &person->bench;
+    return bench->may_hurry && bench->setup->id == ENDSTOPS &&
+           bench->last.time_s < greater(person->start_s, bench->moved_s) + LONGEST_HOMING_S;
+}
+
 static void attend(struct person *person)
 {
     struct pollfd requests[] = {{person->bench.rig.trace, POLLIN, 0}, {person->output, POLLIN, 0}};
-    assert_true(poll(requests, COUNT_OF(requests), -1) > 0);
+    const bool hurries = may_be_homing(person);
+    const int count = poll(requests, COUNT_OF(requests), hurries ? STILL_POLL_MS : -1);
+    assert_true(count >= 0);
+    if (count == 0) {
+        bench_hurry(&person->bench);
+        rig_sync(&person->bench.rig);
+    }
     if (requests[0].revents != 0) {
         rig_read(&person->bench.rig);
     }

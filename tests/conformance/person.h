@@ -21,6 +21,7 @@ struct person {
     pid_t process;
     size_t command_count;
     const char *command;
+    double start_s; /* on the firmware's clock */
     int input;
     int output;
     char printed[8192];

@@ -133,6 +133,27 @@ TEST(settings_that_contradict_the_profile_are_named)
     spy_free(spy);
 }
 
+TEST(start_code_that_shifts_the_origin_puts_each_plot_in_the_same_place)
+{
+    static const char *const profiles[] = {"extends: ender-3", "extends: grbl\nhoming: true"};
+    for (size_t index = 0; index < COUNT_OF(profiles); index++) {
+        struct spy *spy = spy_on_job(
+            scratch_format("%s\nstart_gcode: [G0 Z3 X20 Y15, G92 X0 Y0]", profiles[index]), NULL,
+            job);
+        for (int round = 0; round < 3; round++) {
+            spy->bench.deed = round == 1 ? DEED_CTRL_C : DEED_NOTHING;
+            spy->bench.after_s = 1.5;
+            if (bench_run(&spy->bench, false) != FAILURE_NONE) {
+                virtual_device_inject(spy->device, FAULT_RESET);
+                bench_run_ok(&spy->bench, true);
+            }
+            assert_near(point_distance(spy->device->position_mm.xy, (struct point){20, 15}), 0,
+                        0.03);
+        }
+        spy_free(spy);
+    }
+}
+
 TEST(a_servo_that_would_hardly_move_is_named)
 {
     struct spy *spy = spy_on_job("extends: grbl-servo", "grbl-servo", job);
@@ -361,6 +382,7 @@ int main(void)
         cmocka_unit_test(grbl_gets_only_plain_lines_and_is_not_reset_or_reconfigured),
         cmocka_unit_test(grbl_that_is_locked_is_not_unlocked_unasked),
         cmocka_unit_test(settings_that_contradict_the_profile_are_named),
+        cmocka_unit_test(start_code_that_shifts_the_origin_puts_each_plot_in_the_same_place),
         cmocka_unit_test(a_servo_that_would_hardly_move_is_named),
         cmocka_unit_test(a_plot_that_ends_elsewhere_is_no_success_and_can_be_resumed),
         cmocka_unit_test(fluidnc_explains_its_errors_and_a_silent_grbl_is_not_asked_about_its_door),

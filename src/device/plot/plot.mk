@@ -11,6 +11,8 @@ libstages_a_SOURCES += \
 	src/device/plot/setup.c src/device/plot/setup.h \
 	src/device/plot/source.c src/device/plot/source.h \
 	src/device/plot/start.c src/device/plot/start.h \
+	src/device/plot/start_code.c src/device/plot/start_code.h \
+	src/device/plot/stop_place.c src/device/plot/stop_place.h \
 	src/device/plot/tasks.c src/device/plot/tasks.h
 
 check_PROGRAMS += tests/device/file_source_test tests/device/journal_test

@@ -1,92 +1,9 @@
 #include "device/plot/start.h"
 
-#include <stdio.h>
-#include <string.h>
-
 #include "device/plot/origin.h"
 #include "device/plot/setup.h"
-#include "motion/move.h"
-#include "motion/ticks.h"
-#include "program/gcode/interpreter.h"
-
-enum {
-    /* More than any controller runs on for, once its host has gone. */
-    MOST_ITEMS_RUN_ON = 512
-};
-
-/* Start code is read from two places at once. Where a line makes them agree without moving there,
- * it has said where the machine is. */
-struct start_code_reader {
-    struct gcode_state states[2];
-    unsigned defined_axes;
-};
-
-static struct start_code_reader start_reading(const struct session *session)
-{
-    const struct gcode_state state = gcode_state_for(&session->machine);
-    struct start_code_reader reader = {.states = {state, state}};
-    reader.states[1].shift_mm = (struct position){{1, 1}, 1};
-    return reader;
-}
-
-/* Whether the line homes, or changes the origin. */
-static bool read_start_line(struct start_code_reader *reader, const char *line, size_t length)
-{
-    struct gcode_outcome outcome;
-    struct position work_mm[2];
-    bool places = false;
-    for (size_t side = 0; side < 2; side++) {
-        struct gcode_state *state = &reader->states[side];
-        gcode_interpret(state, line, length, &outcome);
-        work_mm[side] = position_subtract(state->position_mm, gcode_work_offset(state));
-    }
-    for (size_t index = 0; index < outcome.effect_count; index++) {
-        places |= outcome.effects[index].kind == GCODE_OFFSETS ||
-                  outcome.effects[index].kind == GCODE_HOME;
-    }
-    if (places) {
-        reader->defined_axes |= AXES_ALL & ~axes_apart(work_mm[0], work_mm[1], SAME_POSITION_MM);
-    }
-    for (int axis = 0; axis < MOTOR_COUNT; axis++) {
-        /* A move takes both to one place, which is not what is being looked for. */
-        if (!axes_have(reader->defined_axes, axis) &&
-            *position_axis(&work_mm[0], axis) == *position_axis(&work_mm[1], axis)) {
-            *position_axis(&reader->states[1].position_mm, axis) += 1;
-        }
-    }
-    return places;
-}
-
-static unsigned axes_defined_by_start_code(const struct session *session)
-{
-    struct start_code_reader reader = start_reading(session);
-    for (const char *line = session->start_code; line != NULL && *line != '\0';) {
-        const size_t length = strcspn(line, "\n");
-        (void)read_start_line(&reader, line, length);
-        line += length + (line[length] != '\0');
-    }
-    return ((reader.defined_axes & AXES_XY) == AXES_XY ? AXES_XY : 0U) |
-           (reader.defined_axes & AXES_Z);
-}
-
-static bool run_start_code(struct session *session, bool keeps_origin,
-                           struct diagnostics *diagnostics)
-{
-    if (session->start_code == NULL) {
-        return true;
-    }
-    struct start_code_reader reader = start_reading(session);
-    char *code = strdup(session->start_code);
-    bool is_well = code != NULL || FAIL_MEMORY(diagnostics);
-    char *rest = NULL;
-    for (char *line = is_well ? strtok_r(code, "\n", &rest) : NULL; is_well && line != NULL;
-         line = strtok_r(NULL, "\n", &rest)) {
-        is_well = (keeps_origin && read_start_line(&reader, line, strlen(line))) ||
-                  session_send_text(session, line, diagnostics);
-    }
-    free(code);
-    return is_well && setup_settle(session, diagnostics) && setup_begin(session, diagnostics);
-}
+#include "device/plot/start_code.h"
+#include "device/plot/stop_place.h"
 
 /* From here on a stop has a place to return to, whatever was only assumed. */
 static void rely_on_position(struct session *session, unsigned defined_axes,
@@ -100,75 +17,29 @@ static void rely_on_position(struct session *session, unsigned defined_axes,
 }
 
 /* Slack motors may have been pushed aside to change the paper, and homing costs only seconds. A
- * zero that has been set since the last homing is not put at risk for that. */
-static bool homes_to_be_sure(const struct session *session)
+ * zero that has been set since the last homing is not put at risk for that. Start code that shifts
+ * the origin must start from the same one each time. */
+static bool homes_to_be_sure(const struct session *session, unsigned defined_axes)
 {
-    const unsigned zeroed = knowledge_axes_on(&session->knowledge, GROUND_ZEROED);
-    return session->machine.homing && !session->driver->facts.holds_motors &&
-           (zeroed & axes_in_use(&session->machine)) == 0;
+    const unsigned zeroed =
+        knowledge_axes_on(&session->knowledge, GROUND_ZEROED) & axes_in_use(&session->machine);
+    return session->machine.homing &&
+           (defined_axes != 0 || (!session->driver->facts.holds_motors && zeroed == 0));
 }
 
 bool start_afresh(struct session *session, bool runs_start_code, struct diagnostics *diagnostics)
 {
-    const unsigned defined = runs_start_code ? axes_defined_by_start_code(session) : 0;
+    const unsigned defined = runs_start_code ? start_code_axes(session) : 0;
     const unsigned needed =
         session->machine.homing ? AXES_ALL & ~(defined & AXES_Z) : AXES_ALL & ~defined;
-    const bool is_started = (!homes_to_be_sure(session) || origin_home(session, diagnostics)) &&
-                            origin_require(session, needed, diagnostics) &&
-                            (!runs_start_code || run_start_code(session, false, diagnostics));
+    const bool is_started =
+        (!homes_to_be_sure(session, defined) || origin_home(session, diagnostics)) &&
+        origin_require(session, needed, diagnostics) &&
+        (!runs_start_code || start_code_run(session, false, diagnostics));
     if (is_started) {
         rely_on_position(session, defined, diagnostics);
     }
     return is_started;
-}
-
-struct search {
-    const struct machine *machine;
-    uint64_t first_item;
-    struct point at_mm;
-    bool is_found;
-};
-
-static bool passes_by(const struct search *search, const struct plot_item *item)
-{
-    const struct machine *machine = search->machine;
-    const double step_mm = 1 / lesser(machine->steps_per_mm[0], machine->steps_per_mm[1]);
-    const double slack_mm = 4 * step_mm + SAME_POSITION_MM;
-    if (item->steps != NULL) {
-        const struct motor_frame frame = motor_frame_of(machine);
-        struct motor_position motors = item->steps->motors;
-        bool is_near = false;
-        for (size_t index = 0; !is_near && index < item->steps->tick_count; index++) {
-            motors_advance(&motors, item->steps->ticks + index, 1);
-            is_near =
-                point_distance(motor_frame_position(&frame, motors).xy, search->at_mm) < slack_mm;
-        }
-        return is_near || point_distance(item->action.position_mm.xy, search->at_mm) < slack_mm;
-    }
-    if (item->action.move_count == 0) {
-        return point_distance(item->action.position_mm.xy, search->at_mm) < slack_mm;
-    }
-    const struct move_shape shape = move_shape_of(item->action.moves);
-    const double fraction =
-        move_shape_closest(&shape, (struct position){search->at_mm, shape.start_mm.z}, 0, slack_mm);
-    return point_distance(move_shape_at(&shape, fraction).position_mm.xy, search->at_mm) < slack_mm;
-}
-
-static bool look_at_item(const struct plot_item *item, void *user, struct diagnostics *diagnostics)
-{
-    struct search *search = user;
-    search->is_found = item->to.item >= search->first_item && passes_by(search, item);
-    return (!search->is_found && item->from.item < search->first_item + MOST_ITEMS_RUN_ON) ||
-           FAIL(diagnostics, "the search is over");
-}
-
-static bool is_where_it_stopped(const struct plot_source *source,
-                                const struct journal_record *record, struct point at_mm)
-{
-    struct diagnostics unheard = {0};
-    struct search search = {source->machine, record->place.item, at_mm, false};
-    (void)source->run(source, 0, (struct item_sink){look_at_item, &search}, &unheard);
-    return search.is_found;
 }
 
 static void take_origin(struct knowledge *knowledge, unsigned axes,
@@ -288,7 +159,7 @@ static bool home_again(struct session *session, const struct journal_record *rec
                           ~axes_with_origin(knowledge, record);
     if (!is_old || position_length(record->offset_mm) > 0) {
         take_origin(knowledge, axes, record, record->offset_mm);
-    } else if (runs_start_code && !run_start_code(session, false, diagnostics)) {
+    } else if (runs_start_code && !start_code_run(session, false, diagnostics)) {
         return false;
     }
     knowledge_set(knowledge, axes, is_old ? GROUND_KEPT : GROUND_HOMED);
@@ -326,7 +197,7 @@ bool start_again(struct session *session, const struct plot_source *source,
         (missing == 0 ||
          origin_have_placed(session, missing, wait_for_parking(session, record), diagnostics)) &&
         retract_in_place(session, source, diagnostics) && setup_begin(session, diagnostics) &&
-        (source->is_text || run_start_code(session, true, diagnostics));
+        (source->is_text || start_code_run(session, true, diagnostics));
     if (is_started) {
         rely_on_position(session, 0, diagnostics);
     }

@@ -114,6 +114,19 @@ static void set_homed(struct knowledge *knowledge, unsigned axes, bool is_homed)
     }
 }
 
+static unsigned chosen_axes(const struct knowledge *knowledge)
+{
+    return (knowledge->bearings[BEARING_XY].is_chosen ? AXES_XY : 0U) |
+           (knowledge->bearings[BEARING_Z].is_chosen ? AXES_Z : 0U);
+}
+
+static void set_chosen(struct knowledge *knowledge, unsigned axes)
+{
+    for (size_t index = 0; index < BEARING_COUNT; index++) {
+        knowledge->bearings[index].is_chosen |= (axes & bearing_axes(index)) != 0;
+    }
+}
+
 static void read_driver(struct knowledge *knowledge, const struct driver *driver)
 {
     knowledge->own_mm = driver_own_position(driver);
@@ -286,9 +299,7 @@ void knowledge_zero(struct knowledge *knowledge, const struct knowledge *before,
     set_homed(knowledge, axes & (recounted | ~knowledge_steady_axes(before)), false);
     knowledge->zeroed_axes |= axes & AXES_XY;
     knowledge_set(knowledge, axes & complete, GROUND_ZEROED);
-    for (size_t index = 0; index < BEARING_COUNT; index++) {
-        knowledge->bearings[index].is_chosen |= (axes & complete & bearing_axes(index)) != 0;
-    }
+    set_chosen(knowledge, axes & complete);
     if ((axes & AXES_Z) != 0 || (axes & complete) == 0) {
         return;
     }
@@ -341,7 +352,11 @@ void knowledge_home(struct knowledge *knowledge, const struct knowledge *before,
 {
     const struct pen_lift *pen = &driver->machine->pen;
     const unsigned homed = driver->facts.homed_axes | AXES_XY;
-    const unsigned fresh = homed & ~knowledge_homed_axes(before);
+    /* Start code shifts the origin anew for each plot, so only the user's own shift is kept. */
+    const unsigned shifted =
+        with_partners(differing_axes(before->offset_mm, before->stored_offset_mm));
+    const unsigned fresh =
+        homed & (~knowledge_homed_axes(before) | (shifted & ~chosen_axes(before)));
     const unsigned foreign = fresh & knowledge_axes_on(before, GROUND_LEFT_BY_OTHER);
     *knowledge = *before;
     read_driver(knowledge, driver);
@@ -349,6 +364,8 @@ void knowledge_home(struct knowledge *knowledge, const struct knowledge *before,
     knowledge->offset_mm = position_merge(before->offset_mm, fresh, knowledge->stored_offset_mm);
     knowledge->offset_mm = position_merge(knowledge->offset_mm, foreign, driver->offset_mm);
     name_new_origin(knowledge, fresh);
+    set_chosen(knowledge,
+               foreign & differing_axes(knowledge->offset_mm, knowledge->stored_offset_mm));
     set_homed(knowledge, homed, true);
     knowledge_set(knowledge, homed, GROUND_HOMED);
     find_corner(knowledge, driver->facts.limits_mm.most.xy);

@@ -173,6 +173,15 @@ void gcode_queue_retire(struct gcode_queue *queue)
     }
 }
 
+void gcode_queue_drop_unsent(struct gcode_queue *queue, size_t kept)
+{
+    for (; queue->lines.count > kept; queue->lines.count--) {
+        if (ARRAY_LAST(&queue->lines).ticket != 0) {
+            ledger_cancel_from(&queue->driver->ledger, ARRAY_LAST(&queue->lines).ticket);
+        }
+    }
+}
+
 void gcode_queue_clear(struct gcode_queue *queue)
 {
     queue->lines.count = 0;

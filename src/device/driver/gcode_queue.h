@@ -51,6 +51,9 @@ uint64_t gcode_queue_accepted(const struct gcode_queue *queue);
 /* The oldest line has been answered with success. */
 void gcode_queue_retire(struct gcode_queue *queue);
 
+/* Forgets all but the first `kept` lines, and tells the ledger. */
+void gcode_queue_drop_unsent(struct gcode_queue *queue, size_t kept);
+
 /* Drops the lines, after which nobody knows where they have led. */
 void gcode_queue_clear(struct gcode_queue *queue);
 

@@ -181,7 +181,7 @@ const char *marlin_checks_command(struct marlin *marlin, struct diagnostics *dia
 {
     struct marlin_errand *errand = &marlin->checks.errand;
     if (errand->steps == 0 && !begin_errand(marlin, diagnostics)) {
-        marlin_drop_unsent(marlin, 0);
+        gcode_queue_drop_unsent(&marlin->queue, 0);
         errand->steps = 0;
         return NULL;
     }
@@ -215,7 +215,7 @@ void marlin_checks_abandon(struct marlin *marlin)
     oldest(marlin)->drains = false;
     /* An "ok" may still be due, and a request to resend must not make the line run twice. */
     *errand = (struct marlin_errand){.steps = marlin->queue.sent_count > 0 ? STEP_WAIT : 0};
-    marlin_drop_unsent(marlin, marlin->queue.sent_count);
+    gcode_queue_drop_unsent(&marlin->queue, marlin->queue.sent_count);
 }
 
 static void cancel_all_open(struct marlin *marlin)

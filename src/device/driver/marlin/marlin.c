@@ -78,7 +78,7 @@ static bool marlin_brake(struct driver *driver, struct diagnostics *diagnostics)
     if (marlin->is_mute) {
         return FAIL_DEVICE(diagnostics, "the controller cannot be reached");
     }
-    marlin_drop_unsent(marlin, marlin->checks.errand.steps != 0 ? 1 : 0);
+    gcode_queue_drop_unsent(&marlin->queue, marlin->checks.errand.steps != 0 ? 1 : 0);
     if (!run(driver, marlin->checks.must_halt ? "M410" : "M400", diagnostics)) {
         return false;
     }

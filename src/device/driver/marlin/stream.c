@@ -41,16 +41,6 @@ static bool give_up(struct marlin *marlin, bool has_lost_position)
     return false;
 }
 
-void marlin_drop_unsent(struct marlin *marlin, size_t kept)
-{
-    struct gcode_queue *queue = &marlin->queue;
-    for (; queue->lines.count > kept; queue->lines.count--) {
-        if (ARRAY_LAST(&queue->lines).ticket != 0) {
-            ledger_cancel_from(&marlin->driver.ledger, ARRAY_LAST(&queue->lines).ticket);
-        }
-    }
-}
-
 /* The ledger is kept one line behind, since news of a hit switch is too. */
 static void retire(struct marlin *marlin)
 {

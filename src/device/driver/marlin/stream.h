@@ -37,9 +37,6 @@ struct marlin {
 /* The line with its number, its checksum and a line end. Returns the length without the latter. */
 size_t marlin_frame(char framed[2 * QUEUED_LINE_CAPACITY], uint32_t number, const char *text);
 
-/* Forgets all but the first `kept` lines, and tells the ledger. */
-void marlin_drop_unsent(struct marlin *marlin, size_t kept);
-
 bool marlin_service(struct driver *driver, struct diagnostics *diagnostics);
 
 #endif

@@ -89,9 +89,10 @@ double ebb_model_parsing_s(const struct ebb_model *model, const char *line);
 
 /* In parser.c. */
 void ebb_model_parse(struct ebb_model *model);
-void ebb_model_say(struct ebb_model *model, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* In virtual_ebb.c. */
+/* In model.c. */
+void ebb_model_say(struct ebb_model *model, const char *format, ...) PRINTF_LIKE(2, 3);
+bool ebb_model_is_stepping(const struct ebb_model *model);
 void ebb_model_execute(struct ebb_model *model, const struct ebb_order *order);
 void ebb_model_halt(struct ebb_model *model);
 

@@ -1,19 +1,5 @@
 /* How a virtual EBB reads packets as lines, and when it answers them. */
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "device/virtual/ebb/model.h"
-
-void ebb_model_say(struct ebb_model *model, const char *format, ...)
-{
-    struct ebb_parser *parser = &model->parser;
-    const size_t room = sizeof parser->reply - parser->reply_length;
-    va_list arguments;
-    va_start(arguments, format);
-    const int length = vsnprintf(parser->reply + parser->reply_length, room, format, arguments);
-    va_end(arguments);
-    parser->reply_length += length > 0 && (size_t)length < room ? (size_t)length : 0;
-}
 
 static void send_reply(struct ebb_model *model)
 {

@@ -49,46 +49,6 @@ static void power_on(struct virtual_device *device)
     measure_supply(model);
 }
 
-static bool is_stepping(const struct ebb_model *model)
-{
-    return model->axes[0].steps_left > 0 || model->axes[1].steps_left > 0;
-}
-
-void ebb_model_execute(struct ebb_model *model, const struct ebb_order *order)
-{
-    struct ebb_mechanics *mechanics = &model->mechanics;
-    if (order->kind == ORDER_MOVE) {
-        for (int axis = 0; axis < EBB_AXES; axis++) {
-            ebb_axis_start(&model->axes[axis], order->moves[axis]);
-        }
-        if (model->powers_on_moves && is_stepping(model)) {
-            mechanics->is_enabled[0] = mechanics->is_enabled[1] = true;
-        }
-    } else if (order->kind == ORDER_PEN) {
-        model->pen_is_up = order->is_up;
-        ebb_mechanics_set_servo(mechanics, order->pin, order->servo_position);
-    } else {
-        if (order->mode != 0) {
-            mechanics->microsteps = EBB_FINEST_MICROSTEPS >> (order->mode - 1);
-        }
-        for (int axis = 0; axis < EBB_AXES; axis++) {
-            mechanics->is_enabled[axis] = order->mode != 0;
-            model->counters[axis] = 0;
-            model->axes[axis].accumulator = 0;
-        }
-        model->limit_was_hit = false;
-    }
-}
-
-void ebb_model_halt(struct ebb_model *model)
-{
-    model->fifo_count = 0;
-    model->is_executing = false;
-    model->wait_ticks = 0;
-    model->axes[0].steps_left = model->axes[1].steps_left = 0;
-    ebb_mechanics_settle(&model->mechanics);
-}
-
 static void receive(struct virtual_device *device, uint8_t byte)
 {
     usb_receive(&model_of(device)->usb, byte);
@@ -99,8 +59,9 @@ static void start_next_order(struct ebb_model *model)
     const struct ebb_order order = model->fifo[0];
     memmove(model->fifo, model->fifo + 1, --model->fifo_count * sizeof order);
     ebb_model_execute(model, &order);
-    model->dead_stop_count += !model->is_executing && model->has_just_stepped && is_stepping(model);
-    model->has_just_stepped = is_stepping(model);
+    model->dead_stop_count +=
+        !model->is_executing && model->has_just_stepped && ebb_model_is_stepping(model);
+    model->has_just_stepped = ebb_model_is_stepping(model);
     model->is_executing = true;
     model->wait_ticks = order.wait_ticks;
 }
@@ -133,7 +94,7 @@ static void run_motion(struct ebb_model *model, double until_s)
     const uint64_t last_tick = (uint64_t)(until_s * TICKS_PER_S);
     while (model->clock_ticks < last_tick) {
         const uint64_t most_ticks = last_tick - model->clock_ticks;
-        if (is_stepping(model)) {
+        if (ebb_model_is_stepping(model)) {
             run_axes(model, most_ticks);
         } else if (model->wait_ticks > 0) {
             const uint64_t ticks = fewer(most_ticks, model->wait_ticks);

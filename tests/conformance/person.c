@@ -87,6 +87,9 @@ static void end_command(struct person *person)
                   bench->is_pen_down ? "down" : "up", bench->last.holds_motors ? "on" : "off",
                   100 * sheet_share_done(&bench->sheet));
     person->bench.may_hurry = true;
+    if (strstr(person->printed, "Sanitizer") != NULL) {
+        fail_msg("a sanitizer has stopped \"%s\"", person->command);
+    }
 }
 
 static void read_output(struct person *person)
@@ -103,9 +106,6 @@ static void read_output(struct person *person)
     fresh[count] = '\0';
     person->printed_length += (size_t)count;
     (void)fputs(fresh, stdout);
-    if (strstr(person->printed, "Sanitizer") != NULL) {
-        fail_msg("a sanitizer has stopped \"%s\"", person->command);
-    }
     const char *line = person->printed + person->answered_length;
     for (const char *end = NULL; (end = strchr(line, '\n')) != NULL; line = end + 1) {
         answer(person, scratch_format("%.*s", (int)(end - line), line));

@@ -24,7 +24,7 @@ struct person {
     double start_s; /* on the firmware's clock */
     int input;
     int output;
-    char printed[8192];
+    char printed[32768];
     size_t printed_length;
     size_t answered_length;
     int status;

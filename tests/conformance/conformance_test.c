@@ -44,6 +44,30 @@ struct suite {
     size_t failure_count;
 };
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define IS_SANITIZED
+#endif
+#endif
+
+#if defined(IS_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+/* A sanitized inkstep is four times as costly to start. */
+static const char *const usual_trials[] = {
+    "*:interrupt:factory",
+    "grbl-1.1:*:homing-stored",
+    "grbl-1.1:detect:*",
+    "grbl-1.1:kill-home:*",
+    "marlin-2.1:power-cut:endstops",
+    "marlin-2.1:status:endstops",
+    "marlin-2.1:detect:*",
+    "ebb-3.0.3:button:*",
+    "ebb-3.0.3:supply-lost:*",
+    "ebb-3.0.3:detect:*",
+    "uno-steps:power-cut:*",
+    "hpgl:status:*",
+    NULL,
+};
+#else
 /* Starting inkstep is most of a trial's cost. So each driver meets every scenario on one of its
  * models, and the other models only those in which they differ. Left out is an HP-GL plotter's
  * restart, which can take the driver most of a minute to notice. */
@@ -76,6 +100,7 @@ static const char *const usual_trials[] = {
     "hpgl:detect:*",
     NULL,
 };
+#endif
 
 /* Not on the stack, so that a signal can end a trial's processes. */
 static struct suite suite;

@@ -221,11 +221,14 @@ static bool uno_connect(struct driver *driver, struct diagnostics *diagnostics)
         note_facts(self, &before);
         return has_status;
     }
+    /* Before the stop, which replaces the tag that holds the mark. */
+    note_facts(self, &before);
     if (!stop(self, diagnostics)) {
         return false;
     }
-    /* Only now, since it may have restarted meanwhile. */
-    note_facts(self, &before);
+    if (self->line.status.state == STATE_BOOTED) { /* it may have restarted meanwhile */
+        note_facts(self, &before);
+    }
     return start(self, NULL, false, diagnostics);
 }
 

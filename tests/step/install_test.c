@@ -22,8 +22,9 @@ TEST(the_example_builds_against_an_installed_copy)
         "export PKG_CONFIG_SYSROOT_DIR=\"$PWD/root\" PKG_CONFIG_ALLOW_SYSTEM_CFLAGS=1 "
         "PKG_CONFIG_ALLOW_SYSTEM_LIBS=1 "
         "PKG_CONFIG_LIBDIR=\"$(dirname \"$(find root -name inkstep.pc)\")\" && "
-        "${INKSTEP_CC:-cc} -std=c99 -Wall -Wextra -Wpedantic -Werror "
-        "\"$INKSTEP_SOURCE/examples/library.c\" $(pkg-config --cflags --libs inkstep) -o example");
+        "%s -std=c99 -Wall -Wextra -Wpedantic -Werror "
+        "\"$INKSTEP_SOURCE/examples/library.c\" $(pkg-config --cflags --libs inkstep) -o example",
+        build_compiler());
     const char *output = run_ok("LD_LIBRARY_PATH='%s' ./example", folder);
     assert_contains(output, "cubic: ends at (38, 3)");
     assert_contains(output, "circle: ends at (60, 10)");

@@ -214,6 +214,13 @@ void require_program(const char *name)
     found = scratch_format("%s%s", found, entry);
 }
 
+const char *build_compiler(void)
+{
+    scratch_enter();
+    const char *compiler = getenv("INKSTEP_CC");
+    return scratch_format("PATH='%s' %s", whole_path, compiler != NULL ? compiler : "cc");
+}
+
 const char *corpus_path(const char *name)
 {
     scratch_enter();

@@ -36,6 +36,9 @@ const char *run_ok(const char *format, ...) __attribute__((format(printf, 1, 2))
  * listed in tests/judges, and CI lets a test run only the ordinary tools without asking here. */
 void require_program(const char *name);
 
+/* The start of a command that runs the compiler of this build, with the build's flags. */
+const char *build_compiler(void);
+
 /* The path of a file in $INKSTEP_CORPUS. Skips the test, saying so, if that is not set. */
 const char *corpus_path(const char *name);
 

@@ -164,7 +164,8 @@ static void begin(struct grbl_model *model)
 int grbl_model_start_gcode(struct grbl_model *model, const char *words)
 {
     const struct gcode_state before = model->state;
-    struct extras extras = {NAN, NAN, NAN, NAN, NAN, false, false, false};
+    const double unset = (double)NAN;
+    struct extras extras = {unset, unset, unset, unset, unset, false, false, false};
     char kept[GRBL_MODEL_LINE_CAPACITY];
     sift(model, words, kept, &extras);
     if (extras.loads_tool && isnan(extras.tool)) {

@@ -190,8 +190,8 @@ bool origin_have_placed(struct session *session, unsigned axes, enum user_wait w
     static const char *const requests[] = {
         [AXES_XY] = "Move the carriage by hand to the origin.",
         [AXES_Z] = "Set the tip by hand to Z 0, where it just touches.",
-        [AXES_ALL] = "Hold the tip clear of the work and move the carriage by hand to the origin. "
-                     "Then set the tip to Z 0, where it just touches.",
+        [AXES_ALL] = ("Hold the tip clear of the work and move the carriage by hand to the origin. "
+                      "Then set the tip to Z 0, where it just touches."),
     };
     char question[MESSAGE_CAPACITY];
     (void)snprintf(question, sizeof question, "The %s is unknown: %s. %s", axes_name(axes),

@@ -46,6 +46,7 @@ static bool read_import_options(const struct arguments *arguments, struct import
         return false;
     }
     options->pens = (enum pen_source)pens;
+    options->pen_down = arguments_value(arguments, "pen-down");
     options->skips_background = arguments_has(arguments, "no-background");
     options->wants_areas = arguments_has(arguments, "fill") || arguments_has(arguments, "hide");
     return !arguments_has(arguments, "dpi") || options->dpi > 0 ||
@@ -152,7 +153,8 @@ bool refuse_job_options(const struct arguments *arguments, const char *name, con
                         struct diagnostics *diagnostics)
 {
     const struct command_option *option = job_options;
-    while (option->name != NULL && !arguments_has(arguments, option->name)) {
+    while (option->name != NULL &&
+           (!arguments_has(arguments, option->name) || strcmp(option->name, "pen-down") == 0)) {
         option++;
     }
     return option->name == NULL ||

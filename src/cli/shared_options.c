@@ -19,6 +19,7 @@ const struct command_option job_options[] = {
     {"dpi", 0, "NUMBER", "pixels per inch of an SVG (96)"},
     {"no-background", 0, NULL, "leave out the rectangle that fills an SVG's page"},
     {"units", 0, "UNIT", "the unit of a DXF: mm, cm, m, in, ..."},
+    {"pen-down", 0, "RULE", "what lowers the pen in another program's G-code"},
     {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes"},
     {"hide", 0, NULL, "leave out what later filled shapes cover"},
     {"tolerance", 0, "LENGTH", "how far lines and arcs may be from the true curve"},

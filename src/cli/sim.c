@@ -86,7 +86,8 @@ static bool load_and_simulate(const struct arguments *arguments, struct subject 
                               struct writer *vcd, struct diagnostics *diagnostics)
 {
     struct program_file *file = &subject->file;
-    const struct request request = {.machine = arguments_value(arguments, "machine")};
+    const struct request request = {.machine = arguments_value(arguments, "machine"),
+                                    .import.pen_down = arguments_value(arguments, "pen-down")};
     file->kind = file_kind_of(&file->text);
     subject->run.name = file->text.name;
     if (file->kind == FILE_JOB) {

@@ -20,6 +20,7 @@ struct import_options {
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */
     bool wants_areas;
+    const char *pen_down; /* what lowers the pen in G-code, or NULL; borrowed */
 };
 
 /* The options that set a scale, as bits. Each is for one format. */

@@ -24,6 +24,7 @@ static bool suit_steps(struct program_file *file, struct diagnostics *diagnostic
 bool program_file_open(struct program_file *file, const struct request *request,
                        struct diagnostics *diagnostics)
 {
+    file->options = (struct program_options){.pen_down = request->import.pen_down};
     if (file->kind != FILE_STEPS) {
         return load_profile(file, request, diagnostics);
     }
@@ -45,6 +46,7 @@ bool program_file_run(const struct program_file *file, struct file_plot *plot)
 {
     plot->source = &file->text;
     plot->machine = file->machine;
+    plot->options = file->options;
     const bool is_done = file->kind == FILE_GCODE ? gcode_file_run(plot) : hpgl_file_run(plot);
     file_plot_free(plot);
     return is_done;
@@ -64,7 +66,8 @@ static bool prepare_for_plot(struct program_file *file, struct diagnostics *diag
                              .machine = file->machine,
                              .findings = &file->findings,
                              .sink = {ignore_action, NULL},
-                             .diagnostics = diagnostics};
+                             .diagnostics = diagnostics,
+                             .options = file->options};
     const bool is_read = file->kind == FILE_GCODE && program_file_is_native(file)
                              ? gcode_clean(&file->text, file->machine, &file->notes, diagnostics) &&
                                    gcode_time_lines(&plot, &file->notes)

@@ -21,9 +21,10 @@ struct program_file {
     enum file_kind kind;
     enum program_use use;
 
-    const struct machine *machine; /* G-code or HP-GL that is given one need not be opened */
-    struct machine profile;        /* the one that was loaded, if any */
-    struct steps_file steps;       /* of a .steps file, for steps_file_play */
+    const struct machine *machine;  /* G-code or HP-GL that is given one need not be opened */
+    struct program_options options; /* from the request */
+    struct machine profile;         /* the one that was loaded, if any */
+    struct steps_file steps;        /* of a .steps file, for steps_file_play */
 
     /* Only for a plot. */
     struct findings findings;

@@ -7,7 +7,14 @@
 #include "motion/action.h"
 #include "program/findings.h"
 
-/* The caller sets the first five members, and zeroes the others. After a failure, which `failed`
+/* What the user says about a file. All zero says nothing. */
+struct program_options {
+    const char *pen_down; /* the text of --pen-down, or NULL; borrowed */
+    bool has_offset;
+    struct point offset_mm; /* where the file's zero lies, in machine coordinates */
+};
+
+/* The caller sets the first six members, and zeroes the others. After a failure, which `failed`
  * records, further calls do nothing. */
 struct file_plot {
     const struct source *source;
@@ -15,6 +22,7 @@ struct file_plot {
     struct findings *findings;
     struct action_sink sink; /* takes unplanned actions */
     struct diagnostics *diagnostics;
+    struct program_options options;
 
     char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told */
     bool failed;

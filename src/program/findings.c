@@ -33,7 +33,7 @@ void findings_add(struct findings *findings, enum finding_kind kind, uint32_t li
     va_start(arguments, format);
     (void)vsnprintf(finding.message, sizeof finding.message, format, arguments);
     va_end(arguments);
-    if ((finding_is_failure(kind) || !count_again(findings, &finding)) &&
+    if ((kind < FINDING_OMITTED || !count_again(findings, &finding)) &&
         ARRAY_PUSH(&findings->kept, finding)) {
         findings->kept_counts[kind]++;
     }

@@ -14,15 +14,16 @@ enum finding_kind {
     FINDING_REJECTED,     /* the controller would refuse it */
     FINDING_OUTSIDE,      /* a move leaves the travel */
     FINDING_STEP_FAULT,   /* the steps do not do what was planned, or ask too much of a motor */
+    FINDING_OMITTED,      /* it would change the drawing, and is not modelled */
     FINDING_WARNING,      /* it runs, but probably not as meant */
-    FINDING_NOT_MODELLED, /* the dry run leaves it out */
+    FINDING_NOT_MODELLED, /* it is left out, but cannot change the drawing */
     FINDING_KIND_COUNT
 };
 
 struct finding {
     enum finding_kind kind;
     uint32_t line;  /* 0 if there is none */
-    uint64_t count; /* a warning or note that comes again is kept once, with its first line */
+    uint64_t count; /* a repeated omission, warning or note is kept once, with its first line */
     char message[FINDING_CAPACITY];
 };
 
@@ -35,7 +36,7 @@ struct findings {
 
 static inline bool finding_is_failure(enum finding_kind kind)
 {
-    return kind <= FINDING_STEP_FAULT;
+    return kind <= FINDING_OMITTED;
 }
 
 /* The message must not quote text from a file. */

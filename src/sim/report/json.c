@@ -111,7 +111,7 @@ static void write_verdicts(const struct dry_run *run, struct writer *writer)
 static void write_findings(const struct findings *findings, struct writer *writer)
 {
     static const char *const kinds[FINDING_KIND_COUNT] = {"rejected", "outside", "step_fault",
-                                                          "warning", "not_modelled"};
+                                                          "omitted",  "warning", "not_modelled"};
     writer_text(writer, NEXT_LINE "\"finding_counts\": {");
     for (size_t kind = 0; kind < FINDING_KIND_COUNT; kind++) {
         write_figure(writer, kind == 0 ? "" : ", ", kinds[kind], (double)findings->counts[kind]);

@@ -142,8 +142,8 @@ static void write_verdicts(const struct verdicts *verdicts, struct writer *write
 
 void report_write_findings(const struct dry_run *run, struct writer *writer)
 {
-    static const char *const labels[FINDING_KIND_COUNT] = {"rejected", "outside the travel",
-                                                           "step fault", "warning", "note"};
+    static const char *const labels[FINDING_KIND_COUNT] = {
+        "rejected", "outside the travel", "step fault", "omitted", "warning", "note"};
     const struct findings *findings = &run->findings;
     uint64_t lines[FINDING_KIND_COUNT] = {0};
     uint64_t covered[FINDING_KIND_COUNT] = {0};

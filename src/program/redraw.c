@@ -1,6 +1,7 @@
 #include "program/redraw.h"
 
 #include "motion/planner.h"
+#include "program/gcode/actions.h"
 
 struct redrawing {
     const struct machine *machine;
@@ -49,7 +50,10 @@ static bool flatten(struct redrawing *redrawing, struct move move, const struct 
     }
     if (redrawing->is_down) {
         move.kind = move.kind == MOVE_RAPID ? MOVE_LINE : move.kind;
-        move.feed_mm_s = lesser(move.feed_mm_s, machine->draw.speed_mm_s);
+        /* G0 has no feed at all. */
+        move.feed_mm_s = move.feed_mm_s < SLOWEST_REDRAWN_FEED_MM_S
+                             ? machine->draw.speed_mm_s
+                             : lesser(move.feed_mm_s, machine->draw.speed_mm_s);
     } else {
         move.kind = MOVE_RAPID;
         move.feed_mm_s = machine->move.speed_mm_s;

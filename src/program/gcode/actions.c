@@ -1,20 +1,22 @@
 #include "program/gcode/actions.h"
 
 #include "motion/position.h"
-#include "program/gcode/pen_rule.h"
+#include "program/gcode/pen_choice.h"
 
 /* For what the step timer has no move for: splines, spirals and arcs in other planes. */
 #define CHORD_DEVIATION_STEPS 0.05
 #define MOST_CHORDS 100000.0
 /* Beyond this the centre of an arc is out of the core's range. */
 #define LARGEST_RADIUS_STEPS 1e6
+/* For finding where an arc meets the paper. */
+#define HEIGHT_SAMPLE_RADIANS (M_PI / 64)
+#define HALVINGS 30
 
 struct gcode_file {
     struct file_plot *plot;
     struct gcode_lines lines;
     struct pen_rule rule;
-    bool knows_height;   /* until Z is given, the pen counts as up */
-    bool output_is_down; /* by the spindle or the servo */
+    struct pen_signals signals;
     bool has_begun;
     bool is_wrapped; /* in % lines */
     bool has_ended;
@@ -65,74 +67,153 @@ static void run_span(struct file_plot *plot, const struct gcode_effect *effect, 
     }
 }
 
-static bool draws_every_feed(const struct gcode_file *file)
+static bool is_down_at(const struct gcode_file *file, const struct gcode_effect *effect,
+                       double fraction)
 {
-    return file->rule.signal == PEN_BY_FEED || file->rule.signal == PEN_BY_PLUNGE;
+    return pen_rule_is_down(&file->rule,
+                            gcode_effect_point(effect, fraction).z - file->signals.work_zero_mm);
 }
 
-static void run_move(struct gcode_file *file, const struct gcode_effect *effect)
+/* An arc in an upright plane may leave the paper and come back, any number of times. */
+static void run_upright_arc(struct gcode_file *file, const struct gcode_effect *effect)
+{
+    const int count =
+        (int)clamp(ceil(fabs(effect->sweep_radians) / HEIGHT_SAMPLE_RADIANS), 1, MOST_CHORDS);
+    double from = 0;
+    set_pen(file->plot, is_down_at(file, effect, 0));
+    for (int index = 1; index <= count; index++) {
+        double before = (index - 1.0) / count;
+        double after = (double)index / count;
+        const bool is_down = is_down_at(file, effect, after);
+        if (is_down == file->plot->pen_down) {
+            continue;
+        }
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            const double middle = (before + after) / 2;
+            *(is_down_at(file, effect, middle) == is_down ? &after : &before) = middle;
+        }
+        run_span(file->plot, effect, from, after);
+        set_pen(file->plot, is_down);
+        from = after;
+    }
+    run_span(file->plot, effect, from, 1);
+}
+
+static void run_by_height(struct gcode_file *file, const struct gcode_effect *effect,
+                          bool knew_height)
 {
     struct file_plot *plot = file->plot;
     const struct move *move = &effect->move;
-    file->knows_height |= effect->gives_z;
-    if (draws_every_feed(file)) {
-        set_pen(plot, move->kind != MOVE_RAPID);
-    } else if (file->rule.is_beam) {
-        set_pen(plot, file->output_is_down && move->kind != MOVE_RAPID);
-    }
-    const bool ends_down = file->knows_height && pen_rule_is_down(&file->rule, move->end_mm.z);
-    if (file->rule.signal != PEN_BY_HEIGHT || ends_down == plot->pen_down) {
-        run_span(plot, effect, 0, 1);
-    } else if (effect->kind != GCODE_CURVE && effect->sweep_radians == 0 &&
-               point_equal(move->start_mm.xy, move->end_mm.xy)) {
+    const bool is_rapid = move->kind == MOVE_RAPID;
+    const bool ends_down = pen_rule_draws(&file->rule, &file->signals, move);
+    const bool may_draw = !file->signals.leaves && !(is_rapid && file->rule.only_feeds) &&
+                          !isnan(file->signals.levels[PEN_BY_HEIGHT]);
+    if (!pen_effect_crosses(effect) && ends_down != plot->pen_down) {
         file_plot_set_pen(plot, ends_down, move, 0);
+    } else if (may_draw && effect->sweep_radians != 0 && effect->plane != GCODE_PLANE_XY) {
+        run_upright_arc(file, effect);
+    } else if (is_rapid && !knew_height) {
+        run_span(plot, effect, 0, 1);
+        set_pen(plot, ends_down);
+    } else if (!may_draw || is_down_at(file, effect, 0) == ends_down) {
+        set_pen(plot, ends_down);
+        run_span(plot, effect, 0, 1);
     } else {
-        const double rise = move->end_mm.z - move->start_mm.z;
+        const double paper_mm = file->rule.threshold + file->signals.work_zero_mm;
         const double crossing =
-            rise != 0 ? clamp((file->rule.threshold - move->start_mm.z) / rise, 0, 1) : 0;
+            clamp((paper_mm - move->start_mm.z) / (move->end_mm.z - move->start_mm.z), 0, 1);
+        set_pen(plot, !ends_down && (plot->pen_down || (knew_height && crossing > 0)));
         run_span(plot, effect, 0, crossing);
         set_pen(plot, ends_down);
         run_span(plot, effect, crossing, 1);
     }
 }
 
-static void run_output(struct gcode_file *file, const struct gcode_effect *effect)
+static void check_feed(struct file_plot *plot, const struct gcode_effect *effect)
 {
-    const enum pen_signal signal = effect->kind == GCODE_SERVO ? PEN_BY_SERVO : PEN_BY_SPINDLE;
-    const double level = pen_level_of(effect);
-    const bool is_switch = file->rule.signal == PEN_BY_SWITCH && signal == PEN_BY_SPINDLE;
-    if (is_switch || file->rule.signal == signal) {
-        file->output_is_down = is_switch ? effect->is_on : pen_rule_is_down(&file->rule, level);
-        if (!file->output_is_down || !file->rule.is_beam) {
-            set_pen(file->plot, file->output_is_down);
-        }
-    } else if (signal == PEN_BY_SPINDLE) {
-        file_plot_emit(file->plot, (struct action){.kind = ACTION_SPINDLE, .level = level});
+    if (plot->pen_down && effect->move.kind != MOVE_RAPID && pen_effect_crosses(effect) &&
+        effect->move.feed_mm_s < SLOWEST_REDRAWN_FEED_MM_S && !pen_follows_gcode(plot->machine)) {
+        findings_add(plot->findings, FINDING_WARNING, plot->line,
+                     "a feed under %g mm/min is no pen's, so the machine's drawing speed is used",
+                     SLOWEST_REDRAWN_FEED_MM_S * 60);
     }
+}
+
+static void run_move(struct gcode_file *file, const struct gcode_effect *effect, bool knew_height)
+{
+    if (file->rule.signal == PEN_BY_HEIGHT) {
+        run_by_height(file, effect, knew_height);
+    } else {
+        if (file->rule.signal != PEN_BY_LINES) {
+            set_pen(file->plot, pen_rule_draws(&file->rule, &file->signals, &effect->move));
+        }
+        run_span(file->plot, effect, 0, 1);
+    }
+    check_feed(file->plot, effect);
+}
+
+static bool is_by_output(const struct pen_rule *rule)
+{
+    return rule->signal != PEN_BY_HEIGHT && rule->signal < PEN_SIGNAL_COUNT;
+}
+
+static bool output_is_down(const struct gcode_file *file)
+{
+    return is_by_output(&file->rule) &&
+           pen_rule_is_down(&file->rule, file->signals.levels[file->rule.signal]);
+}
+
+/* A beam marks nothing before it moves or dwells. Nor does the M5 or M107 with which programs begin
+ * and end, even if that lowers their pen. */
+static void run_output(struct gcode_file *file, bool was_down)
+{
+    const struct pen_rule *rule = &file->rule;
+    const bool is_by_off = pen_code_of(rule->signal)->off != 0 && pen_rule_is_down(rule, 0);
+    if (!output_is_down(file)) {
+        if (was_down && is_by_off && file->plot->has_worked && !rule->only_feeds) {
+            set_pen(file->plot, true);
+        }
+        set_pen(file->plot, false);
+    } else if (!rule->only_feeds && !is_by_off) {
+        set_pen(file->plot, true);
+    }
+}
+
+/* A laser is dark for as long as G0 is in force. */
+static void run_dwell(struct gcode_file *file, double wait_s)
+{
+    if (file->rule.only_feeds && output_is_down(file) && wait_s > 0 &&
+        file->lines.state.motion != 0) {
+        set_pen(file->plot, true);
+    }
+    file_plot_emit(file->plot, (struct action){.kind = ACTION_DWELL, .wait_s = wait_s});
 }
 
 static void run_effect(struct gcode_file *file, const struct gcode_effect *effect)
 {
     struct file_plot *plot = file->plot;
+    const enum pen_signal signal = file->rule.signal;
+    const bool knew_height = !isnan(file->signals.levels[PEN_BY_HEIGHT]);
+    pen_signals_follow(&file->signals, effect);
     switch (effect->kind) {
     case GCODE_MOVE:
     case GCODE_CURVE:
-        run_move(file, effect);
+        run_move(file, effect, knew_height);
         break;
     case GCODE_HOME:
-        /* Where Z ends up then says nothing about the pen. */
-        if (file->rule.signal == PEN_BY_HEIGHT || draws_every_feed(file)) {
-            set_pen(plot, false);
-        }
-        file->knows_height &= effect->move.end_mm.z != 0;
+        set_pen(plot, plot->pen_down && signal == PEN_BY_LINES);
         file_plot_move(plot, effect->move);
         break;
     case GCODE_DWELL:
-        file_plot_emit(plot, (struct action){.kind = ACTION_DWELL, .wait_s = effect->value});
+        run_dwell(file, effect->value);
         break;
     case GCODE_SPINDLE:
-    case GCODE_SERVO:
-        run_output(file, effect);
+        if (signal != PEN_BY_SPINDLE && signal != PEN_BY_SWITCH) {
+            file_plot_emit(plot, (struct action){.kind = ACTION_SPINDLE,
+                                                 .level = effect->is_on ? effect->value : 0});
+        } else if (!effect->is_on && !pen_rule_is_down(&file->rule, 0)) {
+            set_pen(plot, false);
+        }
         break;
     case GCODE_TOOL:
         file_plot_select(plot, "tool", effect->index > 0 ? effect->index : 1);
@@ -144,6 +225,7 @@ static void run_effect(struct gcode_file *file, const struct gcode_effect *effec
     case GCODE_END:
         file->has_ended = true;
         break;
+    case GCODE_SERVO:
     case GCODE_OFFSETS:
     case GCODE_STORE:
         break;
@@ -154,19 +236,27 @@ static void run_line(struct gcode_file *file)
 {
     struct file_plot *plot = file->plot;
     const struct gcode_outcome *outcome = &file->lines.outcome;
-    const int pen_meaning = pen_line_meaning(&file->lines, &plot->machine->pen);
+    const int pen_meaning =
+        file->rule.signal == PEN_BY_LINES ? pen_line_meaning(&file->lines, &plot->machine->pen) : 0;
+    const bool was_down = output_is_down(file);
+    pen_signals_read_line(&file->signals, &file->lines);
+    const bool moves_pen = pen_signals_give(&file->signals, file->rule.signal);
     if (outcome->error != GCODE_OK && plot->machine->controller == CONTROLLER_GRBL) {
         findings_add(plot->findings, FINDING_REJECTED, plot->line, "error:%d, %s",
                      (int)outcome->error, outcome->message);
     } else if (outcome->error != GCODE_OK) {
         findings_add(plot->findings, FINDING_REJECTED, plot->line, "%s", outcome->message);
-    } else if (outcome->remark != GCODE_NO_REMARK && pen_meaning == 0) {
+    } else if (outcome->remark != GCODE_NO_REMARK && pen_meaning == 0 &&
+               !(moves_pen && file->rule.signal > PEN_BY_SERVO &&
+                 outcome->remark != GCODE_MISREAD)) {
         findings_add(plot->findings,
                      outcome->remark == GCODE_MISREAD ? FINDING_WARNING : FINDING_NOT_MODELLED,
                      plot->line, "%s", outcome->message);
     }
-    if (pen_meaning < 0 && file->rule.signal == PEN_BY_LINES) {
+    if (pen_meaning < 0) {
         set_pen(plot, false);
+    } else if (moves_pen) {
+        run_output(file, was_down);
     }
     for (size_t index = 0; index < outcome->effect_count; index++) {
         run_effect(file, &outcome->effects[index]);
@@ -184,9 +274,11 @@ bool gcode_file_run(struct file_plot *plot)
     const bool is_linuxcnc = plot->machine->controller == CONTROLLER_LINUXCNC;
     struct gcode_file file = {.plot = plot,
                               .lines = gcode_lines_start(plot->source, plot->machine),
-                              .rule = pen_rule_find(plot->source, plot->machine),
+                              .signals = pen_signals_start(),
                               .part = 1};
-    pen_rule_describe(&file.rule, plot->pen_rule);
+    if (!pen_rule_choose(plot, &file.rule)) {
+        return false;
+    }
     file_plot_emit(plot, (struct action){.kind = ACTION_START});
     while (!plot->failed && gcode_lines_next(&file.lines)) {
         plot->line = file.lines.number;

@@ -7,10 +7,17 @@ libstages_a_SOURCES += \
 	src/program/gcode/lines.c src/program/gcode/lines.h \
 	src/program/gcode/moves.c src/program/gcode/moves.h \
 	src/program/gcode/outcome.c \
+	src/program/gcode/pen_choice.c src/program/gcode/pen_choice.h \
+	src/program/gcode/pen_guess.c src/program/gcode/pen_guess.h \
+	src/program/gcode/pen_levels.c src/program/gcode/pen_levels.h \
+	src/program/gcode/pen_option.c src/program/gcode/pen_option.h \
 	src/program/gcode/pen_rule.c src/program/gcode/pen_rule.h \
+	src/program/gcode/pen_signals.c src/program/gcode/pen_signals.h \
+	src/program/gcode/pen_survey.c src/program/gcode/pen_survey.h \
 	src/program/gcode/state.c \
 	src/program/gcode/timing.c src/program/gcode/timing.h \
 	src/program/gcode/words.c src/program/gcode/words.h
 
+check_PROGRAMS += tests/program/pen_test
 check_PROGRAMS += tests/program/gcode_test tests/program/rs274_test
 fuzzers += tests/program/gcode_fuzz

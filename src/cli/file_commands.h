@@ -3,7 +3,7 @@
 #define CLI_FILE_COMMANDS_H
 
 #include "base/writer.h"
-#include "cli/command.h"
+#include "cli/shared_options.h"
 #include "model/plan.h"
 
 #define OUTPUT_OPTION                                                                              \

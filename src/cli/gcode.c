@@ -12,7 +12,7 @@ static bool run_gcode(const struct arguments *arguments, struct diagnostics *dia
     return write_plan_file(arguments, write_gcode, diagnostics);
 }
 
-static const struct command_option options[] = {OUTPUT_OPTION, {0}};
+static const struct command_option options[] = {OUTPUT_OPTION, FORCE_OPTION, {0}};
 
 const struct command gcode_command = {
     .name = "gcode",

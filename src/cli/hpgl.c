@@ -12,7 +12,7 @@ static bool run_hpgl(const struct arguments *arguments, struct diagnostics *diag
     return write_plan_file(arguments, write_hpgl, diagnostics);
 }
 
-static const struct command_option options[] = {OUTPUT_OPTION, {0}};
+static const struct command_option options[] = {OUTPUT_OPTION, FORCE_OPTION, {0}};
 
 const struct command hpgl_command = {
     .name = "hpgl",

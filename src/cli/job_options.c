@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    VALUE_CAPACITY = 64
+    VALUE_CAPACITY = 64,
+    PROGRAM_OPTIONS = 2
 };
 
 struct length_range {
@@ -124,6 +125,25 @@ static bool read_layers(const struct arguments *arguments, struct request *reque
     return is_well;
 }
 
+/* G-code and HP-GL take the first two as they stand, and have no use for the rest. Any other option
+ * makes a drawing of them. */
+static const char *const plain_options[] = {"offset", "pen-down", "dpi", "units", "no-background"};
+
+/* The first of `job_options` that is given, passing over so many of `plain_options`; or NULL. */
+static const char *first_job_option(const struct arguments *arguments, size_t passed_count)
+{
+    for (const struct command_option *option = job_options; option->name != NULL; option++) {
+        bool counts = arguments_has(arguments, option->name);
+        for (size_t index = 0; index < passed_count; index++) {
+            counts &= strcmp(option->name, plain_options[index]) != 0;
+        }
+        if (counts) {
+            return option->name;
+        }
+    }
+    return NULL;
+}
+
 bool request_from_arguments(const struct arguments *arguments, struct request *request,
                             struct diagnostics *diagnostics)
 {
@@ -135,7 +155,10 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
     size_t level = OPTIMIZE_DEFAULT;
     *request = (struct request){.machine = arguments_value(arguments, "machine"),
                                 .has_optimize = arguments_has(arguments, "optimize"),
-                                .has_join = arguments_has(arguments, "join")};
+                                .has_join = arguments_has(arguments, "join"),
+                                .wants_drawing =
+                                    first_job_option(arguments, COUNT_OF(plain_options)) != NULL,
+                                .is_forced = arguments_has(arguments, "force")};
     if (!arguments_choice(arguments, "optimize", levels, &level, diagnostics)) {
         return false;
     }
@@ -149,18 +172,13 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
            read_import_options(arguments, &request->import, diagnostics);
 }
 
-bool refuse_job_options(const struct arguments *arguments, const char *name, const char *participle,
-                        struct diagnostics *diagnostics)
+bool refuse_job_options(const struct arguments *arguments, const struct program_file *file,
+                        const char *participle, struct diagnostics *diagnostics)
 {
-    const struct command_option *option = job_options;
-    while (option->name != NULL &&
-           (!arguments_has(arguments, option->name) || strcmp(option->name, "pen-down") == 0)) {
-        option++;
-    }
-    return option->name == NULL ||
-           FAIL_AS(diagnostics, FAILURE_USAGE,
-                   "--%s changes a job or a drawing, but %.500s is %s as it stands", option->name,
-                   name, participle);
+    const char *name = first_job_option(arguments, file->kind == FILE_STEPS ? 0 : PROGRAM_OPTIONS);
+    return name == NULL || FAIL_AS(diagnostics, FAILURE_USAGE,
+                                   "--%s changes a job or a drawing, but %.500s is %s as it stands",
+                                   name, file->text.name, participle);
 }
 
 bool load_machine(const struct arguments *arguments, struct machine *machine,

@@ -1,10 +1,12 @@
 #include "cli/plot_input.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/checksum.h"
 #include "cli/job_options.h"
 #include "device/driver/driver.h"
+#include "sim/simulate.h"
 
 static bool load_plot_job(struct plot_input *input, const struct request *request,
                           struct diagnostics *diagnostics)
@@ -23,14 +25,26 @@ static bool load_plot_job(struct plot_input *input, const struct request *reques
     return true;
 }
 
-static bool load_program(struct plot_input *input, const struct request *request, bool is_forced,
+static bool judge(const struct program_file *file, bool is_forced, struct diagnostics *diagnostics)
+{
+    if (file->pen_rule[0] != '\0') {
+        (void)fprintf(stderr, "The pen is %s.\n", file->pen_rule);
+    }
+    return findings_judge(&file->findings, file->text.name,
+                          is_forced                      ? FILE_FORCED
+                          : program_file_is_native(file) ? FILE_SENT
+                                                         : FILE_TRANSLATED,
+                          diagnostics);
+}
+
+static bool load_program(struct plot_input *input, const struct request *request,
                          struct diagnostics *diagnostics)
 {
     struct program_file *file = &input->file;
-    const struct driver_type *type = program_file_open(file, request, diagnostics)
+    const struct driver_type *type = pipeline_prepare_file(request, file, diagnostics)
                                          ? driver_type_for(file->machine, diagnostics)
                                          : NULL;
-    if (type == NULL || !program_file_prepare(file, diagnostics)) {
+    if (type == NULL) {
         return false;
     }
     if (file->kind == FILE_STEPS && !type->takes_steps) {
@@ -39,18 +53,19 @@ static bool load_program(struct plot_input *input, const struct request *request
     }
     input->is_machine_named = request->machine != NULL || file->kind == FILE_STEPS;
     input->source = plot_source_of_file(file, type->takes_steps);
-    return findings_judge(&file->findings, file->text.name, is_forced, diagnostics);
+    return judge(file, request->is_forced, diagnostics);
 }
 
 static bool load(struct plot_input *input, const struct arguments *arguments,
                  const struct request *request, struct diagnostics *diagnostics)
 {
     input->file.kind = file_kind_of(&input->file.text);
-    if (input->file.kind == FILE_JOB) {
+    input->has_plan = pipeline_plans(request, input->file.kind);
+    if (input->has_plan) {
         return load_plot_job(input, request, diagnostics);
     }
-    return refuse_job_options(arguments, arguments->operands.items[0], "sent", diagnostics) &&
-           load_program(input, request, arguments_has(arguments, "force"), diagnostics);
+    return refuse_job_options(arguments, &input->file, "sent", diagnostics) &&
+           load_program(input, request, diagnostics);
 }
 
 /* Stored plots hold this, so it must never change. It is a sum, so that only the order within each
@@ -96,19 +111,41 @@ static bool take_bytes(struct plot_input *input, bool keeps_copy, struct diagnos
     return true;
 }
 
-bool plot_input_plan(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
+bool plot_input_load(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
                      struct diagnostics *diagnostics)
 {
     plot_input_forget_plan(input);
     struct request request;
     const bool is_asked = request_from_arguments(arguments, &request, diagnostics);
     request.wants_version_1_machine = as_version_1;
-    input->is_planned = is_asked &&
-                        take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
-                        load(input, arguments, &request, diagnostics) &&
-                        plot_source_measure(&input->source, diagnostics);
+    const bool is_loaded = is_asked &&
+                           take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
+                           load(input, arguments, &request, diagnostics);
     request_free(&request);
+    return is_loaded;
+}
+
+bool plot_input_plan(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
+                     struct diagnostics *diagnostics)
+{
+    input->is_planned = plot_input_load(input, arguments, as_version_1, diagnostics) &&
+                        plot_source_measure(&input->source, diagnostics);
     return input->is_planned;
+}
+
+bool plot_input_find_ink(const struct plot_input *input, struct box *ink_mm,
+                         struct diagnostics *diagnostics)
+{
+    const struct program_file *file = &input->file;
+    struct dry_run run = {.name = file->text.name};
+    const bool is_found = file->kind != FILE_STEPS || simulate_file(&run, file, NULL, diagnostics);
+    *ink_mm = input->has_plan            ? drawing_bounds(&input->plan.drawing)
+              : file->kind == FILE_STEPS ? run.figures.bounds_mm
+                                         : file->extent.ink_mm;
+    dry_run_free(&run);
+    return is_found && (!box_is_empty(*ink_mm) ||
+                        FAIL_AT(diagnostics, ((struct place){input->bytes.name, 0, 0}),
+                                "nothing is drawn, so there is nothing to go round"));
 }
 
 void plot_input_forget_plan(struct plot_input *input)

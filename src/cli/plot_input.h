@@ -1,4 +1,4 @@
-/* The operand of "plot", whichever kind of file it is. */
+/* The operand of "plot" or "frame", whichever kind of file it is. */
 #ifndef CLI_PLOT_INPUT_H
 #define CLI_PLOT_INPUT_H
 
@@ -12,6 +12,7 @@ struct plot_input {
     struct plot_source source; /* measured */
     bool is_planned;
     bool is_machine_named;
+    bool has_plan; /* otherwise the source comes from the file */
     struct plan plan;
     struct machine fitted_machine; /* borrows from the plan */
     struct program_file file;      /* of a job, only its text */
@@ -22,10 +23,18 @@ struct plot_input {
 bool plot_input_read(struct plot_input *input, const struct arguments *arguments,
                      struct diagnostics *diagnostics);
 
-/* Makes the source from what was read. With `as_version_1` the machine is as the first release
- * had it. */
+/* Makes the source, as yet unmeasured, from what was read. With `as_version_1` the machine is as
+ * the first release had it. */
+bool plot_input_load(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
+                     struct diagnostics *diagnostics);
+
+/* The same, and measures it. */
 bool plot_input_plan(struct plot_input *input, const struct arguments *arguments, bool as_version_1,
                      struct diagnostics *diagnostics);
+
+/* The bounds of what a loaded input draws. */
+bool plot_input_find_ink(const struct plot_input *input, struct box *ink_mm,
+                         struct diagnostics *diagnostics);
 
 void plot_input_forget_plan(struct plot_input *input);
 void plot_input_free(struct plot_input *input);

@@ -6,6 +6,7 @@
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
 #include "cli/key_jog.h"
+#include "cli/plot_input.h"
 #include "device/plot/origin.h"
 #include "device/plot/tasks.h"
 
@@ -106,16 +107,24 @@ static bool run_zero(const struct arguments *arguments, struct diagnostics *diag
 
 static bool run_frame(const struct arguments *arguments, struct diagnostics *diagnostics)
 {
-    struct plan plan;
-    bool is_done = load_plan(arguments, &plan, diagnostics);
+    struct plot_input input;
+    struct task task = {.kind = TASK_FRAME};
+    bool is_done = plot_input_read(&input, arguments, diagnostics) &&
+                   plot_input_load(&input, arguments, false, diagnostics) &&
+                   plot_input_find_ink(&input, &task.box_mm, diagnostics);
+    if (is_done && input.source.cannot_resume != NULL) {
+        warn_at(diagnostics, (struct place){input.bytes.name, 0, 0},
+                "the file may be drawn elsewhere than this frame: %s", input.source.cannot_resume);
+    }
     if (is_done) {
-        const struct task task = {TASK_FRAME, .box_mm = drawing_bounds(&plan.drawing)};
+        task.skips_start_code = input.source.is_text;
         printf("frame: X %.3f to %.3f, Y %.3f to %.3f\n", task.box_mm.min.x, task.box_mm.max.x,
                task.box_mm.min.y, task.box_mm.max.y);
-        is_done = connect_and_run(arguments, &plan.machine, plan.machine_reference != NULL, &task,
-                                  diagnostics);
+        is_done =
+            connect_and_run(arguments, input.has_plan ? &input.plan.machine : input.file.machine,
+                            input.is_machine_named, &task, diagnostics);
     }
-    plan_free(&plan);
+    plot_input_free(&input);
     return is_done;
 }
 
@@ -133,6 +142,9 @@ static const struct command_option port_options[] = {PORT_OPTIONS, {NULL, 0, NUL
 
 static const struct command_option asking_options[] = {
     PORT_OPTIONS, YES_OPTION, {NULL, 0, NULL, NULL}};
+
+static const struct command_option frame_options[] = {
+    PORT_OPTIONS, YES_OPTION, FORCE_OPTION, {NULL, 0, NULL, NULL}};
 
 static const struct command_option jog_options[] = {
     PORT_OPTIONS,
@@ -194,12 +206,12 @@ const struct command zero_command = {
 
 const struct command frame_command = {
     .name = "frame",
-    .operands = "JOB",
+    .operands = "JOB|FILE",
     .least_operands = 1,
     .most_operands = 1,
     .summary = "go round the drawing's bounds with the pen up",
     .example = "inkstep frame art.svg -m grbl",
-    .options = asking_options,
+    .options = frame_options,
     .shared = SHARES_JOB,
     .run = run_frame,
 };

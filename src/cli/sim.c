@@ -68,37 +68,53 @@ static bool write_previews(const struct arguments *arguments, const struct dry_r
     return true;
 }
 
-static bool plan_and_simulate(const struct arguments *arguments, struct subject *subject,
-                              struct writer *vcd, struct diagnostics *diagnostics)
+static bool plan_and_simulate(struct request *request, struct subject *subject, struct writer *vcd,
+                              struct diagnostics *diagnostics)
 {
-    struct request request;
-    bool is_done = request_from_arguments(arguments, &request, diagnostics);
-    request.measure_savings = true;
+    request->measure_savings = true;
+    request->findings = &subject->run.findings;
     subject->run.plan = &subject->plan;
     subject->run.machine = &subject->plan.machine;
-    is_done = is_done && pipeline_run(&request, &subject->file.text, &subject->plan, diagnostics) &&
-              simulate_plan(&subject->run, vcd, diagnostics);
-    request_free(&request);
-    return is_done;
+    return pipeline_run(request, &subject->file.text, &subject->plan, diagnostics) &&
+           simulate_plan(&subject->run, vcd, diagnostics);
+}
+
+/* By their names, since standard input can be read only once. */
+static bool mixes_jobs_and_files(const struct arguments *arguments)
+{
+    char nothing[] = "";
+    bool has_job = false;
+    for (size_t index = 0; index < arguments->operands.count; index++) {
+        const struct source named = {.name = arguments->operands.items[index], .bytes = nothing};
+        has_job |= file_kind_of(&named) == FILE_JOB;
+    }
+    return has_job && arguments->operands.count > 1;
 }
 
 static bool load_and_simulate(const struct arguments *arguments, struct subject *subject,
                               struct writer *vcd, struct diagnostics *diagnostics)
 {
     struct program_file *file = &subject->file;
-    const struct request request = {.machine = arguments_value(arguments, "machine"),
-                                    .import.pen_down = arguments_value(arguments, "pen-down")};
+    struct request request;
+    bool is_done = request_from_arguments(arguments, &request, diagnostics);
     file->kind = file_kind_of(&file->text);
     subject->run.name = file->text.name;
-    if (file->kind == FILE_JOB) {
-        return plan_and_simulate(arguments, subject, vcd, diagnostics);
+    /* Where there are jobs too, the placing is meant for those. */
+    if (file->kind != FILE_JOB && mixes_jobs_and_files(arguments)) {
+        request.wants_drawing = false;
+        request.page = (struct page_request){0};
     }
-    /* Among several operands, the options may be meant for the others. */
-    return (arguments->operands.count > 1 ||
-            refuse_job_options(arguments, file->text.name, "run", diagnostics)) &&
-           program_file_open(file, &request, diagnostics) &&
-           program_file_prepare(file, diagnostics) &&
-           simulate_file(&subject->run, file, vcd, diagnostics);
+    if (pipeline_plans(&request, file->kind)) {
+        is_done = is_done && plan_and_simulate(&request, subject, vcd, diagnostics);
+    } else {
+        is_done = is_done &&
+                  (arguments->operands.count > 1 ||
+                   refuse_job_options(arguments, file, "run", diagnostics)) &&
+                  pipeline_prepare_file(&request, file, diagnostics) &&
+                  simulate_file(&subject->run, file, vcd, diagnostics);
+    }
+    request_free(&request);
+    return is_done;
 }
 
 static bool run_subject(const struct arguments *arguments, const char *path,
@@ -143,8 +159,7 @@ static bool print_report(const struct arguments *arguments, size_t index, const 
 static bool check_operand(const struct arguments *arguments, size_t index, enum recording recording,
                           size_t *failed_count, struct diagnostics *diagnostics)
 {
-    struct subject subject = {.file = {.use = PROGRAM_FOR_DRY_RUN},
-                              .run = {.recording = recording}};
+    struct subject subject = {.run = {.recording = recording}};
     bool done = run_subject(arguments, arguments->operands.items[index], &subject, diagnostics) &&
                 write_previews(arguments, &subject.run, diagnostics);
     if (done) {

@@ -30,6 +30,7 @@ static bool run_steps(const struct arguments *arguments, struct diagnostics *dia
 
 static const struct command_option options[] = {
     OUTPUT_OPTION,
+    FORCE_OPTION,
     {"text", 0, NULL, "write CSV, with a row for each tick, instead of a .steps file"},
     {0},
 };

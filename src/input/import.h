@@ -11,6 +11,8 @@ enum pen_source {
     PENS_SINGLE,   /* all of the file is one layer */
 };
 
+struct program_reader;
+
 /* All zero gives the defaults. */
 struct import_options {
     enum pen_source pens;
@@ -20,7 +22,8 @@ struct import_options {
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */
     bool wants_areas;
-    const char *pen_down; /* what lowers the pen in G-code, or NULL; borrowed */
+    const char *pen_down;                  /* what lowers the pen in G-code, or NULL; borrowed */
+    const struct program_reader *programs; /* or NULL, if a job cannot import G-code or HP-GL */
 };
 
 /* The options that set a scale, as bits. Each is for one format. */
@@ -35,6 +38,13 @@ enum scale_option {
  * in a warning, and a result without strokes is an error that says why. */
 typedef bool (*drawing_reader)(struct source *source, const struct import_options *options,
                                struct drawing *drawing, struct diagnostics *diagnostics);
+
+/* G-code and HP-GL are read by a later stage, under the same contract. */
+struct program_reader {
+    bool (*recognizes)(const struct source *source);
+    drawing_reader read;
+    const void *user;
+};
 
 /* Whether a file is in a drawing format, by its extension or else its first bytes. */
 bool import_recognizes(const struct source *source);

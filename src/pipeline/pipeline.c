@@ -4,20 +4,46 @@
 
 #include "input/job/job_file.h"
 #include "input/machine/machine_file.h"
+#include "program/drawing.h"
 #include "toolpath/prepare.h"
+
+/* A report lists findings by the lines of its own file, so those of an import are warnings, and the
+ * report only counts them. */
+static bool read_imported_program(struct source *source, const struct import_options *options,
+                                  struct drawing *drawing, struct diagnostics *diagnostics)
+{
+    const struct request *request = options->programs->user;
+    struct findings found = {0};
+    const bool is_read =
+        program_read_drawing(source, options, request->is_forced,
+                             request->findings != NULL ? &found : NULL, drawing, diagnostics) &&
+        findings_judge(&found, source->name, FILE_FORCED, diagnostics);
+    if (request->findings != NULL && findings_failure_count(&found) > 0) {
+        findings_add(request->findings, FINDING_OMITTED, 0,
+                     "a part of an imported file cannot be read; the warnings say which");
+    }
+    findings_free(&found);
+    return is_read;
+}
 
 bool pipeline_read_job(const struct request *request, struct source *source, struct job *job,
                        struct diagnostics *diagnostics)
 {
+    const struct program_reader programs = {program_is_drawable, read_imported_program, request};
+    const bool is_program = program_is_drawable(source);
+    struct import_options options = request->import;
+    options.programs = &programs;
     *job = JOB_DEFAULTS;
-    if (!import_recognizes(source)) {
-        return job_file_read(source, &request->import, job, diagnostics);
+    if (!is_program && !import_recognizes(source)) {
+        return job_file_read(source, &options, job, diagnostics);
     }
-    import_warn_of_unused(&request->import, import_scale_option(source),
-                          (struct place){source->name, 0, 0}, diagnostics);
+    import_warn_of_unused(&options, import_scale_option(source), (struct place){source->name, 0, 0},
+                          diagnostics);
     job->name = strdup(source->name);
     return (job->name != NULL || FAIL_MEMORY(diagnostics)) &&
-           import_read(source, &request->import, &job->drawing, diagnostics);
+           (is_program ? program_read_drawing(source, &options, request->is_forced,
+                                              request->findings, &job->drawing, diagnostics)
+                       : import_read(source, &options, &job->drawing, diagnostics));
 }
 
 bool pipeline_read_machine(const struct request *request, const struct job *job,

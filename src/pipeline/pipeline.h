@@ -5,7 +5,7 @@
 
 #include "pipeline/request.h"
 
-/* Reads a YAML job, an SVG or a DXF. The source's bytes are used up. */
+/* Reads a YAML job, or a drawing: SVG, DXF, G-code or HP-GL. The source's bytes are used up. */
 bool pipeline_read_job(const struct request *request, struct source *source, struct job *job,
                        struct diagnostics *diagnostics);
 

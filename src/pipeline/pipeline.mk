@@ -1,4 +1,5 @@
 libstages_a_SOURCES += \
+	src/pipeline/files.c src/pipeline/files.h \
 	src/pipeline/pipeline.c src/pipeline/pipeline.h \
 	src/pipeline/request.c src/pipeline/request.h
 

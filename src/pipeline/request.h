@@ -4,6 +4,7 @@
 
 #include "input/import.h"
 #include "model/plan.h"
+#include "program/findings.h"
 #include "toolpath/layers.h"
 
 struct page_request {
@@ -35,6 +36,10 @@ struct request {
     double join_mm;
     double tolerance_mm;  /* 0 for the job's */
     bool measure_savings; /* of the optimiser, for a report */
+    bool wants_drawing;   /* an option asks for what only a drawing can do, such as to be fitted */
+    bool is_forced;       /* G-code or HP-GL becomes a drawing in spite of its faults */
+    /* If set, such faults go here instead of ending the reading, for a report. */
+    struct findings *findings;
 };
 
 /* Overrides the settings that a plan has taken from its job, and those of its layers. */

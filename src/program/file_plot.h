@@ -5,17 +5,28 @@
 
 #include "base/source.h"
 #include "motion/action.h"
-#include "program/findings.h"
+#include "program/bed.h"
+#include "program/gcode/cleaning.h"
 
 /* What the user says about a file. All zero says nothing. */
 struct program_options {
     const char *pen_down; /* the text of --pen-down, or NULL; borrowed */
     bool has_offset;
     struct point offset_mm; /* where the file's zero lies, in machine coordinates */
+    bool is_drawing;        /* so it is placed, and checked against the travel, later */
 };
 
-/* The caller sets the first six members, and zeroes the others. After a failure, which `failed`
- * records, further calls do nothing. */
+/* Where a file goes on the bed. The boxes may be empty. */
+struct file_extent {
+    struct box reach_mm; /* without the place where the machine starts */
+    struct box ink_mm;
+    struct point first_ink_mm;
+    double drawn_mm;
+};
+
+/* The caller sets the first six members, may set the next two, and zeroes the others. The readers
+ * see positions without the offset, which is added as actions are passed on. After a failure, which
+ * `failed` records, further calls do nothing. */
 struct file_plot {
     const struct source *source;
     const struct machine *machine;
@@ -23,6 +34,8 @@ struct file_plot {
     struct action_sink sink; /* takes unplanned actions */
     struct diagnostics *diagnostics;
     struct program_options options;
+    enum bed_check bed_check;
+    const struct line_notes *notes; /* of cleaned G-code, for the pauses that have left its text */
 
     char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told */
     bool failed;
@@ -32,6 +45,11 @@ struct file_plot {
     bool pen_down;
     bool has_worked; /* by moving, or by lowering the pen */
     double steps;    /* so far, roughly */
+    struct file_extent extent;
+    struct box fitted_mm; /* the zero, and the moves that have been found to fit */
+    bool is_placed;       /* the machine has gone from its own origin to a place of the file */
+    uint32_t noted_line;  /* the last whose pause has been passed on */
+    uint32_t pause_count;
     const struct layer *layer;
     ARRAY(struct layer *) layers;
 };

@@ -45,9 +45,18 @@ void findings_add(struct findings *findings, enum finding_kind kind, uint32_t li
 
 uint64_t findings_failure_count(const struct findings *findings);
 
-/* Whether the file of this name may be sent. The first failure refuses it, unless it is forced, and
- * the first few other findings become warnings. */
-bool findings_judge(const struct findings *findings, const char *name, bool is_forced,
+/* Adds those of another list, in their order. */
+void findings_add_all(struct findings *findings, const struct findings *others);
+
+enum file_handling {
+    FILE_TRANSLATED, /* redrawn or converted, so that what is omitted would be lost */
+    FILE_SENT,       /* as it stands, so that the controller carries out what is omitted */
+    FILE_FORCED,
+};
+
+/* Whether the file of this name may be used. The first failure refuses it, and the first few other
+ * findings of each kind become warnings. */
+bool findings_judge(const struct findings *findings, const char *name, enum file_handling handling,
                     struct diagnostics *diagnostics);
 
 void findings_free(struct findings *findings);

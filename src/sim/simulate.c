@@ -4,6 +4,7 @@
 
 #include "motion/planner.h"
 #include "motion/step_timer.h"
+#include "program/redraw.h"
 #include "sim/replay/replay.h"
 #include "sim/vcd.h"
 
@@ -32,20 +33,29 @@ bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *
     return done;
 }
 
-static bool step_program(struct dry_run *run, const struct program_file *file,
-                         struct step_sink sink, struct diagnostics *diagnostics)
+static bool run_as_it_stands(const struct program_file *file, struct action_sink sink,
+                             struct diagnostics *diagnostics)
 {
-    struct step_timer *timer = step_timer_create(run->machine, sink, diagnostics);
-    struct planner *planner =
-        timer != NULL ? planner_create(run->machine, step_timer_input(timer), diagnostics) : NULL;
-    bool done = planner != NULL;
-    if (done) {
-        struct file_plot plot = {
-            .findings = &run->findings, .sink = planner_input(planner), .diagnostics = diagnostics};
-        done = program_file_run(file, &plot);
-        memcpy(run->pen_rule, plot.pen_rule, sizeof run->pen_rule);
+    struct planner *planner = planner_create(file->machine, sink, diagnostics);
+    if (planner == NULL) {
+        return false;
     }
+    struct findings known = {0};
+    struct file_plot plot = {
+        .findings = &known, .sink = planner_input(planner), .diagnostics = diagnostics};
+    const bool done = program_file_run(file, &plot);
+    findings_free(&known);
     planner_free(planner);
+    return done;
+}
+
+static bool step_program(const struct program_file *file, struct step_sink sink,
+                         struct diagnostics *diagnostics)
+{
+    struct step_timer *timer = step_timer_create(file->machine, sink, diagnostics);
+    const bool done =
+        timer != NULL && (program_file_is_redrawn(file) ? program_file_redraw : run_as_it_stands)(
+                             file, step_timer_input(timer), diagnostics);
     step_timer_free(timer);
     return done;
 }
@@ -54,17 +64,17 @@ bool simulate_file(struct dry_run *run, const struct program_file *file, struct 
                    struct diagnostics *diagnostics)
 {
     run->machine = file->machine;
+    memcpy(run->pen_rule, file->pen_rule, sizeof run->pen_rule);
+    findings_add_all(&run->findings, &file->findings);
     struct listeners listeners = {replay_create(run, diagnostics), {.writer = vcd}};
     const struct step_sink sink = {accept_event, &listeners};
     const bool has_steps = file->kind == FILE_STEPS;
     const bool done =
         listeners.replay != NULL && (has_steps ? steps_file_play(&file->steps, sink, diagnostics)
-                                               : step_program(run, file, sink, diagnostics));
+                                               : step_program(file, sink, diagnostics));
     replay_free(listeners.replay);
     if (!has_steps && !done) {
         diagnostics_locate(diagnostics, (struct place){file->text.name, 0, 0});
-    } else if (!has_steps && run->figures.ticks == 0) {
-        findings_add(&run->findings, FINDING_WARNING, 0, "the file moves nothing");
     }
     return done;
 }

@@ -9,8 +9,8 @@
 /* Runs the prepared job that `run` names. `vcd` gets the signals, and may be NULL. */
 bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics);
 
-/* Runs a prepared file, whose machine becomes the run's. What is wrong with its lines or its moves
- * becomes findings, and is no failure. */
+/* Runs a prepared file as it would be plotted. Its machine and its findings become the run's, and
+ * these are no failure. */
 bool simulate_file(struct dry_run *run, const struct program_file *file, struct writer *vcd,
                    struct diagnostics *diagnostics);
 

@@ -16,7 +16,7 @@ struct reading {
 static struct reading read_on(const struct machine *machine, const char *text)
 {
     struct diagnostics diagnostics = {0};
-    struct program_file file = {.use = PROGRAM_FOR_DRY_RUN, .machine = machine};
+    struct program_file file = {.machine = machine};
     struct dry_run run = {.name = "f"};
     struct writer *writer = writer_open_memory(&diagnostics);
     assert_true(source_copy(&file.text, "f", text, strlen(text), &diagnostics));

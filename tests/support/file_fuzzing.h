@@ -52,15 +52,14 @@ static inline void fuzz_plot_file(enum file_kind kind, const uint8_t *data, size
     static struct machine machines[COUNT_OF(names)];
     const size_t choice = size % COUNT_OF(names);
     struct diagnostics diagnostics = {0};
-    struct program_file file = {
-        .kind = kind, .use = PROGRAM_FOR_DRY_RUN, .machine = &machines[choice]};
+    struct program_file file = {.kind = kind, .machine = &machines[choice]};
     if ((machines[choice].name == NULL &&
          !machine_load(names[choice], &machines[choice], &diagnostics)) ||
         !source_copy(&file.text, "file", data, size, &diagnostics)) {
         abort();
     }
     (void)file_kind_of(&file.text);
-    if (program_file_prepare(&file, &diagnostics)) {
+    if (file_decode_program(&file.text, &diagnostics)) {
         fuzz_prepared_file(&file);
     }
     program_file_free(&file);

@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "device/plot/setup.h"
+#include "program/bed.h"
 
 /* A switch is a little beyond the origin, and the far end of the bed is measured from it. */
 #define SWITCH_CLEARANCE_MM 5.0
@@ -328,7 +329,8 @@ bool origin_prefer(struct session *session, unsigned axes, struct diagnostics *d
            origin_restore(session, diagnostics);
 }
 
-/* The bed ends one travel away from a switch, once the user has moved the origin into it. */
+/* The bed ends one travel away from a switch, once the user has moved the origin into it. On a
+ * router another program may have done that. */
 static struct reach room_of(const struct session *session)
 {
     const struct knowledge *knowledge = &session->knowledge;
@@ -339,7 +341,7 @@ static struct reach room_of(const struct session *session)
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {
         const double low = *position_axis(&switches_mm.least, axis);
         const double high = *position_axis(&switches_mm.most, axis);
-        const double span = axis < 2 && bearing->is_chosen
+        const double span = axis < 2 && (bearing->is_chosen || machine_is_router(&session->machine))
                                 ? *position_axis(&travel_mm, axis) + SWITCH_CLEARANCE_MM
                                 : HUGE_VAL;
         double *least = position_axis(&room_mm.least, axis);

@@ -185,7 +185,7 @@ static bool frame(struct session *session, const struct task *task, struct diagn
     const struct point corners[] = {box.min, {box.max.x, box.min.y},
                                     box.max, {box.min.x, box.max.y},
                                     box.min, session->machine.park_mm};
-    if (!start_afresh(session, true, diagnostics)) {
+    if (!start_afresh(session, !task->skips_start_code, diagnostics)) {
         return false;
     }
     session->status.activity = "framing";

@@ -24,6 +24,7 @@ struct task {
     bool is_prepared; /* so that nothing is said or asked again */
     struct position position_mm;
     struct box box_mm;
+    bool skips_start_code; /* for the frame of a file that is sent without it */
 };
 
 /* On success the controller has confirmed where it is. On failure the machine has been stopped as

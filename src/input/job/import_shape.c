@@ -48,6 +48,7 @@ static const struct key import_keys[] = {
     {"units", read_unit, offsetof(struct import, options.unit_mm), QUANTITY_LENGTH,
      .range = POSITIVE},
     {"pens", read_choice, offsetof(struct import, options.pens), .choices = pen_sources},
+    {"pen_down", read_text, .offset = offsetof(struct import, options.pen_down)},
     {"layers", read_layer_names, .offset = offsetof(struct import, layers)},
     {0},
 };
@@ -59,6 +60,8 @@ static struct import_options settle_options(const struct import *import,
     struct import_options options = import->options;
     options.dpi = overrides->dpi != 0 ? overrides->dpi : options.dpi;
     options.unit_mm = overrides->unit_mm != 0 ? overrides->unit_mm : options.unit_mm;
+    options.pen_down = overrides->pen_down != NULL ? overrides->pen_down : options.pen_down;
+    options.programs = overrides->programs;
     options.skips_background = overrides->skips_background || !import->has_background;
     options.wants_areas = scope->wants_areas || scope->fill_wish == FILL_WANTED;
     /* Layers can only be chosen while they are still apart. */
@@ -159,7 +162,7 @@ static bool adopt_layers(struct shape_scope *scope, const struct layer_names *na
     }
     drawing_free(drawing);
     *drawing = file->drawing;
-    *file = (struct imported_file){0};
+    *file = (struct imported_file){.pen_down = file->pen_down};
     size_t kept = 0;
     for (size_t index = 0; index < drawing->layers.count; index++) {
         if (is_chosen(names, &drawing->layers.items[index])) {

@@ -75,11 +75,14 @@ static bool read_file(struct job_session *session, const char *path, struct impo
     if (!source_read(&source, strcmp(path, "-") == 0 ? "./-" : path, diagnostics)) {
         return false;
     }
-    file->is_original = import_recognizes(&source);
+    const struct program_reader *programs = file->options.programs;
+    const bool is_program = programs != NULL && programs->recognizes(&source);
+    const drawing_reader read = is_program ? programs->read : import_read;
+    file->is_original = is_program || import_recognizes(&source);
     file->scale_option = import_scale_option(&source);
     session->scale_options |= file->scale_option;
     file->is_complete = file->is_original
-                            ? import_read(&source, &file->options, &file->drawing, diagnostics)
+                            ? read(&source, &file->options, &file->drawing, diagnostics)
                             : read_job_as_drawing(session, &source, file, diagnostics);
     source_free(&source);
     return file->is_complete;
@@ -88,7 +91,10 @@ static bool read_file(struct job_session *session, const char *path, struct impo
 static bool have_same_options(const struct import_options *first,
                               const struct import_options *second)
 {
-    return first->pens == second->pens && first->dpi == second->dpi &&
+    const bool has_same_rule = first->pen_down == NULL || second->pen_down == NULL
+                                   ? first->pen_down == second->pen_down
+                                   : strcmp(first->pen_down, second->pen_down) == 0;
+    return has_same_rule && first->pens == second->pens && first->dpi == second->dpi &&
            first->unit_mm == second->unit_mm &&
            first->skips_background == second->skips_background &&
            first->wants_areas == second->wants_areas;
@@ -135,6 +141,13 @@ struct imported_file *session_import(struct job_session *session, const char *pa
         return NULL;
     }
     *file = (struct imported_file){status.st_dev, status.st_ino, .options = *options};
+    if (options->pen_down != NULL) {
+        file->options.pen_down = file->pen_down = strdup(options->pen_down);
+        if (file->pen_down == NULL) {
+            (void)FAIL_MEMORY(diagnostics);
+            return NULL;
+        }
+    }
     return read_file(session, path, file, diagnostics) ? file : NULL;
 }
 
@@ -142,6 +155,7 @@ void session_free(struct job_session *session)
 {
     for (size_t index = 0; index < session->files.count; index++) {
         drawing_free(&session->files.items[index]->drawing);
+        free(session->files.items[index]->pen_down);
         free(session->files.items[index]);
     }
     ARRAY_FREE(&session->files);

@@ -11,6 +11,7 @@ struct imported_file {
     dev_t device;
     ino_t inode;
     struct import_options options;
+    char *pen_down;   /* what `options` has, since the job that gave it may be freed first */
     bool is_complete; /* false while the files that it imports are being read */
     bool is_original; /* a drawing, not a job, that has not been used yet */
     unsigned scale_option;

@@ -140,7 +140,7 @@ TEST(a_jog_leaves_the_modes_alone)
 
 TEST(what_is_accepted_but_not_done_is_named)
 {
-    assert_contains(interpret(CONTROLLER_LINUXCNC, "G81 X1 Z-1 R1 F9\nX2").outcome.message, "G81");
+    assert_contains(interpret(CONTROLLER_LINUXCNC, "G88 X1 Z-1 R1 F9\nX2").outcome.message, "G88");
     assert_contains(interpret(CONTROLLER_MARLIN, "M117 G1 X5").outcome.message, "M117");
     assert_int_equal(interpret(CONTROLLER_GRBL, "(Done!)").outcome.remark, GCODE_MISREAD);
     assert_int_equal(interpret(CONTROLLER_MARLIN, "G1 x5 Y5").outcome.remark, GCODE_MISREAD);

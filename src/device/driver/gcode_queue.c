@@ -35,7 +35,7 @@ static bool leads_elsewhere(const char *text, const struct gcode_outcome *outcom
            outcome->is_jog || text_starts_with(text, "$H") || gcode_has_word(text, 'G', 10) ||
            gcode_find_word(text, 'G', 38.9, 53) != NULL ||
            gcode_find_word(text, 'G', 92.1, 92.3) != NULL ||
-           (outcome->remark == GCODE_NOT_MODELLED && text[0] != '$' && gcode_named_axes(text) != 0);
+           (outcome->remark != GCODE_NO_REMARK && text[0] != '$' && gcode_named_axes(text) != 0);
 }
 
 static void note_sureness(struct gcode_queue *queue, const char *text,

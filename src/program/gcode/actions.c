@@ -250,7 +250,9 @@ static void run_line(struct gcode_file *file)
                !(moves_pen && file->rule.signal > PEN_BY_SERVO &&
                  outcome->remark != GCODE_MISREAD)) {
         findings_add(plot->findings,
-                     outcome->remark == GCODE_MISREAD ? FINDING_WARNING : FINDING_NOT_MODELLED,
+                     outcome->remark == GCODE_OMITTED   ? FINDING_OMITTED
+                     : outcome->remark == GCODE_MISREAD ? FINDING_WARNING
+                                                        : FINDING_NOT_MODELLED,
                      plot->line, "%s", outcome->message);
     }
     if (pen_meaning < 0) {
@@ -290,6 +292,7 @@ bool gcode_file_run(struct file_plot *plot)
                          "LinuxCNC does not run what follows the program's end");
         }
     }
+    gcode_lines_stop(&file.lines);
     if (is_linuxcnc && !file.has_ended) {
         findings_add(plot->findings, FINDING_REJECTED, plot->line,
                      "LinuxCNC needs M2 or M30 at the end, or a %% line at both ends");

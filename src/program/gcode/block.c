@@ -4,17 +4,27 @@
 
 #include "base/ascii.h"
 #include "base/number.h"
+#include "base/text.h"
+#include "program/gcode/expression.h"
+#include "program/gcode/spelling.h"
 
 /* No machine has a use for more, and the squares of such numbers stay finite. */
 #define LARGEST_VALUE 1e9
 #define HIGHEST_CODE 10000
 /* How far a code, in tenths, may be from a whole number. */
 #define CODE_EPSILON 0.01
+#define NO_EXPRESSIONS "%s has no parameters, expressions, O words or polar words"
+
+enum {
+    SHOW_TEXT = 1170,
+    SEND_TEXT = 1180
+};
 
 struct reader {
     const struct gcode_dialect *dialect;
     struct block *block;
     struct gcode_outcome *outcome;
+    struct evaluation values;
     char line[LONGEST_LINE + 1]; /* what the controller keeps of the text */
 };
 
@@ -26,29 +36,6 @@ static bool is_capital(char character)
 static char printable(char character)
 {
     return (char)(character >= ' ' && character <= '~' ? character : '?');
-}
-
-/* G-code has no exponents: in X1E3, E3 is a word. Returns NULL if there is no digit. */
-static const char *read_number(const char *text, int digits_read, double *value)
-{
-    char kept[LONGEST_LINE + 1];
-    size_t length = 0;
-    int digits = 0;
-    bool has_point = false;
-    if (*text == '-' || *text == '+') {
-        kept[length++] = *text++;
-    }
-    for (; is_digit(*text) || (*text == '.' && !has_point); text++) {
-        has_point |= *text == '.';
-        digits += *text != '.';
-        const bool is_lost = *text != '.' && digits_read > 0 && digits > digits_read;
-        kept[length++] = (char)(is_lost ? '0' : *text);
-    }
-    if (digits == 0) {
-        return NULL;
-    }
-    kept[kept[length - 1] == '.' ? length - 1 : length] = '\0';
-    return number_parse(kept, value) != NULL ? text : NULL;
 }
 
 static bool reject_code(struct reader *reader, char letter, double value)
@@ -99,17 +86,27 @@ static bool add_code(struct reader *reader, char letter, double value)
         outcome_remark_code(reader->outcome, range, number);
         block->used = UINT32_MAX;
     }
+    if (letter == 'M' && number == M73 && reader->values.parameters != NULL &&
+        parameters_call_depth(reader->values.parameters) > 0) {
+        outcome_remark(reader->outcome, GCODE_OMITTED,
+                       "M73 (restoring modes on return) is not modelled");
+    }
     if (range->not_modelled == NULL || range->group != GROUP_OTHER) {
         block->codes[range->group] = number;
     }
     return true;
 }
 
+static bool check_size(struct reader *reader, char letter, double value)
+{
+    return fabs(value) <= LARGEST_VALUE ||
+           REJECT(reader->outcome, GCODE_ERROR_TOO_LARGE, "the value of %c is too large", letter);
+}
+
 static bool set_value(struct reader *reader, char letter, double value)
 {
-    if (fabs(value) > LARGEST_VALUE) {
-        return REJECT(reader->outcome, GCODE_ERROR_TOO_LARGE, "the value of %c is too large",
-                      letter);
+    if (!check_size(reader, letter, value)) {
+        return false;
     }
     reader->block->given |= WORD(letter);
     reader->block->values[letter - 'A'] = value;
@@ -134,69 +131,99 @@ static bool add_word(struct reader *reader, char letter, double value)
     return set_value(reader, letter, value);
 }
 
-static bool read_words(struct reader *reader, const char *text)
+static bool read_value(struct reader *reader, char letter, double *value)
 {
-    while (*text != '\0') {
-        const char letter = *text;
-        double value = 0;
-        if (!is_capital(letter)) {
-            return REJECT(reader->outcome, GCODE_ERROR_NO_LETTER,
-                          "\"%c\" stands where a letter should", printable(letter));
-        }
-        if (letter == 'N' && text != reader->line && reader->dialect->is_fussy) {
-            return REJECT(reader->outcome, GCODE_ERROR_BAD_LINE_NUMBER, "N must start its line");
-        }
-        text = read_number(text + 1, reader->dialect->digits_read, &value);
-        if (text == NULL) {
-            return REJECT(reader->outcome, GCODE_ERROR_BAD_NUMBER, "%c has no number", letter);
-        }
-        if (!add_word(reader, letter, value)) {
-            return false;
-        }
+    struct evaluation *values = &reader->values;
+    const char *end = spelling_read_number(reader->dialect, values->rest, value);
+    if (end != NULL) {
+        values->rest = end;
+        return true;
     }
+    if (!expression_starts(values->rest)) {
+        return REJECT(reader->outcome, GCODE_ERROR_BAD_NUMBER, "%c has no number", letter);
+    }
+    return reader->dialect->has_expressions ? expression_read_value(values, value)
+                                            : REJECT(reader->outcome, GCODE_ERROR_BAD_NUMBER,
+                                                     NO_EXPRESSIONS, reader->dialect->name);
+}
+
+static bool read_assignment(struct reader *reader)
+{
+    struct assignment assignment;
+    if (!expression_read_parameter(&reader->values, &assignment.parameter)) {
+        return false;
+    }
+    if (!expression_accept(&reader->values, "=")) {
+        return REJECT(reader->outcome, GCODE_ERROR_VALUE_MISSING,
+                      "a parameter that stands alone needs = and a value");
+    }
+    if (!expression_read_value(&reader->values, &assignment.value)) {
+        return false;
+    }
+    reader->block->assignments[reader->block->assignment_count++] = assignment;
     return true;
 }
 
-static bool reject_length(struct reader *reader)
+static bool read_polar_word(struct reader *reader, char sign, bool *is_given, double *value)
 {
-    return REJECT(reader->outcome, GCODE_ERROR_LINE_TOO_LONG,
-                  "the line is longer than the %zu characters that %s takes",
-                  reader->dialect->longest_line, reader->dialect->name);
+    if (*is_given) {
+        return REJECT(reader->outcome, GCODE_ERROR_WORD_REPEATED, "%c is given twice", sign);
+    }
+    *is_given = true;
+    return read_value(reader, sign, value) && check_size(reader, sign, *value);
 }
 
-/* Keeps the line in capitals, without blanks and comments. */
-static bool strip_words(struct reader *reader, const char *text, size_t length)
+/* What starts with something other than a letter. */
+static bool read_sign(struct reader *reader, char sign)
 {
-    const struct gcode_dialect *dialect = reader->dialect;
-    char comment = '\0';
-    size_t kept = 0;
-    if (dialect->counts_comments && length > dialect->longest_line) {
-        return reject_length(reader);
+    struct gcode_polar *polar = &reader->block->polar;
+    double spindle = 0;
+    if (sign == EXPONENT || sign == EXPONENT_OR_WORD) {
+        return spelling_reject_exponent(reader->dialect, (enum exponent)sign, reader->outcome);
     }
-    for (size_t index = 0; index < length; index++) {
-        const char character = text[index];
-        const unsigned char byte = (unsigned char)character;
-        if (dialect->has_real_time_bytes &&
-            (byte >= 0x80 || byte == '!' || byte == '~' || byte == '?' || byte == 0x18)) {
-            outcome_remark(reader->outcome, GCODE_MISREAD,
-                           "GRBL may take !, ~, ? and non-ASCII text for real-time commands, "
-                           "even in a comment");
-        } else if (comment == '(' && character == '(' && dialect->checks_comments) {
-            return REJECT(reader->outcome, GCODE_ERROR_NO_LETTER, "comments cannot be nested");
-        } else if (comment != '\0') {
-            comment = (char)(comment == '(' && character == ')' ? '\0' : comment);
-        } else if (character == '(' || character == ';') {
-            comment = character;
-        } else if (byte > ' ' && character != '/') {
-            if (kept == dialect->longest_line) {
-                return reject_length(reader);
-            }
-            reader->line[kept++] = to_upper(character);
-        }
+    if (!reader->dialect->has_expressions && is_one_of(sign, "#@^")) {
+        return REJECT(reader->outcome, GCODE_ERROR_NO_LETTER, NO_EXPRESSIONS,
+                      reader->dialect->name);
     }
-    reader->line[kept] = '\0';
-    return comment != '(' || !dialect->checks_comments ||
-           REJECT(reader->outcome, GCODE_ERROR_NO_LETTER, "the comment is not closed");
+    if (sign == '#') {
+        return read_assignment(reader);
+    }
+    if (sign == '@' || sign == '^') {
+        return sign == '@'
+                   ? read_polar_word(reader, sign, &polar->has_radius, &polar->radius)
+                   : read_polar_word(reader, sign, &polar->has_angle, &polar->angle_degrees);
+    }
+    if (sign == '$' && reader->dialect->has_expressions && reader->values.rest > reader->line + 1) {
+        outcome_remark(reader->outcome, GCODE_NOT_MODELLED,
+                       "the choice of a spindle is not modelled");
+        return read_value(reader, sign, &spindle);
+    }
+    return REJECT(reader->outcome, GCODE_ERROR_NO_LETTER, "\"%c\" stands where a letter should",
+                  printable(sign));
+}
+
+static bool read_word(struct reader *reader, char letter)
+{
+    const char *rest = reader->values.rest;
+    double value = 0;
+    if (letter == 'N' && rest != reader->line + 1 && reader->dialect->is_fussy) {
+        return REJECT(reader->outcome, GCODE_ERROR_BAD_LINE_NUMBER, "N must start its line");
+    }
+    if (letter == 'O' && *rest == '<' && !reader->dialect->has_expressions) {
+        return REJECT(reader->outcome, GCODE_ERROR_BAD_NUMBER, NO_EXPRESSIONS,
+                      reader->dialect->name);
+    }
+    return read_value(reader, letter, &value) && add_word(reader, letter, value);
+}
+
+static bool read_words(struct reader *reader, const char *text)
+{
+    bool is_well = true;
+    for (reader->values.rest = text; is_well && *reader->values.rest != '\0';) {
+        const char first = *reader->values.rest++;
+        is_well = is_capital(first) ? read_word(reader, first) : read_sign(reader, first);
+    }
+    return is_well;
 }
 
 static bool read_dollar_command(struct reader *reader)
@@ -212,11 +239,30 @@ static bool read_dollar_command(struct reader *reader)
     return true;
 }
 
+/* Marlin's M0, M1, M117 and M118 are followed by free text. Returns the code, or NO_CODE. */
+static int find_code_with_text(const char *line)
+{
+    const char *code = line + (line[0] == 'N' ? 1 + strspn(line + 1, "0123456789") : 0);
+    if (text_starts_with(code, "M117") || text_starts_with(code, "M118")) {
+        return code[3] == '7' ? SHOW_TEXT : SEND_TEXT;
+    }
+    const size_t digits = code[0] == 'M' ? strspn(code + 1, "0123456789") : 0;
+    const char *text = code + 1 + digits;
+    if (digits == 0 || strspn(code + 1, "0") + (text[-1] == '1') < digits || strchr(text, '[')) {
+        return NO_CODE;
+    }
+    /* Words alternate with their numbers, whereas text has letters in a row. */
+    while (*text != '\0' && *text != '#' && !(is_capital(text[0]) && is_capital(text[1]))) {
+        text++;
+    }
+    return is_capital(*text) ? M0 : NO_CODE;
+}
+
 static bool read_word_line(struct reader *reader, const char *text, size_t length)
 {
     const struct gcode_dialect *dialect = reader->dialect;
     const char *line = reader->line;
-    if (!strip_words(reader, text, length)) {
+    if (!spelling_keep(dialect, text, length, reader->line, reader->outcome)) {
         return false;
     }
     reader->outcome->is_blank = line[0] == '\0';
@@ -227,13 +273,8 @@ static bool read_word_line(struct reader *reader, const char *text, size_t lengt
     if (line[0] == '$' && dialect->has_dollar_commands) {
         return read_dollar_command(reader);
     }
-    if (dialect->has_expressions && strpbrk(line, "#[O@^") != NULL) {
-        outcome_remark(reader->outcome, GCODE_NOT_MODELLED,
-                       "parameters, expressions, O words and polar words are not modelled, and "
-                       "their lines are skipped");
-        return true;
-    }
-    return read_words(reader, line);
+    const int code = dialect->is_lenient ? find_code_with_text(line) : NO_CODE;
+    return code != NO_CODE ? add_code(reader, 'M', code / 10.0) : read_words(reader, line);
 }
 
 static const char *skip_blanks(const char *text)
@@ -243,9 +284,16 @@ static const char *skip_blanks(const char *text)
 
 static bool read_parameters(struct reader *reader, const char *text)
 {
+    const size_t length = strlen(reader->line);
+    bool is_in_parentheses = false;
     for (text = skip_blanks(text); *text != '\0'; text = skip_blanks(text)) {
         const char letter = *text++;
         double value = 0;
+        if (is_one_of(letter, "#[@^") && !is_in_parentheses) {
+            return REJECT(reader->outcome, GCODE_ERROR_UNSUPPORTED, NO_EXPRESSIONS,
+                          reader->dialect->name);
+        }
+        is_in_parentheses = letter == '(' || (is_in_parentheses && letter != ')');
         if (!is_capital(letter)) {
             outcome_remark(reader->outcome, GCODE_MISREAD,
                            "Marlin reads neither small letters nor comments in parentheses");
@@ -255,14 +303,20 @@ static bool read_parameters(struct reader *reader, const char *text)
             outcome_remark(reader->outcome, GCODE_MISREAD,
                            "Marlin runs only the first command of a line");
         }
-        const char *end = read_number(skip_blanks(text), 0, &value);
+        const char *end = spelling_read_number(reader->dialect, skip_blanks(text), &value);
         if (end == NULL) {
             reader->block->named |= WORD(letter);
-        } else if (set_value(reader, letter, value)) {
-            text = end;
-        } else {
+            continue;
+        }
+        const enum exponent exponent =
+            spelling_exponent_at(reader->line, length, (size_t)(end - reader->line));
+        if (exponent != NO_EXPONENT) {
+            return spelling_reject_exponent(reader->dialect, exponent, reader->outcome);
+        }
+        if (!set_value(reader, letter, value)) {
             return false;
         }
+        text = end;
     }
     return true;
 }
@@ -292,7 +346,11 @@ static bool read_command_line(struct reader *reader, const char *text, size_t le
         return true;
     }
     double number = 0;
-    const char *rest = read_number(skip_blanks(command + 1), 0, &number);
+    const char *rest = spelling_read_number(reader->dialect, skip_blanks(command + 1), &number);
+    if (is_one_of(*command, "#Oo")) {
+        return REJECT(reader->outcome, GCODE_ERROR_UNSUPPORTED, NO_EXPRESSIONS,
+                      reader->dialect->name);
+    }
     if (rest == NULL || strchr("GMT", *command) == NULL) {
         return REJECT(reader->outcome, GCODE_ERROR_UNSUPPORTED,
                       "Marlin needs a G, M or T command, in capitals, at the start of each line");
@@ -305,11 +363,15 @@ static bool read_command_line(struct reader *reader, const char *text, size_t le
            read_parameters(reader, rest);
 }
 
-bool block_read(const struct gcode_dialect *dialect, const char *text, size_t length,
-                struct block *block, struct gcode_outcome *outcome)
+bool block_read(const struct gcode_state *state, const struct parameters *parameters,
+                const char *text, size_t length, struct block *block, struct gcode_outcome *outcome)
 {
-    struct reader reader = {.dialect = dialect, .block = block, .outcome = outcome};
-    *block = (struct block){0};
+    const struct gcode_dialect *dialect = state->dialect;
+    struct reader reader = {.dialect = dialect,
+                            .block = block,
+                            .outcome = outcome,
+                            .values = {NULL, state, parameters, outcome}};
+    memset(block, 0, offsetof(struct block, assignments));
     for (size_t group = 0; group < GROUP_COUNT; group++) {
         block->codes[group] = NO_CODE;
     }

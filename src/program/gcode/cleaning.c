@@ -1,10 +1,11 @@
 #include "program/gcode/cleaning.h"
 
-#include <ctype.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/writer.h"
 #include "program/gcode/lines.h"
+#include "program/gcode/spelling.h"
 #include "program/gcode/words.h"
 
 enum {
@@ -29,8 +30,13 @@ static void clean_line(char *line, bool is_marlin, struct line_note *note)
     if (line[0] == '$') {
         return;
     }
-    for (char *byte = line; *byte != '\0'; byte++) {
-        *byte = (char)toupper((unsigned char)*byte);
+    /* An exponent keeps its small e, which tells it from a word. Backwards, since the case of
+     * the letter before it counts. */
+    const size_t length = strlen(line);
+    for (size_t index = length; index-- > 0;) {
+        if (spelling_exponent_at(line, length, index) != EXPONENT) {
+            line[index] = to_upper(line[index]);
+        }
     }
     if (line[0] == 'N') {
         (void)remove_word(line, 'N', 0, HUGE_VAL);

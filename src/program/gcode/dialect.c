@@ -68,6 +68,7 @@ static const struct gcode_dialect forgiving = {
     .has_percent_lines = true,
     .has_dollar_commands = true,
     .has_expressions = true,
+    .is_lenient = true,
     .has_tool_table = true,
     .g80_gives_way = true,
     .work_systems = GCODE_WORK_SYSTEMS,
@@ -99,8 +100,7 @@ static const struct code_range codes[] = {
     {'G', 40, 40, GROUP_ACTION, ALL, false, NULL},
     {'G', 50, 50, GROUP_MOTION, LINUXCNC | MARLIN, true, NULL},
     {'G', 51, 51, GROUP_MOTION, LINUXCNC, true, NULL},
-    {'G', 52, 53, GROUP_MOTION, LINUXCNC, true, "a NURBS block"},
-    {'G', 70, 80, GROUP_OTHER, LINUXCNC, false, "a lathe mode"},
+    {'G', 80, 80, GROUP_OTHER, LINUXCNC, false, "a lathe's radius mode"},
     {'G', 100, 100, GROUP_ACTION, CNC, true, NULL},
     {'G', 100, 110, GROUP_OTHER, MARLIN, false, "retracting filament"},
     {'G', 170, 190, GROUP_PLANE, ALL, false, NULL},
@@ -110,33 +110,28 @@ static const struct code_range codes[] = {
     {'G', 290, 290, GROUP_OTHER, MARLIN, true, "bed levelling"},
     {'G', 300, 300, GROUP_ACTION, CNC, true, NULL},
     {'G', 301, 301, GROUP_ACTION, CNC, false, NULL},
-    {'G', 330, 330, GROUP_MOTION, LINUXCNC, true, "threading"},
-    {'G', 331, 331, GROUP_MOTION, LINUXCNC, true, "tapping"},
-    {'G', 382, 385, GROUP_MOTION, CNC, true, "probing"},
     {'G', 400, 400, GROUP_CUTTER, CNC, false, NULL},
-    {'G', 410, 420, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
-    {'G', 411, 411, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
-    {'G', 421, 421, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
     {'G', 430, 430, GROUP_TOOL_LENGTH, LINUXCNC, false, "a tool length offset"},
     {'G', 431, 431, GROUP_TOOL_LENGTH, CNC, true, "a tool length offset"},
+    {'G', 432, 432, GROUP_TOOL_LENGTH, LINUXCNC, true, "a tool length offset"},
     {'G', 490, 490, GROUP_TOOL_LENGTH, CNC, false, NULL},
-    {'G', 520, 520, GROUP_ACTION, LINUXCNC, true, "a local offset"},
+    {'G', 520, 520, GROUP_ACTION, LINUXCNC, true, NULL},
     {'G', 530, 530, GROUP_ACTION, CNC, false, NULL},
     {'G', 540, 590, GROUP_WORK_SYSTEM, CNC, false, NULL},
     {'G', 591, 593, GROUP_WORK_SYSTEM, LINUXCNC, false, NULL},
     {'G', 610, 610, GROUP_BLENDING, CNC, false, NULL},
     {'G', 611, 611, GROUP_BLENDING, LINUXCNC, false, "stopping at every corner"},
     {'G', 640, 640, GROUP_BLENDING, LINUXCNC, false, "rounding corners"},
-    {'G', 730, 740, GROUP_MOTION, LINUXCNC, true, "a canned cycle"},
-    {'G', 760, 760, GROUP_MOTION, LINUXCNC, true, "threading"},
+    {'G', 730, 740, GROUP_MOTION, LINUXCNC, true, NULL},
     {'G', 800, 800, GROUP_MOTION, CNC, false, NULL},
-    {'G', 810, 890, GROUP_MOTION, LINUXCNC, true, "a canned cycle"},
+    {'G', 810, 860, GROUP_MOTION, LINUXCNC, true, NULL},
+    {'G', 890, 890, GROUP_MOTION, LINUXCNC, true, NULL},
     {'G', 900, 910, GROUP_DISTANCE, ALL, false, NULL},
     {'G', 901, 901, GROUP_CENTERS, LINUXCNC, false, NULL},
     {'G', 911, 911, GROUP_CENTERS, CNC, false, NULL},
     {'G', 920, 920, GROUP_ACTION, ALL, true, NULL},
     {'G', 921, 921, GROUP_ACTION, CNC, false, NULL},
-    {'G', 922, 923, GROUP_ACTION, LINUXCNC, false, "suspending or restoring G92"},
+    {'G', 922, 923, GROUP_ACTION, LINUXCNC, false, NULL},
     {'G', 930, 940, GROUP_FEED_MODE, CNC, false, NULL},
     {'G', 950, 950, GROUP_FEED_MODE, LINUXCNC, false, "feed per revolution"},
     {'G', 960, 960, GROUP_SPINDLE_MODE, LINUXCNC, false, "constant surface speed"},
@@ -150,45 +145,84 @@ static const struct code_range codes[] = {
     {'M', 80, 80, GROUP_COOLANT, CNC, false, "coolant"},
     {'M', 90, 90, GROUP_COOLANT, CNC, false, NULL},
     {'M', 170, 180, GROUP_OTHER, MARLIN, true, "motor power"},
+    {'M', 190, 190, GROUP_OTHER, LINUXCNC, false, "orienting the spindle"},
     {'M', 300, 300, GROUP_STOP, CNC, false, NULL},
     {'M', 420, 420, GROUP_OTHER, MARLIN, true, "an output pin"},
     {'M', 480, 530, GROUP_OTHER, LINUXCNC, false, "override switches"},
     {'M', 600, 600, GROUP_STOP, LINUXCNC, false, "a pallet change"},
     {'M', 610, 610, GROUP_TOOL, LINUXCNC, false, "setting the tool number"},
     {'M', 620, 680, GROUP_OTHER, LINUXCNC, false, "an input or output pin"},
-    {'M', 700, 730, GROUP_OTHER, LINUXCNC, false, "saved modes"},
+    {'M', 700, 710, GROUP_OTHER, LINUXCNC, false, "saving modes"},
+    {'M', 730, 730, GROUP_OTHER, LINUXCNC, false, "saving modes"},
     {'M', 730, 770, GROUP_OTHER, MARLIN, true, "the progress display"},
     {'M', 820, 830, GROUP_OTHER, MARLIN, true, "the extruder's mode"},
     {'M', 840, 840, GROUP_OTHER, MARLIN, true, "motor power"},
     {'M', 920, 920, GROUP_OTHER, MARLIN, true, "setting steps per mm"},
-    {'M', 980, 990, GROUP_OTHER, LINUXCNC, false, "a subprogram"},
     {'M', 1040, 1090, GROUP_OTHER, MARLIN, true, "a heater or fan"},
     {'M', 1100, 1150, GROUP_OTHER, MARLIN, true, "a command for the link"},
     {'M', 1170, 1190, GROUP_OTHER, MARLIN, true, "a message"},
     {'M', 1400, 1400, GROUP_OTHER, MARLIN, true, "a heater"},
     {'M', 1900, 1900, GROUP_OTHER, MARLIN, true, "a heater"},
     {'M', 1000, 1990, GROUP_OTHER, LINUXCNC, false, "a user's command"},
-    {'M', 2010, 2060, GROUP_OTHER, MARLIN, true, "a motion setting"},
+    {'M', 2010, 2050, GROUP_OTHER, MARLIN, true, "a motion setting"},
     {'M', 2110, 2110, GROUP_OTHER, MARLIN, true, "software end stops"},
     {'M', 2200, 2210, GROUP_OTHER, MARLIN, true, "an override"},
     {'M', 2800, 2800, GROUP_OTHER, MARLIN, false, NULL},
     {'M', 3000, 3000, GROUP_OTHER, MARLIN, true, "a tone"},
     {'M', 4000, 4000, GROUP_OTHER, MARLIN, false, NULL},
-    {'M', 4100, 4100, GROUP_OTHER, MARLIN, true, "a quick stop"},
     {'M', 4200, 4200, GROUP_OTHER, MARLIN, true, "bed levelling"},
     {'M', 5000, 5030, GROUP_OTHER, MARLIN, true, "stored settings"},
 };
 
-const struct code_range *dialect_find_code(const struct gcode_dialect *dialect, char letter,
-                                           int number)
+/* Not modelled either, but the drawing would be another with them. */
+static const struct code_range drawing_codes[] = {
+    {'G', 52, 53, GROUP_MOTION, LINUXCNC, true, "a NURBS block"},
+    {'G', 70, 70, GROUP_OTHER, LINUXCNC, false, "a lathe's diameter mode"},
+    {'G', 171, 171, GROUP_OTHER, LINUXCNC, false, "a plane of other axes"},
+    {'G', 181, 181, GROUP_OTHER, LINUXCNC, false, "a plane of other axes"},
+    {'G', 191, 191, GROUP_OTHER, LINUXCNC, false, "a plane of other axes"},
+    {'G', 330, 330, GROUP_MOTION, LINUXCNC, true, "threading"},
+    {'G', 331, 331, GROUP_MOTION, LINUXCNC, true, "rigid tapping"},
+    {'G', 382, 385, GROUP_MOTION, CNC, true, "probing"},
+    {'G', 410, 420, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
+    {'G', 411, 411, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
+    {'G', 421, 421, GROUP_CUTTER, LINUXCNC, false, "cutter compensation"},
+    {'G', 700, 720, GROUP_MOTION, LINUXCNC, true, "a lathe cycle"},
+    {'G', 711, 712, GROUP_MOTION, LINUXCNC, true, "a lathe cycle"},
+    {'G', 721, 722, GROUP_MOTION, LINUXCNC, true, "a lathe cycle"},
+    {'G', 760, 760, GROUP_MOTION, LINUXCNC, true, "threading"},
+    {'G', 870, 870, GROUP_MOTION, LINUXCNC, true, "back boring"},
+    {'G', 880, 880, GROUP_MOTION, LINUXCNC, true, "boring with a retract by hand"},
+    {'M', 720, 720, GROUP_OTHER, LINUXCNC, false, "restoring modes"},
+    {'M', 980, 990, GROUP_OTHER, LINUXCNC, false, "a subprogram"},
+    {'M', 2060, 2060, GROUP_OTHER, MARLIN, true, "a home offset"},
+    {'M', 4100, 4100, GROUP_OTHER, MARLIN, true, "a quick stop"},
+};
+
+static const struct code_range *find_in(const struct code_range *table, size_t count,
+                                        unsigned families, char letter, int number)
 {
-    for (size_t index = 0; index < COUNT_OF(codes); index++) {
-        const struct code_range *range = &codes[index];
+    for (const struct code_range *range = table; range < table + count; range++) {
         if (range->letter == letter && number >= range->first && number <= range->last &&
-            (number % 10 == 0 || range->first % 10 != 0) &&
-            (dialect == NULL || (range->families & dialect->family) != 0)) {
+            (number % 10 == 0 || range->first % 10 != 0) && (range->families & families) != 0) {
             return range;
         }
     }
     return NULL;
+}
+
+const struct code_range *dialect_find_code(const struct gcode_dialect *dialect, char letter,
+                                           int number)
+{
+    const unsigned families = dialect != NULL ? dialect->family : ALL;
+    const struct code_range *range = find_in(codes, COUNT_OF(codes), families, letter, number);
+    return range != NULL
+               ? range
+               : find_in(drawing_codes, COUNT_OF(drawing_codes), families, letter, number);
+}
+
+bool dialect_code_draws(const struct code_range *range)
+{
+    return range == find_in(drawing_codes, COUNT_OF(drawing_codes), range->families, range->letter,
+                            range->first);
 }

@@ -25,7 +25,8 @@ struct gcode_dialect {
     bool has_percent_lines;
     bool has_real_time_bytes;
     bool has_dollar_commands;
-    bool has_expressions;
+    bool has_expressions; /* and parameters, O words and polar words */
+    bool is_lenient;      /* it reads exponents, nested comments and Marlin's messages */
     bool checks_comments;
     bool is_fussy;       /* about what others let pass: K in an XY arc, G53 under G91, a late N */
     bool checks_words;   /* whether a word that no code uses is an error */
@@ -93,15 +94,28 @@ enum {
     G28_1 = 281,
     G30 = 300,
     G30_1 = 301,
+    G52 = 520,
     G53 = 530,
     G54 = 540,
     G59 = 590,
+    G73 = 730,
+    G74 = 740,
     G80 = 800,
+    G81 = 810,
+    G82 = 820,
+    G83 = 830,
+    G84 = 840,
+    G85 = 850,
+    G86 = 860,
+    G89 = 890,
     G90_1 = 901,
     G91 = 910,
     G92 = 920,
     G92_1 = 921,
+    G92_2 = 922,
+    G92_3 = 923,
     G93 = 930,
+    G98 = 980,
     M0 = 0,
     M1 = 10,
     M2 = 20,
@@ -109,6 +123,7 @@ enum {
     M5 = 50,
     M6 = 60,
     M30 = 300,
+    M73 = 730,
     M280 = 2800,
     M400 = 4000,
 };
@@ -116,5 +131,8 @@ enum {
 /* NULL if the dialect has no such code. A NULL dialect stands for any. */
 const struct code_range *dialect_find_code(const struct gcode_dialect *dialect, char letter,
                                            int number);
+
+/* Whether leaving out this code, which is not modelled, would change the drawing. */
+bool dialect_code_draws(const struct code_range *range);
 
 #endif

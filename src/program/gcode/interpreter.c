@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "program/gcode/cycles.h"
 #include "program/gcode/moves.h"
+#include "program/gcode/polar.h"
 
 static const struct position origin = {{0, 0}, 0};
 
@@ -22,11 +24,13 @@ static void set_modes(struct gcode_state *state, const struct block *block,
     set_flag(&state->relative, codes[GROUP_DISTANCE], G91);
     set_flag(&state->absolute_centers, codes[GROUP_CENTERS], G90_1);
     set_flag(&state->inverse_time, codes[GROUP_FEED_MODE], G93);
+    set_flag(&state->retracts_fully, codes[GROUP_RETRACT], G98);
     if (codes[GROUP_PLANE] != NO_CODE) {
         state->plane = (enum gcode_plane)((codes[GROUP_PLANE] - G17) / 10);
     }
     if (codes[GROUP_MOTION] != NO_CODE) {
         state->motion = codes[GROUP_MOTION];
+        state->cycle.motion = is_cycle(state->motion) ? state->cycle.motion : G0;
     }
     if (codes[GROUP_WORK_SYSTEM] != NO_CODE) {
         const int code = codes[GROUP_WORK_SYSTEM];
@@ -119,6 +123,17 @@ static void rename_position(struct gcode_state *state, struct block *block, stru
     block->used |= AXIS_WORDS;
 }
 
+static void set_offset(const struct gcode_state *state, struct block *block,
+                       struct position *offset)
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        if (block_has(block, WORD('X' + axis))) {
+            *position_axis(offset, axis) = word_mm(state, block, 'X' + axis);
+        }
+    }
+    block->used |= AXIS_WORDS;
+}
+
 static bool set_work_system(struct gcode_state *state, struct block *block,
                             struct gcode_outcome *outcome)
 {
@@ -131,26 +146,27 @@ static bool set_work_system(struct gcode_state *state, struct block *block,
     if (!block_has(block, WORD('L') | WORD('P'))) {
         return REJECT(outcome, GCODE_ERROR_VALUE_MISSING, "G10 needs L and P");
     }
-    if ((form != 2 && form != 20) || block_has(block, WORD('R'))) {
+    if ((form != 2 && form != 20) || (block_has(block, WORD('R')) && !has_tools)) {
         block->used = UINT32_MAX;
-        outcome_remark(outcome, GCODE_NOT_MODELLED, "G10 for tools or rotation is not modelled");
+        outcome_remark(outcome, GCODE_NOT_MODELLED, "G10 for tools is not modelled");
         return has_tools ||
                REJECT(outcome, GCODE_ERROR_UNSUPPORTED, "G10 needs L2 or L20, and no R");
     }
     if (number < 0 || number > state->dialect->work_systems) {
         return REJECT(outcome, GCODE_ERROR_BAD_WORK_SYSTEM, "P names no coordinate system");
     }
+    if (block_value(block, 'R') != 0) {
+        outcome_remark(outcome, GCODE_OMITTED, "G10 with R (rotation) is not modelled");
+    }
     struct position *offset =
         &state->work_offsets_mm[number < 1 ? state->work_system : (uint32_t)number - 1];
     if (form == 20) {
         rename_position(state, block, offset, state->shift_mm);
     }
-    for (int axis = 0; form == 2 && axis < AXIS_COUNT; axis++) {
-        if (block_has(block, WORD('X' + axis))) {
-            *position_axis(offset, axis) = word_mm(state, block, 'X' + axis);
-        }
+    if (form == 2) {
+        set_offset(state, block, offset);
     }
-    block->used |= AXIS_WORDS | WORD('L') | WORD('P');
+    block->used |= WORD('L') | WORD('P') | WORD('R');
     outcome_add(outcome, GCODE_STORE);
     outcome_add(outcome, GCODE_OFFSETS);
     return true;
@@ -181,6 +197,25 @@ static void go_to_stored(struct gcode_state *state, struct block *block, struct 
     block->used |= AXIS_WORDS;
 }
 
+static bool set_shift(struct gcode_state *state, struct block *block, int code,
+                      struct gcode_outcome *outcome)
+{
+    if (code == G92) {
+        rename_position(state, block, &state->shift_mm, state->work_offsets_mm[state->work_system]);
+    } else if (code == G52) {
+        set_offset(state, block, &state->shift_mm);
+    } else {
+        state->shift_mm = code == G92_3 ? state->kept_shift_mm : origin;
+    }
+    if (code != G92_2) {
+        state->kept_shift_mm = state->shift_mm;
+    }
+    outcome_add(outcome, GCODE_OFFSETS);
+    return code != G92 || block_has(block, AXIS_WORDS) || !state->dialect->checks_words ||
+           (state->dialect->has_tool_table && block_has(block, OTHER_AXIS_WORDS)) ||
+           REJECT(outcome, GCODE_ERROR_NO_AXIS_WORDS, "G92 needs an axis word");
+}
+
 static bool run_action(struct gcode_state *state, struct block *block,
                        struct gcode_outcome *outcome)
 {
@@ -205,15 +240,12 @@ static bool run_action(struct gcode_state *state, struct block *block,
         }
         return state->motion == G0 || state->motion == G1 ||
                REJECT(outcome, GCODE_ERROR_G53_MOTION, "G53 needs G0 or G1");
+    case G52:
     case G92:
-        rename_position(state, block, &state->shift_mm, state->work_offsets_mm[state->work_system]);
-        outcome_add(outcome, GCODE_OFFSETS);
-        return block_has(block, AXIS_WORDS) || !state->dialect->checks_words ||
-               REJECT(outcome, GCODE_ERROR_NO_AXIS_WORDS, "G92 needs an axis word");
     case G92_1:
-        state->shift_mm = origin;
-        outcome_add(outcome, GCODE_OFFSETS);
-        return true;
+    case G92_2:
+    case G92_3:
+        return set_shift(state, block, code, outcome);
     default:
         return true;
     }
@@ -227,11 +259,24 @@ static void run_stop(struct gcode_state *state, int code, struct gcode_outcome *
     } else if (code == M2 || code == M30) {
         set_spindle(state, false, state->spindle_level, outcome);
         state->motion = G1;
+        state->cycle.motion = G0;
         state->plane = GCODE_PLANE_XY;
         state->relative = false;
         state->inverse_time = false;
         state->work_system = 0;
         outcome_add(outcome, GCODE_END);
+    }
+}
+
+/* Another axis that stays at zero, as many programs ask of it, changes nothing. */
+static void note_other_axes(const struct block *block, struct gcode_outcome *outcome)
+{
+    const bool are_settings = block->axes_taken && block->used == UINT32_MAX;
+    for (char letter = 'A'; block_has(block, OTHER_AXIS_WORDS) && letter <= 'Z'; letter++) {
+        if ((WORD(letter) & OTHER_AXIS_WORDS) != 0 && block_value(block, letter) != 0 &&
+            !are_settings) {
+            outcome_remark(outcome, GCODE_OMITTED, "the %c axis is not modelled", letter);
+        }
     }
 }
 
@@ -248,13 +293,22 @@ static bool check_leftovers(const struct gcode_state *state, const struct block 
         if ((left & WORD(letter)) == 0) {
             continue;
         }
-        const bool is_axis = strchr("ABCUVW", letter) != NULL;
-        if (state->dialect->checks_words && !is_axis) {
+        if (state->dialect->checks_words && (WORD(letter) & OTHER_AXIS_WORDS) == 0) {
             return REJECT(outcome, GCODE_ERROR_UNUSED_WORD, "no code on the line uses %c", letter);
         }
         outcome_remark(outcome, GCODE_NOT_MODELLED, "the %c word is not modelled", letter);
     }
     return true;
+}
+
+static bool run_motion(struct gcode_state *state, struct block *block,
+                       struct gcode_outcome *outcome)
+{
+    const bool asks = block->codes[GROUP_MOTION] != NO_CODE ||
+                      (block_has(block, AXIS_WORDS) && !block->axes_taken);
+    const bool drills = asks && is_cycle(state->motion) &&
+                        dialect_find_code(state->dialect, 'G', state->motion)->not_modelled == NULL;
+    return drills ? cycle_start(state, block, outcome) : moves_run(state, block, outcome);
 }
 
 /* The stages run in the order that the G-code standard gives. */
@@ -264,12 +318,28 @@ static bool run_block(struct gcode_state *state, struct block *block, struct gco
         moves_add_rapid(state, origin, outcome)->kind = GCODE_HOME;
     }
     set_modes(state, block, outcome);
-    if (!run_accessories(state, block, outcome) || !run_action(state, block, outcome) ||
-        !moves_run(state, block, outcome)) {
+    if (!polar_resolve(state, block, outcome) || !run_accessories(state, block, outcome) ||
+        !run_action(state, block, outcome) || !run_motion(state, block, outcome)) {
         return false;
     }
-    run_stop(state, block->codes[GROUP_STOP], outcome);
+    state->cycle.stop = block->codes[GROUP_STOP];
+    if (state->cycle.holes_left == 0) {
+        run_stop(state, block->codes[GROUP_STOP], outcome);
+    }
+    note_other_axes(block, outcome);
     return check_leftovers(state, block, outcome);
+}
+
+static bool assign(struct parameters *parameters, const struct gcode_state *state,
+                   const struct block *block, struct gcode_outcome *outcome)
+{
+    bool is_well = true;
+    for (size_t index = 0; is_well && index < block->assignment_count; index++) {
+        const struct assignment *assignment = &block->assignments[index];
+        is_well =
+            parameter_set(parameters, state, assignment->parameter, assignment->value, outcome);
+    }
+    return is_well;
 }
 
 static bool prepare_jog(struct block *block, struct gcode_outcome *outcome)
@@ -288,16 +358,15 @@ static bool prepare_jog(struct block *block, struct gcode_outcome *outcome)
     return block_has(block, WORD('F')) || REJECT(outcome, GCODE_ERROR_NO_FEED, "a jog needs F");
 }
 
-void gcode_interpret(struct gcode_state *state, const char *text, size_t length,
-                     struct gcode_outcome *outcome)
+void gcode_interpret_with(struct gcode_state *state, struct parameters *parameters,
+                          const char *text, size_t length, struct gcode_outcome *outcome)
 {
     struct block block;
     struct gcode_state next = *state;
-    /* The effects are most of an outcome, and each is cleared as it is added. */
-    memset(outcome, 0, offsetof(struct gcode_outcome, effects));
-    outcome->effect_count = 0;
-    if (!block_read(state->dialect, text, length, &block, outcome) ||
-        (outcome->is_jog && !prepare_jog(&block, outcome)) || !run_block(&next, &block, outcome)) {
+    outcome_clear(outcome);
+    if (!block_read(state, parameters, text, length, &block, outcome) ||
+        (outcome->is_jog && !prepare_jog(&block, outcome)) || !run_block(&next, &block, outcome) ||
+        !assign(parameters, state, &block, outcome)) {
         return;
     }
     if (outcome->is_jog) {
@@ -305,4 +374,23 @@ void gcode_interpret(struct gcode_state *state, const char *text, size_t length,
     } else {
         *state = next;
     }
+}
+
+void gcode_interpret(struct gcode_state *state, const char *text, size_t length,
+                     struct gcode_outcome *outcome)
+{
+    gcode_interpret_with(state, NULL, text, length, outcome);
+}
+
+bool gcode_continue(struct gcode_state *state, struct gcode_outcome *outcome)
+{
+    if (state->cycle.holes_left == 0) {
+        return false;
+    }
+    outcome_clear(outcome);
+    cycle_continue(state, outcome);
+    if (state->cycle.holes_left == 0) {
+        run_stop(state, state->cycle.stop, outcome);
+    }
+    return true;
 }

@@ -52,6 +52,43 @@ enum gcode_plane {
     GCODE_PLANE_YZ,
 };
 
+/* LinuxCNC's @ and ^ as written; 0 if not given. */
+struct gcode_polar {
+    bool has_radius;
+    bool has_angle;
+    double radius;
+    double angle_degrees;
+};
+
+enum gcode_cycle_stage {
+    CYCLE_FIRST_HOLE,
+    CYCLE_NEXT_HOLE,
+    CYCLE_IN_HOLE,
+};
+
+struct gcode_cycle {
+    /* What a series of drilling lines keeps. */
+    int motion;             /* of its last line; 0 before the first */
+    double first_height_mm; /* above the work zero */
+    double r_word_mm;
+    double z_word_mm;
+    double peck_mm;
+    double dwell_s;
+
+    /* The line that is being drilled. */
+    uint32_t holes_left;
+    enum gcode_cycle_stage stage;
+    bool rises_first;
+    struct point hole_mm;
+    struct point stride_mm;
+    struct gcode_polar polar;
+    double retract_mm;
+    double clear_mm;
+    double bottom_mm;
+    double reached_mm;
+    int stop; /* its M0, M2 or the like, which waits for the last hole */
+};
+
 /* Plain data: copy it to try a line without keeping the result. Positions are in machine
  * coordinates; a program's are those less gcode_work_offset(). */
 struct gcode_state {
@@ -71,8 +108,11 @@ struct gcode_state {
     uint32_t tool;
     uint32_t work_system; /* 0 for G54 */
     struct position work_offsets_mm[GCODE_WORK_SYSTEMS];
-    struct position shift_mm;     /* G92 */
-    struct position stored_mm[2]; /* G28 and G30 */
+    struct position shift_mm;      /* G92 */
+    struct position stored_mm[2];  /* G28 and G30 */
+    struct position kept_shift_mm; /* what G92.3 brings back */
+    bool retracts_fully;           /* G98 */
+    struct gcode_cycle cycle;
     bool follows_spline;
     struct point spline_lead_mm; /* the I and J that a G5 after another G5 may leave out */
 };
@@ -121,8 +161,9 @@ struct position gcode_effect_point(const struct gcode_effect *effect, double fra
 
 enum gcode_remark {
     GCODE_NO_REMARK,
-    GCODE_NOT_MODELLED, /* the controller accepts a code that has no effect here */
+    GCODE_NOT_MODELLED, /* the controller accepts a code that cannot change the drawing */
     GCODE_MISREAD,      /* it accepts the line, but not as meant: cut short, or a part ignored */
+    GCODE_OMITTED, /* it accepts a code that would change the drawing, and has no effect here */
 };
 
 struct gcode_outcome {
@@ -141,5 +182,13 @@ struct gcode_outcome {
  * $ commands it models $H and $J=, and accepts the others as not modelled. */
 void gcode_interpret(struct gcode_state *state, const char *text, size_t length,
                      struct gcode_outcome *outcome);
+
+/* The same within a file, whose parameters the line may read and set. */
+struct parameters;
+void gcode_interpret_with(struct gcode_state *state, struct parameters *parameters,
+                          const char *text, size_t length, struct gcode_outcome *outcome);
+
+/* A line with a drilling cycle gives its moves here, a few at a time. False when none are left. */
+bool gcode_continue(struct gcode_state *state, struct gcode_outcome *outcome);
 
 #endif

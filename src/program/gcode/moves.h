@@ -16,10 +16,15 @@ static inline bool word_is_reversed(const struct gcode_state *state, int letter)
            (is_along_y && (state->reverse & REVERSE_Y) != 0);
 }
 
+static inline double unit_mm(const struct gcode_state *state)
+{
+    return state->inches ? MM_PER_INCH : 1;
+}
+
 /* Axes 0, 1 and 2 are X, Y and Z. */
 static inline double word_mm(const struct gcode_state *state, const struct block *block, int letter)
 {
-    const double value_mm = block_value(block, (char)letter) * (state->inches ? MM_PER_INCH : 1);
+    const double value_mm = block_value(block, (char)letter) * unit_mm(state);
     return word_is_reversed(state, letter) ? 0 - value_mm : value_mm;
 }
 

@@ -1,8 +1,16 @@
+#include "program/gcode/outcome.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "base/number.h"
-#include "program/gcode/block.h"
+
+void outcome_clear(struct gcode_outcome *outcome)
+{
+    /* The effects are most of an outcome, and each is cleared as it is added. */
+    memset(outcome, 0, offsetof(struct gcode_outcome, effects));
+    outcome->effect_count = 0;
+}
 
 void outcome_reject(struct gcode_outcome *outcome, enum gcode_error error, const char *format, ...)
 {
@@ -31,8 +39,8 @@ void outcome_remark_code(struct gcode_outcome *outcome, const struct code_range 
 {
     char text[NUMBER_CAPACITY];
     number_format(text, number / 10.0, 1);
-    outcome_remark(outcome, GCODE_NOT_MODELLED, "%c%s (%s) is not modelled", range->letter, text,
-                   range->not_modelled);
+    outcome_remark(outcome, dialect_code_draws(range) ? GCODE_OMITTED : GCODE_NOT_MODELLED,
+                   "%c%s (%s) is not modelled", range->letter, text, range->not_modelled);
 }
 
 struct gcode_effect *outcome_add(struct gcode_outcome *outcome, enum gcode_effect_kind kind)

@@ -2,18 +2,23 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "motion/axes.h"
+#include "program/gcode/spelling.h"
 
 size_t gcode_strip(const char *text, size_t length, char stripped[GCODE_LINE_CAPACITY])
 {
     size_t count = 0;
     size_t kept = 0; /* up to the last byte that is not a blank */
-    bool is_in_comment = false;
+    const bool nests = spelling_comments_nest(text, length);
     for (size_t index = 0; index < length; index++) {
-        const char byte = (char)(text[index] == '\t' ? ' ' : text[index]);
-        if (is_in_comment || byte == '(') {
-            is_in_comment = byte != ')';
+        /* Dropping the @ of a polar word would join its number to the one before. */
+        const bool is_polar =
+            text[index] == '@' && index + 1 < length && is_one_of(text[index + 1], "0123456789.-");
+        const char byte = (char)(text[index] == '\t' ? ' ' : is_polar ? '^' : text[index]);
+        if (byte == '(') {
+            index = spelling_comment_end(text, length, index, nests);
         } else if (byte == ';' || byte == '*') {
             break;
         } else if (byte >= ' ' && byte < '~' && byte != '!' && byte != '?' && byte != '@' &&

@@ -28,7 +28,7 @@ static bool load_plot_job(struct plot_input *input, const struct request *reques
 static bool judge(const struct program_file *file, bool is_forced, struct diagnostics *diagnostics)
 {
     if (file->pen_rule[0] != '\0') {
-        (void)fprintf(stderr, "The pen is %s.\n", file->pen_rule);
+        (void)fprintf(stderr, "Pen: %s.\n", file->pen_rule);
     }
     return findings_judge(&file->findings, file->text.name,
                           is_forced                      ? FILE_FORCED

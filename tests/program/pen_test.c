@@ -137,6 +137,13 @@ TEST(each_convention_gives_its_ink)
         {"M3 S9000\nG0 Z12\nX5 Y5\nG1 Z6 F600\nX15\nZ3\nX5\nZ-0.2\nX15\nG0 Z12\nM5", 30, 1},
         {"M3 S9000\nG0 Z5\nX5 Y5\nG1 Z-3 F600\nX15\nZ-1\nX20\nZ-3\nX35\nG0 Z5\nM5", 30, 1},
         {"M3 S9000\nG0 Z12\nX5 Y5\nG1 Z6 F600\nX15 Z8\nX25 Z4\nX35 Z7\nG0 Z12\nM5", 30, 1},
+        /* One figure, and an approach that cuts nothing. */
+        {"G0 X5 Y5 Z0\nG1 X10 F600\nX15\nX20\nX25\nX35\nZ1\nG0 X0 Z5", 30, 1},
+        {"G0 Z5\nG0 Z1\n" TWO_LINES("G0 Z5", "G1 Z-1", "G0"), 30, 2},
+        /* A servo beside a Z that follows it on a slope. */
+        {"F600\nM300 S50\nG1 X5 Z0\nM300 S30\nG1 X15 Z1\nM300 S50\nG1 Z0\nY5\nM300 S30\nG1 X35 "
+         "Z1\nM300 S50\nG1 Z0\nX0",
+         30, 2},
         /* Retracts to the machine's own places. */
         {"G28 G91 Z0\nG90\nG0 X2 Y2\nM3 S9000\n" TWO_LINES("G0 Z4", "G1 Z-1", "G0") "G28\nG0 X9",
          30, 2},
@@ -187,6 +194,11 @@ TEST(mixed_evidence_is_refused_with_rules_that_can_be_given)
          {10, 25}},
         {"F600\nG0 X1\nM3\nG1 X5\nG0 X15\nM5\nG0 X20\nM3\nG1 X21\nM5", {"M3", "M3,feed"}, {15, 5}},
         {"F600\nG0 Z5\nG1 Z0\nG1 X5\nG0 X15\nG1 X16\nG0 Z5", {"'Z<=0'", "feed"}, {16, 6}},
+        /* Relative lifts that do not add up to nothing. */
+        {"G91 G1 "
+         "F600\nZ-2\nX1\nZ5\nX1\nY1\nX1\nZ-2\nX4\nZ5\nX2\nY2\nX2\nZ-2\nX16\nZ5\nX32\nZ-2\nX64",
+         {"Z-", "Z+"},
+         {85, 41}},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         const struct ink ink = ink_of("axidraw-v3", cases[index].text, NULL);
@@ -275,8 +287,27 @@ TEST(a_redrawing_never_crawls)
         assert_at_most(ink.duration_s, 1);
         program_file_free(&file);
     }
-    assert_contains(ink_on(&machine, texts[1], NULL).findings, "a feed under 6 mm/min");
+    assert_contains(ink_on(&machine, texts[1], NULL).findings, "a feed under 1 mm/min");
     machine_free(&machine);
+}
+
+TEST(sim_and_plot_say_the_same_of_the_pen)
+{
+    scratch_write("f.gcode", TWO_LINES("M300 S50", "M300 S30", "G1"));
+    assert_contains(run_ok("inkstep sim f.gcode -m axidraw-v3"), "down at M300 S40 and below\n");
+    assert_contains(run("inkstep plot f.gcode -m axidraw-v3 --port virtual").errors,
+                    "down at M300 S40 and below.\n");
+    assert_contains(
+        run("inkstep plot f.gcode -m axidraw-v3 --port virtual --pen-down 'm300 s30'").errors,
+        "down at M300 S30.\n");
+    assert_int_equal(run("inkstep sim f.gcode --pen-down pen").status, FAILURE_USAGE);
+
+    scratch_write("f.gcode", "F600\nG0 Z5\nG1 Z0\nG1 X5\nG0 X15\nG1 X16\nG0 Z5");
+    const struct outcome refused = run("inkstep plot f.gcode -m axidraw-v3 --port virtual");
+    assert_int_equal(refused.status, FAILURE_INPUT);
+    assert_contains(refused.errors, "--pen-down feed");
+    assert_int_equal(run("inkstep sim f.gcode -m axidraw-v3").status, FAILURE_INPUT);
+    (void)run_ok("inkstep sim f.gcode -m axidraw-v3 --pen-down feed");
 }
 
 static void check_read_back(const char *writer_name, const struct machine *readers, size_t count,
@@ -461,6 +492,7 @@ int main(void)
         cmocka_unit_test(the_option_is_read_as_people_write_it),
         cmocka_unit_test(the_option_overrides_the_file),
         cmocka_unit_test(a_redrawing_never_crawls),
+        cmocka_unit_test(sim_and_plot_say_the_same_of_the_pen),
         cmocka_unit_test(inksteps_own_files_read_back_on_every_profile),
         cmocka_unit_test(random_strokes_are_read_rightly_or_refused),
     };

@@ -132,7 +132,8 @@ static void run_by_height(struct gcode_file *file, const struct gcode_effect *ef
 static void check_feed(struct file_plot *plot, const struct gcode_effect *effect)
 {
     if (plot->pen_down && effect->move.kind != MOVE_RAPID && pen_effect_crosses(effect) &&
-        effect->move.feed_mm_s < SLOWEST_REDRAWN_FEED_MM_S && !pen_follows_gcode(plot->machine)) {
+        effect->move.feed_mm_s < SLOWEST_REDRAWN_FEED_MM_S && !pen_follows_gcode(plot->machine) &&
+        !plot->options.is_drawing) {
         findings_add(plot->findings, FINDING_WARNING, plot->line,
                      "a feed under %g mm/min is no pen's, so the machine's drawing speed is used",
                      SLOWEST_REDRAWN_FEED_MM_S * 60);
@@ -154,7 +155,7 @@ static void run_move(struct gcode_file *file, const struct gcode_effect *effect,
 
 static bool is_by_output(const struct pen_rule *rule)
 {
-    return rule->signal != PEN_BY_HEIGHT && rule->signal < PEN_SIGNAL_COUNT;
+    return rule->signal != PEN_BY_HEIGHT && rule->signal < PEN_BY_RISE;
 }
 
 static bool output_is_down(const struct gcode_file *file)

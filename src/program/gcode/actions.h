@@ -5,7 +5,7 @@
 #include "program/file_plot.h"
 
 /* A machine that redraws a file takes its own speed for anything slower. */
-#define SLOWEST_REDRAWN_FEED_MM_S 0.1
+#define SLOWEST_REDRAWN_FEED_MM_S (1.0 / 60)
 
 /* As program_file_run, but the caller frees the plot. */
 bool gcode_file_run(struct file_plot *plot);

@@ -50,15 +50,46 @@ static bool outnumbers(const struct pen_guess *guess, const struct pen_guess *ot
            guess->lowerings > 2 * other->lowerings;
 }
 
-/* `first` has the earlier signal. */
-static struct pen_guess better_of(const struct file_plot *plot, struct pen_guess first,
-                                  struct pen_guess second)
+static struct pen_guess in_doubt(struct pen_guess guess, struct pen_guess rival)
 {
+    guess.is_unclear = true;
+    guess.rival = rival.rule;
+    return guess;
+}
+
+/* A laser's Z may focus it, or sink with each pass, and a knife's may turn it. */
+static struct pen_guess beam_or_height(const struct file_plot *plot, struct pen_guess beam,
+                                       struct pen_guess height)
+{
+    const bool lifts = height.lowerings > 1 && plot->machine->pen.lift != LIFT_LASER;
+    if (lifts && compare(plot, &beam.rule, &height.rule).by_first) {
+        return in_doubt(beam, height);
+    }
+    return lifts && plot->machine->pen.lift == LIFT_Z && !height.draws_rapids && !height.is_unclear
+               ? height
+               : beam;
+}
+
+/* Of two rules that agree on every move. An output is exact where Z changes on a slope. */
+static bool prefers_second(const struct machine *machine, const struct pen_guess *first,
+                           const struct pen_guess *second)
+{
+    const struct pen_lift *pen = &machine->pen;
+    const bool lifts_by_z = pen_follows_gcode(machine) && pen->lift == LIFT_Z &&
+                            first->rule.down_direction * (pen->down - pen->up) >= 0;
+    return first->is_unclear || (is_height(&first->rule) && !lifts_by_z && !second->is_unclear &&
+                                 !second->rule.only_feeds && first->lowerings <= second->lowerings);
+}
+
+/* `first` has the earlier signal. */
+static struct pen_guess better_of(const struct file_plot *plot, const struct pen_survey *survey,
+                                  struct pen_guess first, struct pen_guess second)
+{
+    const bool is_beam = plot->machine->pen.lift == LIFT_LASER || survey->has_m4 ||
+                         (second.rule.only_feeds && first.draws_rapids && first.lowerings == 1);
     if (first.lowerings > 0 && second.lowerings > 0 && is_height(&first.rule) &&
-        is_spindle(&second.rule) &&
-        (plot->machine->pen.lift == LIFT_LASER ||
-         (second.rule.only_feeds && first.draws_rapids && first.lowerings == 1))) {
-        return second;
+        is_spindle(&second.rule) && is_beam) {
+        return beam_or_height(plot, second, first);
     }
     if (outnumbers(&first, &second) || outnumbers(&second, &first)) {
         return outnumbers(&first, &second) ? first : second;
@@ -66,19 +97,12 @@ static struct pen_guess better_of(const struct file_plot *plot, struct pen_guess
     /* A tool leaves a mark only where it is both low and on. */
     const struct difference difference = compare(plot, &first.rule, &second.rule);
     if (difference.by_first && difference.by_second) {
-        first.is_unclear = true;
-        first.rival = second.rule;
-        return first;
+        return in_doubt(first, second);
     }
     if (difference.by_first || difference.by_second) {
         return difference.by_first ? second : first;
     }
-    const bool has_servo =
-        pen_follows_gcode(plot->machine) && plot->machine->pen.lift == LIFT_SERVO;
-    return first.is_unclear ||
-                   (has_servo && is_height(&first.rule) && first.lowerings <= second.lowerings)
-               ? second
-               : first;
+    return prefers_second(plot->machine, &first, &second) ? second : first;
 }
 
 /* A pen that is raised once and stays there draws nothing. */
@@ -98,7 +122,7 @@ static struct pen_guess find_rule(const struct file_plot *plot, const struct pen
     }
     for (enum pen_signal signal = 0; signal < PEN_SIGNAL_COUNT; signal++) {
         if (signal < PEN_BY_FAN || best.lowerings < 2) {
-            best = better_of(plot, best, pen_guess_from(survey, signal));
+            best = better_of(plot, survey, best, pen_guess_from(survey, signal));
         }
     }
     if (best.lowerings > 0) {

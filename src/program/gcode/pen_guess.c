@@ -3,6 +3,8 @@
 #include "program/gcode/pen_levels.h"
 
 #define LEVEL_GAP (10 * PEN_LEVEL_SLACK)
+/* A ramp may start this much of the whole depth above the surface. */
+#define APPROACH_FRACTION 0.1
 
 enum {
     OWN_LEVEL_VOTES = 3,
@@ -59,6 +61,11 @@ static struct pen_rule depth_rule(enum pen_signal signal, double depth, double d
         .signal = signal, .threshold = depth * direction, .down_direction = direction};
 }
 
+static struct pen_rule rise_rule(double direction)
+{
+    return (struct pen_rule){.signal = PEN_BY_RISE, .threshold = direction > 0};
+}
+
 /* The paper is where the profile says or at zero, unless the file never gets there or never leaves
  * it. A stroke nearer down than up moves it. */
 static double paper_depth(const struct pen_survey *survey, const struct pen_depths *depths,
@@ -90,7 +97,8 @@ static struct pen_guess height_guess(const struct pen_survey *survey, double dir
                           depths.shallowest < paper - 2 * LEVEL_GAP &&
                           (survey->has_spindle || depths.shallowest_hop < paper);
     const double travel = has_tabs ? depths.deepest_rapid : depths.deepest_travel;
-    const bool draws_above = depths.shallowest_drawing < paper - PEN_LEVEL_SLACK;
+    const bool draws_above = paper - depths.shallowest_drawing >
+                             greater(PEN_LEVEL_SLACK, (depths.deepest - paper) * APPROACH_FRACTION);
     const bool never_gets_there = depths.has_relief && depths.deepest <= paper && travel < paper;
     struct pen_guess guess = {.rule = depth_rule(PEN_BY_HEIGHT, paper, direction)};
     if (only_plunges(survey, &depths, paper)) {
@@ -99,7 +107,7 @@ static struct pen_guess height_guess(const struct pen_survey *survey, double dir
                (draws_above || (never_gets_there && survey->has_spindle) ||
                 travel >= paper - PEN_LEVEL_SLACK)) {
         const bool is_relief = depths.has_relief && isfinite(travel);
-        guess.rival = guess.rule;
+        guess.rival = rise_rule(direction);
         guess.rule =
             depth_rule(PEN_BY_HEIGHT, is_relief ? travel : depths.shallowest_drawing, direction);
         guess.rule.is_strict = is_relief;
@@ -130,8 +138,14 @@ static struct pen_guess guess_height(const struct pen_survey *survey)
     guess.lowerings = tally.lowerings;
     guess.draws_rapids = tally.has_rapids_down && tally.has_feeds_down && !counted.only_feeds;
     if (abs(votes) < PEN_CLEAR_VOTES) {
+        const struct pen_guess other = height_guess(survey, -direction);
+        const bool drifts = guess.is_unclear || other.is_unclear;
         guess.is_unclear = true;
-        guess.rival = height_guess(survey, -direction).rule;
+        guess.rule = drifts ? rise_rule(direction) : guess.rule;
+        guess.rival = drifts ? rise_rule(-direction) : other.rule;
+    } else if (tally.lifted_figures > 1 && tally.lifted_figures > tally.drawn_figures) {
+        guess.is_unclear = true;
+        guess.rival = (struct pen_rule){.signal = PEN_BY_FEED};
     } else if (guess.draws_rapids && tally.lifted_travels == 0 && !guess.is_unclear) {
         /* A height that is set once may as well focus a laser. */
         guess.is_unclear = !is_own(survey->machine, PEN_BY_HEIGHT);
@@ -287,7 +301,7 @@ struct pen_guess pen_guess_from(const struct pen_survey *survey, enum pen_signal
         return guess_height(survey);
     }
     /* Of the spindle's three signals one counts. What runs beside a beam is its air or its fan. */
-    if ((signal <= PEN_BY_POWER && signal != spindle) ||
+    if (signal == PEN_BY_RISE || (signal <= PEN_BY_POWER && signal != spindle) ||
         (signal >= PEN_BY_FAN && survey->has_inline_power)) {
         return (struct pen_guess){0};
     }

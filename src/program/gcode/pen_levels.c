@@ -4,8 +4,9 @@
 #define SAME_PLACE_MM 0.01
 
 enum {
-    KIND_VOTES = 4,  /* rapids are on one side, and feeds on the other */
-    SHAPE_VOTES = 3, /* figures are on one side, and single lines on the other */
+    LONGEST_JOURNEY = 4, /* in moves */
+    KIND_VOTES = 4,      /* rapids are on one side, and feeds on the other */
+    SHAPE_VOTES = 3,     /* figures are on one side, and single lines on the other */
 };
 
 struct mean {
@@ -57,14 +58,16 @@ static int votes_of_shapes(struct pen_stays stays, double margin)
 {
     struct mean figures = {0};
     struct mean singles = {0};
+    bool is_plain = false;
     for (size_t index = 0; index < stays.count; index++) {
         const struct pen_stay *stay = &stays.items[index];
         const uint64_t moves = (uint64_t)stay->feeds + stay->rapids;
         add_to(&figures, stay->level, stay->has_curve || moves > 2);
-        add_to(&singles, stay->level, !stay->has_curve && moves == 1);
+        add_to(&singles, stay->level, !stay->has_curve && moves < 2);
+        is_plain |= stay->has_curve || stay->feeds > LONGEST_JOURNEY;
     }
     /* One odd journey, such as to a parking place, is no habit. */
-    return side_of(figures, singles, margin) * (figures.weight > 1 ? SHAPE_VOTES : 1);
+    return side_of(figures, singles, margin) * (is_plain || figures.weight > 1 ? SHAPE_VOTES : 1);
 }
 
 /* A program lifts the pen first and last, and travels before it draws. */
@@ -124,10 +127,10 @@ static enum role role_of(struct pen_stays stays, size_t index, double direction,
     const bool will_sink = next != NULL && (next->level - stay->level) * direction > 0;
     const bool is_lowest = !has_risen && !will_sink && (has_sunk || next != NULL);
     if (!pen_stay_moves(stay)) {
-        return !is_lowest                 ? ROLE_NONE
-               : stay->is_ramped          ? ROLE_DRAWING
-               : has_sunk && next != NULL ? ROLE_DOT
-                                          : ROLE_NONE;
+        return !is_lowest                                                  ? ROLE_NONE
+               : stay->is_ramped                                           ? ROLE_DRAWING
+               : has_sunk && next != NULL && (stay->is_fed || !feeds_draw) ? ROLE_DOT
+                                                                           : ROLE_NONE;
     }
     if (stay->feeds > 0 || !feeds_draw) {
         const bool is_cut = stay->feeds > 0 && !has_risen &&
@@ -169,7 +172,7 @@ static void find_drawing(struct pen_depths *depths, struct pen_stays stays, doub
 }
 
 static void note_travel(struct pen_depths *depths, const struct pen_stay *stay, double depth,
-                        bool is_hop)
+                        bool is_hop, bool is_last)
 {
     if (is_hop) {
         depths->shallowest_hop = lesser(depths->shallowest_hop, depth);
@@ -178,9 +181,10 @@ static void note_travel(struct pen_depths *depths, const struct pen_stay *stay, 
         depths->deepest_travel = greater(depths->deepest_travel, depth);
         depths->deepest_rapid =
             greater(depths->deepest_rapid, stay->rapids > 0 ? depth : -HUGE_VAL);
-    } else if (is_hop) {
-        depths->has_sunken_rapid |= stay->feeds == 0;
-        depths->has_sunken_hop |= stay->feeds == 1 && !stay->has_curve && !stay->is_ramped;
+    } else {
+        depths->has_sunken_rapid |= is_hop && stay->feeds == 0;
+        depths->has_sunken_hop |=
+            (is_hop || is_last) && stay->feeds == 1 && !stay->has_curve && !stay->is_ramped;
     }
 }
 
@@ -205,7 +209,8 @@ struct pen_depths pen_depths_of(struct pen_stays stays, double direction)
         const enum role role = role_of(stays, index, direction, feeds_draw);
         if (role == ROLE_HOP || role == ROLE_TRAVEL) {
             const struct pen_stay *stay = &stays.items[index];
-            note_travel(&depths, stay, stay->level * direction, role == ROLE_HOP);
+            note_travel(&depths, stay, stay->level * direction, role == ROLE_HOP,
+                        index + 1 == stays.count);
         }
     }
     return depths;

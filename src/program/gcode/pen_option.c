@@ -71,6 +71,11 @@ static bool take_rule(const char **text, struct pen_rule *rule)
         *rule = (struct pen_rule){.signal = PEN_BY_FEED, .only_feeds = true};
         return true;
     }
+    if (strcmp(*text, "Z+") == 0 || strcmp(*text, "Z-") == 0) {
+        *rule = (struct pen_rule){.signal = PEN_BY_RISE, .threshold = (*text)[1] == '+'};
+        *text += 2;
+        return true;
+    }
     if (take(text, "Z")) {
         *rule = (struct pen_rule){.signal = PEN_BY_HEIGHT};
         const bool is_read = take_comparison(text, rule);
@@ -125,8 +130,10 @@ bool pen_option_check(const char *text, struct diagnostics *diagnostics)
 
 void pen_option_write(const struct pen_rule *rule, char text[PEN_OPTION_CAPACITY])
 {
-    if (rule->signal >= PEN_SIGNAL_COUNT) {
-        (void)snprintf(text, PEN_OPTION_CAPACITY, "feed");
+    if (rule->signal >= PEN_BY_RISE) {
+        const char *rise = rule->threshold > 0 ? "Z+" : "Z-";
+        (void)snprintf(text, PEN_OPTION_CAPACITY, "%s",
+                       rule->signal == PEN_BY_RISE ? rise : "feed");
         return;
     }
     const struct pen_code *code = pen_code_of(rule->signal);

@@ -80,6 +80,9 @@ void pen_rule_describe(const struct pen_rule *rule, char text[FINDING_CAPACITY])
                        rule->only_feeds ? "" : "the file lifts none, so ");
     } else if (rule->signal == PEN_BY_PLUNGE) {
         (void)snprintf(text, FINDING_CAPACITY, "down from each plunge until the next G0");
+    } else if (rule->signal == PEN_BY_RISE) {
+        (void)snprintf(text, FINDING_CAPACITY, "down from each time that Z %s",
+                       rule->threshold > 0 ? "rises until it falls" : "falls until it rises");
     } else if (rule->signal == PEN_BY_LINES) {
         (void)snprintf(text, FINDING_CAPACITY, "down after the machine's own G-code for it");
     } else {

@@ -18,7 +18,7 @@ const struct pen_code *pen_code_of(enum pen_signal signal)
         [PEN_BY_SERVO] = {"M280 S", 280, 0, true}, [PEN_BY_TONE] = {"M300 S", 300, 0, true},
         [PEN_BY_PIN] = {"M42 S", 42, 0, true},     [PEN_BY_FAN] = {"M106 S", 106, 107, true},
         [PEN_BY_FLOOD] = {"M8", 8, 9, false},      [PEN_BY_MIST] = {"M7", 7, 9, false},
-        [PEN_BY_DIRECTION] = {"M4", 4, 3, false}};
+        [PEN_BY_DIRECTION] = {"M4", 4, 3, false},  [PEN_BY_RISE] = {"Z", 0, 0, false}};
     return &codes[signal];
 }
 
@@ -61,7 +61,7 @@ static void read_tone(struct pen_signals *signals, const char *line, double leve
 static bool read_accessories(struct pen_signals *signals, const char *line)
 {
     bool takes_s = false;
-    for (enum pen_signal signal = PEN_BY_SERVO; signal < PEN_SIGNAL_COUNT; signal++) {
+    for (enum pen_signal signal = PEN_BY_SERVO; signal <= PEN_BY_DIRECTION; signal++) {
         const struct pen_code *code = pen_code_of(signal);
         if (gcode_has_word(line, 'M', code->on)) {
             const double level =
@@ -152,6 +152,9 @@ void pen_signals_follow(struct pen_signals *signals, const struct gcode_effect *
     } else if ((effect->kind == GCODE_MOVE || effect->kind == GCODE_CURVE) &&
                (effect->gives_z || !isnan(*height))) {
         *height = effect->move.end_mm.z - signals->work_zero_mm;
+        if (!pen_effect_crosses(effect) && effect->move.end_mm.z != effect->move.start_mm.z) {
+            signals->levels[PEN_BY_RISE] = effect->move.end_mm.z > effect->move.start_mm.z;
+        }
     }
 }
 

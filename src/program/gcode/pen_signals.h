@@ -20,6 +20,8 @@ enum pen_signal {
     PEN_BY_FLOOD,     /* M8 against M9 */
     PEN_BY_MIST,      /* M7 against M9 */
     PEN_BY_DIRECTION, /* M4 against M3 */
+    /* Never guessed. */
+    PEN_BY_RISE, /* whether the last move of Z alone was upward, for relative lifts that drift */
     PEN_SIGNAL_COUNT,
     /* These have no level. */
     PEN_BY_FEED = PEN_SIGNAL_COUNT, /* G0 travels, and every other move draws */

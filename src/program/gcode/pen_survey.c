@@ -52,12 +52,18 @@ static bool note_move(struct pen_survey *survey, const struct pen_signals *signa
     const bool crosses = pen_effect_crosses(effect) && !signals->leaves;
     const bool climbs = fabs(move->end_mm.z - move->start_mm.z) > PEN_LEVEL_SLACK;
     const bool is_ramp = crosses && climbs && survey->is_known[PEN_BY_HEIGHT];
+    /* Where a rapid first gives Z, it arrives at that height. */
+    const bool is_level = !is_ramp && (survey->is_known[PEN_BY_HEIGHT] || move->kind != MOVE_RAPID);
     if (crosses || climbs) {
         survey->stage = next_stage(survey->stage, move, crosses);
     }
     if (!note_level(survey, PEN_BY_HEIGHT, signals->levels[PEN_BY_HEIGHT],
-                    is_ramp && move->kind != MOVE_RAPID)) {
+                    is_ramp && move->kind != MOVE_RAPID) ||
+        !note_level(survey, PEN_BY_RISE, signals->levels[PEN_BY_RISE], false)) {
         return false;
+    }
+    if (survey->is_known[PEN_BY_HEIGHT] && climbs && move->kind != MOVE_RAPID) {
+        last_stay(survey, PEN_BY_HEIGHT)->is_fed = true;
     }
     for (enum pen_signal signal = 0; crosses && signal < PEN_SIGNAL_COUNT; signal++) {
         /* What can be switched off starts so. */
@@ -66,7 +72,7 @@ static bool note_move(struct pen_survey *survey, const struct pen_signals *signa
             !note_level(survey, signal, 0, false)) {
             return false;
         }
-        if (survey->is_known[signal] && !(is_ramp && signal == PEN_BY_HEIGHT)) {
+        if (survey->is_known[signal] && (is_level || signal != PEN_BY_HEIGHT)) {
             note_crossing(last_stay(survey, signal), effect);
         }
     }
@@ -108,6 +114,7 @@ bool pen_survey_file(struct pen_survey *survey, const struct source *source,
     while (has_memory && gcode_lines_next(&lines)) {
         has_memory = note_line(survey, &signals, &lines);
     }
+    gcode_lines_stop(&lines);
     survey->has_m4 = lines.state.has_seen_m4;
     return has_memory;
 }

@@ -13,6 +13,7 @@ struct pen_stay {
     uint32_t feeds;
     bool has_curve;
     bool is_ramped;      /* a height that was reached by a feed across the bed */
+    bool is_fed;         /* a height that was reached by any feed */
     bool follows_travel; /* the file has moved across the bed before it */
     bool follows_gap;    /* the level before it was unknown */
 };

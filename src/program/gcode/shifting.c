@@ -77,7 +77,7 @@ static bool shift_line(struct shifting *shifting, struct writer *writer,
                        struct diagnostics *diagnostics)
 {
     const struct gcode_lines *lines = &shifting->lines;
-    const struct place place = {lines->source->name, lines->number, 0};
+    const struct place place = {lines->cursor.source->name, lines->number, 0};
     char line[SHIFTED_CAPACITY];
     struct gcode_outcome outcome;
     (void)gcode_strip(lines->text, lines->length, line);

@@ -146,6 +146,13 @@ static bool survey(struct program_file *file, struct diagnostics *diagnostics)
     return is_read;
 }
 
+/* Cleaning finds those of G-code that is sent. */
+static bool find_messages(struct program_file *file, struct diagnostics *diagnostics)
+{
+    return file->kind != FILE_GCODE || !program_file_is_redrawn(file) ||
+           pause_messages_find(&file->notes.messages, &file->text, file->machine, diagnostics);
+}
+
 bool program_file_prepare(struct program_file *file, struct diagnostics *diagnostics)
 {
     const bool is_prepared = file->kind == FILE_STEPS ||
@@ -153,7 +160,7 @@ bool program_file_prepare(struct program_file *file, struct diagnostics *diagnos
                               (!is_sent_as_gcode(file) || (gcode_clean(&file->text, file->machine,
                                                                        &file->notes, diagnostics) &&
                                                            shift(file, diagnostics))) &&
-                              survey(file, diagnostics));
+                              find_messages(file, diagnostics) && survey(file, diagnostics));
     if (!is_prepared) {
         diagnostics_locate(diagnostics, (struct place){file->text.name, 0, 0});
     }
@@ -167,6 +174,7 @@ void program_file_free(struct program_file *file)
     steps_file_free(&file->steps);
     findings_free(&file->findings);
     ARRAY_FREE(&file->notes.lines);
+    ARRAY_FREE(&file->notes.messages.text);
     ARRAY_FREE(&file->instruction_lines);
     *file = (struct program_file){0};
 }

@@ -9,7 +9,7 @@
 #include "motion/step_timer.h"
 #include "motion/ticks.h"
 #include "program/gcode/actions.h"
-#include "program/gcode/interpreter.h"
+#include "program/gcode/lines.h"
 #include "support/scratch.h"
 #include "support/test.h"
 
@@ -178,7 +178,8 @@ struct canon {
 struct canon_move {
     struct position end_mm;
     struct position center_mm; /* of an arc, at the height of its end */
-    int turns;                 /* 0 for a line */
+    bool is_rapid;
+    int turns; /* 0 for a line */
 };
 
 static bool read_call(const char *line, const char *name, double values[6])
@@ -225,13 +226,14 @@ static bool next_canon_move(struct canon *canon, struct canon_move *move)
         } else if (read_call(line, "ARC_FEED", values)) {
             *move = (struct canon_move){
                 canon_position(canon, canon->plane, values[0], values[1], values[5]),
-                canon_position(canon, canon->plane, values[2], values[3], values[5]),
+                canon_position(canon, canon->plane, values[2], values[3], values[5]), false,
                 (int)values[4]};
             return true;
         } else if (read_call(line, "STRAIGHT_FEED", values) ||
                    read_call(line, "STRAIGHT_TRAVERSE", values)) {
             *move = (struct canon_move){
-                .end_mm = canon_position(canon, 0, values[0], values[1], values[2])};
+                .end_mm = canon_position(canon, 0, values[0], values[1], values[2]),
+                .is_rapid = read_call(line, "STRAIGHT_TRAVERSE", values)};
             return true;
         }
     }
@@ -241,6 +243,7 @@ static bool next_canon_move(struct canon *canon, struct canon_move *move)
 static void compare_move(const struct gcode_effect *effect, const struct canon_move *move)
 {
     assert_at_most(position_distance(effect->move.end_mm, move->end_mm), PRINTED_ERROR_MM);
+    assert_int_equal(effect->move.kind == MOVE_RAPID, move->is_rapid);
     const double turns = ceil(fabs(effect->sweep_radians) / (2 * M_PI) - 1e-9);
     assert_int_equal((int)copysign(turns, effect->sweep_radians), move->turns);
     if (move->turns != 0) {
@@ -254,22 +257,25 @@ static void compare_move(const struct gcode_effect *effect, const struct canon_m
 /* Returns the number of moves. */
 static size_t compare_lines(const char *program, const char *calls, enum controller controller)
 {
-    struct gcode_state state = gcode_state_start(gcode_dialect_of(controller));
+    struct diagnostics diagnostics = {0};
+    struct source source;
+    assert_true(source_copy(&source, "program", program, strlen(program), &diagnostics));
+    struct gcode_lines lines =
+        gcode_lines_start(&source, &(struct machine){.controller = controller});
     struct canon canon = {.rest = calls, .unit_mm = 1};
     struct canon_move move;
     size_t count = 0;
-    for (; *program != '\0'; program = strchr(program, '\n') + 1) {
-        struct gcode_outcome outcome;
-        gcode_interpret(&state, program, strcspn(program, "\n"), &outcome);
-        assert_string_equal(outcome.message, "");
-        for (size_t index = 0; index < outcome.effect_count; index++) {
-            if (outcome.effects[index].kind == GCODE_MOVE) {
+    while (gcode_lines_next(&lines)) {
+        assert_string_equal(lines.outcome.message, "");
+        for (size_t index = 0; index < lines.outcome.effect_count; index++) {
+            if (lines.outcome.effects[index].kind == GCODE_MOVE) {
                 assert_true(next_canon_move(&canon, &move));
-                compare_move(&outcome.effects[index], &move);
+                compare_move(&lines.outcome.effects[index], &move);
                 count++;
             }
         }
     }
+    source_free(&source);
     assert_false(next_canon_move(&canon, &move));
     return count;
 }
@@ -347,6 +353,149 @@ TEST(every_end_point_agrees)
     }
 }
 
+/* On LinuxCNC, and on a machine that redraws it. Returns the number of moves. */
+static size_t compare_program(const char *program)
+{
+    scratch_write("program.ngc", program);
+    const char *calls = run_ok("rs274 -g program.ngc");
+    (void)compare_lines(program, calls, CONTROLLER_EBB);
+    return compare_lines(program, calls, CONTROLLER_LINUXCNC);
+}
+
+static const char *any_of(struct author *author, const char *const *choices, size_t count)
+{
+    return choices[random_below(&author->random, (uint32_t)count)];
+}
+
+/* No choice can divide by zero or leave a function's range. */
+static const char *any_value(struct author *author, int depth)
+{
+    static const char *const leaves[] = {"#1",    "#2",     "#<a>",        "#<_b c>",
+                                         "-#1",   "#[1+1]", "##3",         "#5420",
+                                         "#<_y>", "2",      "EXISTS[#<d>]"};
+    static const char *const operators[] = {"+",  "-",   "*",         "*",     "+",     "EQ",
+                                            "NE", "GT",  "GE",        "LT",    "LE",    "AND",
+                                            "OR", "XOR", "MOD 3.7 +", "/ 7 -", "** 2 -"};
+    static const char *const calls[][2] = {
+        {"SIN[", "]"},       {"COS[", "]"},      {"TAN[SIN[", "]]"},  {"ASIN[COS[", "]]"},
+        {"ACOS[SIN[", "]]"}, {"EXP[COS[", "]]"}, {"LN[1+ABS[", "]]"}, {"SQRT[ABS[", "]]"},
+        {"FIX[", "]"},       {"-FUP[", "]"},     {"ROUND[", "]"},     {"ATAN[", "]/[-2]"}};
+    const uint32_t choice = random_below(&author->random, depth > 0 ? 6 : 2);
+    if (choice < 2) {
+        return choice == 0 ? scratch_format("%.3f", any_length(author))
+                           : any_of(author, leaves, COUNT_OF(leaves));
+    }
+    const char *text = any_value(author, depth - 1);
+    if (choice == 2) {
+        const char *const *call = calls[random_below(&author->random, COUNT_OF(calls))];
+        return scratch_format("%s%s%s", call[0], text, call[1]);
+    }
+    for (uint32_t count = 2; count < choice; count++) {
+        const char *between = any_of(author, operators, COUNT_OF(operators));
+        text = scratch_format("%s %s %s", text, between,
+                              any_value(author, count == 2 ? depth - 1 : 0));
+    }
+    return scratch_format("[%s]", text);
+}
+
+static void write_holes(struct author *author)
+{
+    static const char *const cycles[] = {"G73 Q1.3", "G81", "G82 P0.1", "G83 Q0.9",
+                                         "G84",      "G85", "G86 P1",   "G89 P0.2"};
+    write_line(author, scratch_format("G90 G0 X1 Y2 Z%.3f", any_length(author)));
+    for (int count = 0; count < 3; count++) {
+        const bool is_relative = random_below(&author->random, 2) == 0;
+        const char *cycle = any_of(author, cycles, COUNT_OF(cycles));
+        const uint32_t form = random_below(&author->random, 6);
+        const double r = any_length(author);
+        const double depth = fabs(any_length(author));
+        write_line(author, scratch_format("G%d G%u %s %s R%.4f Z%.4f L%u", is_relative ? 91 : 90,
+                                          98 + form % 2, cycle, form == 5 ? "@2 ^40" : "X3 Y1.5", r,
+                                          (is_relative ? 0 : r) - depth, 1 + form % 3));
+        write_line(author, scratch_format("G%u Y%.4f", 98 + form / 3, any_length(author)));
+        write_line(author, scratch_format("X2 R%.4f", r + fabs(any_length(author))));
+    }
+    write_line(author, "G90 G80");
+}
+
+static void write_statement(struct author *author, int depth)
+{
+    static const char *const targets[] = {"#1", "#2", "#<a>", "#<_b c>"};
+    const int label = 10 + author->line++;
+    const char *value = scratch_format("[%s MOD 9.1]", any_value(author, 2));
+    const uint32_t choice = random_below(&author->random, depth > 0 ? 9 : 5);
+    if (choice == 0) {
+        write_line(author, scratch_format("%s=%s G1 X#1 Y#<a>", any_of(author, targets, 4), value));
+    } else if (choice == 1) {
+        write_line(author, scratch_format("o<twice> call %s [#2]", value));
+        write_line(author, "G0 X#<_value> Y#1");
+    } else if (choice == 2) {
+        write_holes(author);
+    } else if (choice < 5) {
+        write_line(author, scratch_format(choice == 3 ? "G1 X%s" : "G0 @%s ^33", value));
+    } else if (choice < 7) {
+        write_line(author, scratch_format("o%d if [%s GT 4]", label, value));
+        write_statement(author, depth - 1);
+        write_line(author, scratch_format("o%d elseif [#1 LT #2]", label));
+        write_statement(author, depth - 1);
+        write_line(author, scratch_format("o%d else", label));
+        write_statement(author, depth - 1);
+        write_line(author, scratch_format("o%d endif", label));
+    } else {
+        write_line(author, scratch_format("o%d repeat [%s / 3]", label, value));
+        write_statement(author, depth - 1);
+        write_line(author, scratch_format("o%d endrepeat", label));
+    }
+}
+
+TEST(random_expressions_and_cycles_agree)
+{
+    require_program("rs274");
+    for (uint64_t seed = 0; seed < 16; seed++) {
+        struct diagnostics diagnostics = {0};
+        struct author author = {.random = {seed},
+                                .writer = writer_open_memory(&diagnostics),
+                                .level = LINUXCNC,
+                                .small_letters = (seed & 1) != 0,
+                                .numbered = (seed & 2) != 0,
+                                .packed = (seed & 4) != 0,
+                                .unit_mm = 1};
+        writer_format(author.writer,
+                      "o<twice> sub\n#<a>=[2*#1]\n#1=7\no<twice> endsub [#<a>-#2]\n"
+                      "G%d F60 M3 S1\nG10 L2 P1 X1 Y2 Z3\nG0 X0 Y0 Z0\n#3=2 #<a>=1.5 #<_bc>=-3\n",
+                      seed < 12 ? 21 : 20);
+        for (int count = 0; count < 60; count++) {
+            write_statement(&author, 2);
+        }
+        writer_text(author.writer, "M2\n");
+        assert_true(compare_program(writer_contents(author.writer, NULL)) > 60);
+        writer_discard(author.writer);
+    }
+}
+
+TEST(loops_calls_and_offsets_agree)
+{
+    static const char *const programs[] = {
+        "o1 while [#1 LT 9]\n#1=[#1+1]\no2 if [#1 EQ 2]\no1 continue\no2 endif\nG0 X#1\n"
+        "o3 if [#1 EQ 4]\no1 break\no3 endif\no1 endwhile\nG0 Y#1",
+        "o1 do\n#1=[#1+1]\no2 if [#1 EQ 2]\no1 continue\no2 endif\nG0 X#1\no1 while [#1 LT 4]",
+        "o1 do\nG0 X1\no1 break\nG0 X2\no1 while [1]\nG0 X3",
+        "o1 sub\no2 if [#1 LE 1]\no1 return [1]\no2 endif\no1 call [#1-1]\nG0 X#<_value>\n"
+        "o1 endsub [#1*#<_value>]\no1 call [9]",
+        "#2=7\no<later> call [3]\nG0 X#2\nM2\no<later> sub\nG0 X#1 Y#2\no<later> endsub",
+        "o5 sub\nG0 X5\no5 endsub\n#1=4\no[#1+1] call",
+        "o1 repeat [2.5]\nG91 G0 X1\no1 endrepeat\no2 repeat [0]\nG0 Y1\no2 endrepeat",
+        "O1234 (a name)\nG0 X[2**3**2] Y[-2**2] Z[1 EQ 1.00005]",
+        "G0 X3 Y4\n^90\n@2\nG91 ^45\n@1\nG90 G2 @3 ^10 R5 F60",
+        "G52 X5\nG0 X1\nG92.2\nG0 X1\nG92.3\nG0 X1\nG92.1\nG92.3\nG0 X2",
+        "M4 S1 G0 Z5\nG98 G74 X1 R1 Z-1 F60 P1\nG81 X2 R1 Z-2 M2",
+    };
+    require_program("rs274");
+    for (size_t index = 0; index < COUNT_OF(programs); index++) {
+        assert_true(compare_program(scratch_format("G21\n%s\nM2\n", programs[index])) > 0);
+    }
+}
+
 TEST(linuxcnc_rejects_the_same_lines)
 {
     static const char *const lines[] = {
@@ -368,6 +517,27 @@ TEST(linuxcnc_rejects_the_same_lines)
         "M7 M8",
         "G92",
         "G1 X1 F60 N5",
+        "G0 Y3.5e-15",
+        "G0 X[1/0]",
+        "G0 X[1+]",
+        "G0 X[1",
+        "G0 XSQRT[-1]",
+        "G0 XLN[0]",
+        "G0 X[-8**0.5]",
+        "G0 XATAN[1]",
+        "G0 XACOS[2]",
+        "G0 X--1",
+        "G0 ^10",
+        "G0 X1 @1 ^1",
+        "G81 X1 Z-1 F60",
+        "G81 X1 Z2 R1 F60",
+        "G81 X1 Z0 R1",
+        "G81 X1 Z0 R1 F60 L0",
+        "G81 X1 Z0 R1 F60 Q1",
+        "G82 X1 Z0 R1 F60",
+        "G83 X1 Z0 R1 F60 Q0",
+        "G84 X1 Z0 R1 F60",
+        "G81 Z0 R1 F60",
     };
     require_program("rs274");
     for (size_t index = 0; index < COUNT_OF(lines); index++) {
@@ -386,6 +556,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_end_point_agrees),
+        cmocka_unit_test(random_expressions_and_cycles_agree),
+        cmocka_unit_test(loops_calls_and_offsets_agree),
         cmocka_unit_test(linuxcnc_rejects_the_same_lines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

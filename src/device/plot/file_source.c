@@ -35,6 +35,7 @@ struct plot_source plot_source_of_file(const struct program_file *file, bool as_
         return file->kind == FILE_GCODE ? gcode_source_of(file) : hpgl_source_of(file);
     }
     return (struct plot_source){.run = as_steps ? redraw_as_steps : redraw_as_actions,
+                                .pause_messages = file->notes.messages.text.items,
                                 .data = file,
                                 .machine = file->machine};
 }

@@ -264,6 +264,7 @@ struct plot_source gcode_source_of(const struct program_file *file)
                                  .data = file,
                                  .machine = file->machine,
                                  .is_text = true,
+                                 .pause_messages = file->notes.messages.text.items,
                                  .safe_z_mm = pen->up};
     for (struct reading reading = start_reading(file); read_line(&reading);) {
         const struct gcode_effect *moving = find_effect(&reading.lines.outcome, GCODE_MOVE);

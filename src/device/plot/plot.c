@@ -8,6 +8,7 @@
 #include "device/plot/setup.h"
 #include "device/plot/start.h"
 #include "motion/program.h"
+#include "program/gcode/messages.h"
 
 /* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
 #define SHORTEST_ARC_MM 0.01
@@ -26,6 +27,8 @@ struct pass {
     bool has_rejoined;
     bool *asks_for_tool;
     struct diagnostics *diagnostics; /* the source gets others, or it would repeat its warnings */
+    const char *messages_left;
+    char message[PAUSE_MESSAGE_CAPACITY]; /* of the latest pause that the file asks for */
 };
 
 bool plot_check_resumable(const struct plot_source *source, const struct journal *journal,
@@ -217,6 +220,10 @@ static bool wait_for_user(struct pass *pass, const struct plot_item *item)
     struct ledger *ledger = &session->driver->ledger;
     char question[QUESTION_CAPACITY];
     word_question(question, &session->machine, &item->action);
+    if (item->action.pause == PAUSE_REQUESTED && pass->message[0] != '\0') {
+        (void)snprintf(question, sizeof question, "The file asks for a pause: \"%s\".",
+                       pass->message);
+    }
     const struct action pause = {.kind = ACTION_PAUSE, .layer = item->action.layer};
     if (!session_act(session, pause, pass->diagnostics) ||
         !session_finish(session, pass->diagnostics) ||
@@ -267,6 +274,9 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
     struct session *session = pass->session;
     double fraction = 0;
     bool is_well = true;
+    if (item->action.kind == ACTION_PAUSE && item->action.pause == PAUSE_REQUESTED) {
+        pause_messages_next(&pass->messages_left, pass->message);
+    }
     if (!pass->has_rejoined) {
         if (item->from.item < pass->start.item || is_only_a_way_there(item)) {
             note_tool(session, &item->action);
@@ -289,8 +299,14 @@ static bool accept_item(const struct plot_item *item, void *user, struct diagnos
 static bool run_pass(struct plot *plot, struct session *session, struct diagnostics *diagnostics)
 {
     const struct plot_source *source = plot->source;
-    struct pass pass = {
-        session, source, session->driver->ledger.place, false, &plot->asks_for_tool, diagnostics};
+    struct pass pass = {session,
+                        source,
+                        session->driver->ledger.place,
+                        false,
+                        &plot->asks_for_tool,
+                        diagnostics,
+                        source->pause_messages,
+                        ""};
     struct diagnostics unheard = {0};
     session->status.activity = "plotting";
     session->may_defer_abort = !source->is_text;

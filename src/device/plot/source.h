@@ -20,9 +20,10 @@ struct plot_source {
                 struct diagnostics *diagnostics);
     const void *data;
     const struct machine *machine;
-    bool is_text;              /* another program's lines, which bring their own start and end */
-    double safe_z_mm;          /* with a Z lift, its highest travel; only text sets this itself */
-    const char *cannot_resume; /* NULL, or the reason */
+    bool is_text;               /* another program's lines, which bring their own start and end */
+    double safe_z_mm;           /* with a Z lift, its highest travel; only text sets this itself */
+    const char *cannot_resume;  /* NULL, or the reason */
+    const char *pause_messages; /* NULL, or a line for each PAUSE_REQUESTED */
 
     /* Set by plot_source_measure. */
     double duration_s;

@@ -77,7 +77,9 @@ static bool write_clean_lines(const struct source *text, const struct machine *m
         }
         writer_text(writer, line);
         writer_text(writer, "\n");
-        has_memory = ARRAY_PUSH(&notes->lines, note);
+        has_memory = ARRAY_PUSH(&notes->lines, note) &&
+                     pause_messages_take(&notes->messages, &lines,
+                                         note.pauses && note.pause == PAUSE_REQUESTED);
     }
     return (has_memory || FAIL_MEMORY(diagnostics)) && writer_check(writer, diagnostics);
 }

@@ -4,7 +4,7 @@
 
 #include "base/array.h"
 #include "base/source.h"
-#include "motion/action.h"
+#include "program/gcode/messages.h"
 
 struct line_note {
     float duration_s;
@@ -16,6 +16,7 @@ struct line_note {
 /* By line number, so the first is of no line. */
 struct line_notes {
     ARRAY(struct line_note) lines;
+    struct pause_messages messages; /* also of a file that is redrawn */
 };
 
 /* Replaces the text by the lines to send, and adds a note for each, as yet without its time. */

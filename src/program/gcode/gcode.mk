@@ -9,6 +9,7 @@ libstages_a_SOURCES += \
 	src/program/gcode/flow.c src/program/gcode/flow.h \
 	src/program/gcode/interpreter.c src/program/gcode/interpreter.h \
 	src/program/gcode/lines.c src/program/gcode/lines.h \
+	src/program/gcode/messages.c src/program/gcode/messages.h \
 	src/program/gcode/moves.c src/program/gcode/moves.h \
 	src/program/gcode/o_word.c src/program/gcode/o_word.h \
 	src/program/gcode/outcome.c src/program/gcode/outcome.h \
@@ -28,4 +29,6 @@ libstages_a_SOURCES += \
 
 check_PROGRAMS += tests/program/pen_test
 check_PROGRAMS += tests/program/gcode_test tests/program/rs274_test
+check_PROGRAMS += tests/program/language_test
+benchmarks += tests/bench/gcode_bench
 fuzzers += tests/program/gcode_fuzz

@@ -37,8 +37,12 @@ static bool read_header(struct store *store, struct steps_cursor *cursor, struct
     const struct steps_text reference = steps_read_text(cursor);
     const struct steps_text name = steps_read_text(cursor);
     const struct steps_text profile = steps_read_text(cursor);
+    const struct steps_text messages =
+        cursor->offset < cursor->end ? steps_read_text(cursor) : (struct steps_text){"", 0};
+    store->pause_messages = strndup(messages.bytes, messages.length);
     store->given.profile = store->profile = strndup(reference.bytes, reference.length);
-    return (store->profile != NULL || FAIL_MEMORY(diagnostics)) &&
+    return ((store->profile != NULL && store->pause_messages != NULL) ||
+            FAIL_MEMORY(diagnostics)) &&
            store_check_cursor(cursor, diagnostics) &&
            steps_parse_machine(name, profile, &store->machine, diagnostics) &&
            check_form(&store->machine, store->form, diagnostics);
@@ -80,6 +84,7 @@ bool store_open(struct store *store, const char *path, const char *job_name,
         return false;
     }
     const bool is_whole = plot_source_measure(&store->source, diagnostics);
+    store->source.pause_messages = store->pause_messages;
     store->source.job_checksum = header.job_checksum;
     store->source.machine_checksum = header.machine_checksum;
     return is_whole;
@@ -91,6 +96,7 @@ void store_close(struct store *store)
         (void)close(store->first_items.descriptor);
     }
     free(store->profile);
+    free(store->pause_messages);
     machine_free(&store->machine);
     program_file_free(&store->lines);
     *store = (struct store){0};

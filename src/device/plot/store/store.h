@@ -28,6 +28,7 @@ struct store {
     enum store_form form;
     struct block_place first_items;
     char *profile;
+    char *pause_messages;
     struct machine machine;
     struct program_file lines;
 };

@@ -246,8 +246,13 @@ static bool put_header(struct store_writer *store, const struct plot_source *sou
     put_word(store, given->job_checksum);
     put_word(store, given->profile_checksum);
     put_text(store, given->profile);
-    return put_profile(store, machine, diagnostics) &&
-           block_write(store->file, store->records, &store->checksum, diagnostics);
+    if (!put_profile(store, machine, diagnostics)) {
+        return false;
+    }
+    if (source->pause_messages != NULL) {
+        put_text(store, source->pause_messages);
+    }
+    return block_write(store->file, store->records, &store->checksum, diagnostics);
 }
 
 /* The journal itself matters more, and has yet to be written. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/number.h"
 #include "base/text.h"
 
@@ -136,12 +137,20 @@ void gcode_queue_free(struct gcode_queue *queue)
     ARRAY_FREE(&queue->lines);
 }
 
+/* GRBL takes settings and homes only at rest, and a dwell waits for that. */
+static bool needs_rest(const struct gcode_queue *queue, const char *text)
+{
+    return text[0] == '$' && to_upper(text[1]) != 'J' && !queue->driver->is_locked;
+}
+
 bool gcode_queue_add_item(struct gcode_queue *queue, const struct plot_item *item,
                           struct diagnostics *diagnostics)
 {
     if (item->text != NULL) {
-        return add_line(queue, item->text, strlen(item->text),
-                        ledger_last_ticket(&queue->driver->ledger), item->origin, diagnostics);
+        const uint64_t ticket = ledger_last_ticket(&queue->driver->ledger);
+        return (!needs_rest(queue, item->text) ||
+                gcode_queue_add_text(queue, "G4 P0", ticket, diagnostics)) &&
+               add_line(queue, item->text, strlen(item->text), ticket, item->origin, diagnostics);
     }
     queue->lowers_servo =
         item->action.kind == ACTION_PEN_DOWN && queue->driver->machine->pen.lift != LIFT_Z;

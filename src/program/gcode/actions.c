@@ -249,7 +249,7 @@ static void run_line(struct gcode_file *file)
         findings_add(plot->findings, FINDING_REJECTED, plot->line, "%s", outcome->message);
     } else if (outcome->remark != GCODE_NO_REMARK && pen_meaning == 0 &&
                !(moves_pen && file->rule.signal > PEN_BY_SERVO &&
-                 outcome->remark != GCODE_MISREAD)) {
+                 outcome->remark == GCODE_NOT_MODELLED)) {
         findings_add(plot->findings,
                      outcome->remark == GCODE_OMITTED   ? FINDING_OMITTED
                      : outcome->remark == GCODE_MISREAD ? FINDING_WARNING

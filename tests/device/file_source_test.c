@@ -96,7 +96,7 @@ TEST(each_handshake_keeps_a_long_instruction_from_overflowing)
     for (size_t index = 0; index < COUNT_OF(flows); index++) {
         struct spy *spy =
             spy_on_file(scratch_format("extends: hp7475a\nserial: {flow: %s}", flows[index]),
-                        "a.plt", scratch_format("SP1;VS1;PD4000,0;LB%03000d\003PU0,0;", 0));
+                        "a.plt", scratch_format("SP1;VS1;PD4000,0;LB%3000s\003PU0,0;", ""));
         const enum failure failure = bench_run(&spy->bench, false);
         const bool has_handshake = strcmp(flows[index], "none") != 0;
         if (has_handshake && failure != FAILURE_NONE) {

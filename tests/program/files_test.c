@@ -175,7 +175,7 @@ TEST(hpgl_is_drawn_as_a_plotter_draws_it)
         {"IN;SP1;PA400,400;ER400,800;EA0,0;", 100, 2},
         {"IN;SP1;IP0,0,4000,2000;SC-1,1,0,1;PU0,0;PD0.5,0,0.5,0.5;SC;PD3000,0;", 75, 1},
         {"IN;SP1;PD400,0;SP2;PA800,0;SP0;PA0,0;", 20, 2},
-        {"IN;SP1;LBPD9,9;\003DT#;LBPD;#PA400,0;", 0, 0},
+        {"IN;SP1;PU0,99;SI.2,.5;LBII\003DT|;LB I |PA400,0;", 15 + 5 * 32 / 21.0, 4},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         const struct reading reading = read_file("roland-dxy", cases[index].text);
@@ -192,14 +192,14 @@ TEST(hpgl_faults_have_the_plotters_numbers)
                                                         "ZZ1,2;PE<=AAPD;\n"
                                                         "PU1,2,3\n"
                                                         "PU40000,0,0,0;\n"
-                                                        "LT2;LT;AA9,9,1.5;\n"
+                                                        "FS2;LT;AA9,9,1.5;\n"
                                                         "PU12000,0;");
     assert_contains(reading.findings, "f:1: warning: SP7");
     assert_contains(reading.findings, "f:2: rejected: error 1: ZZ");
     assert_contains(reading.findings, "f:2: rejected: error 1: PE");
     assert_contains(reading.findings, "f:3: rejected: error 2: PU");
     assert_contains(reading.findings, "f:4: rejected: error 3: PU");
-    assert_contains(reading.findings, "f:5: note: LT is not modelled\n");
+    assert_contains(reading.findings, "f:5: note: FS is not modelled\n");
     assert_contains(reading.findings, "f:5: warning: AA takes whole degrees");
     assert_contains(reading.findings, "f:6: outside the travel: X reaches 298.56");
     assert_int_equal(reading.strokes, 0);

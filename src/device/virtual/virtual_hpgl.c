@@ -36,6 +36,7 @@ struct hpgl_model {
     struct virtual_device device;
     struct carriage carriage;
     struct hpgl_state state;
+    struct hpgl_workspace workspace;
     ARRAY(struct task) tasks;
     size_t next_task;
     double wait_end_s;
@@ -62,6 +63,7 @@ static void power_on(struct virtual_device *device)
     const struct machine *machine = device->machine;
     const struct virtual_device base = *device;
     ARRAY_FREE(&model->tasks);
+    hpgl_workspace_free(&model->workspace);
     *model = (struct hpgl_model){.device = base};
     device->pen_is_down = false;
     device->holds_motors = true;
@@ -71,7 +73,8 @@ static void power_on(struct virtual_device *device)
     const struct box limits = {hpgl_units_of(machine, (struct point){0, 0}),
                                hpgl_units_of(machine, machine->travel_mm)};
     model->state = hpgl_state_start(limits, true);
-    model->state.position = limits.min;
+    model->state.workspace = &model->workspace;
+    hpgl_state_put_pen(&model->state, limits.min, false);
 }
 
 /* Nothing is drawn until the host has heard of it and emptied the buffer. */
@@ -88,8 +91,9 @@ static bool note_effect(const struct hpgl_effect *effect, void *user)
     struct hpgl_model *model = user;
     const struct hpgl_state *state = effect->state;
     model->device.rejected_count += effect->kind == HPGL_ERROR;
-    const struct task task = {effect->kind,    state->position, state->speed_mm_s,
-                              state->pen_down, state->pen,      effect->instruction[1]};
+    const struct task task = {effect->kind,      state->carriage.position,
+                              state->speed_mm_s, state->carriage.is_down,
+                              state->pen,        effect->instruction[1]};
     model->device.is_out_of_memory |=
         effect->kind <= HPGL_QUERY && !ARRAY_PUSH(&model->tasks, task);
     return !model->device.is_out_of_memory;
@@ -200,8 +204,9 @@ static void discard_buffer(struct hpgl_model *model)
     model->drops_instruction = false;
     model->is_paper_loose &= !model->has_reported_paper;
     model->state.scanner = (struct hpgl_scanner){0};
-    model->state.position = hpgl_units_of(model->device.machine, model->carriage.planned_mm.xy);
-    model->state.pen_down = model->is_down;
+    hpgl_state_put_pen(&model->state,
+                       hpgl_units_of(model->device.machine, model->carriage.planned_mm.xy),
+                       model->is_down);
 }
 
 /* The last parameter of ESC.I is the XON character, and that of ESC.N the XOFF. */
@@ -270,6 +275,7 @@ static void move_by_hand(struct virtual_device *device, struct position to_mm)
 static void release(struct virtual_device *device)
 {
     ARRAY_FREE(&((struct hpgl_model *)device)->tasks);
+    hpgl_workspace_free(&((struct hpgl_model *)device)->workspace);
 }
 
 const struct virtual_type virtual_hpgl = {

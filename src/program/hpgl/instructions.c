@@ -1,199 +1,66 @@
 #include "program/hpgl/instructions.h"
 
-#include <string.h>
+#include "output/hpgl.h"
+#include "program/hpgl/encoded.h"
+#include "program/hpgl/fill.h"
+#include "program/hpgl/frame.h"
+#include "program/hpgl/label.h"
+#include "program/hpgl/lettering.h"
+#include "program/hpgl/line_type.h"
+#include "program/hpgl/pen.h"
+#include "program/hpgl/polygon.h"
+#include "program/hpgl/shapes.h"
 
-#include "base/array.h"
-
-#define STRICT_LIMIT 32768.0
-#define HPGL_2_LIMIT 1073741824.0
-#define DEFAULT_CHORD_DEGREES 5.0
-#define LEAST_CHORD_DEGREES 0.5
-#define HIGHEST_PEN 255
 #define SLOWEST_SPEED_MM_S 3.8
-/* Keeps a sweep that is a whole number of chords from getting one more by rounding. */
-#define CHORD_COUNT_SLACK 1e-9
-
-static void emit(struct hpgl_call *call, struct hpgl_effect effect)
-{
-    effect.state = call->state;
-    effect.instruction = call->state->scanner.name;
-    call->stopped = call->stopped || !call->sink.accept(&effect, call->sink.user);
-}
-
-void hpgl_fail(struct hpgl_call *call, enum hpgl_error error, const char *message)
-{
-    call->failed = true;
-    call->state->error = error;
-    emit(call, (struct hpgl_effect){.kind = HPGL_ERROR, .message = message});
-}
-
-static double parameter(const struct hpgl_call *call, size_t index, double fallback)
-{
-    const struct hpgl_scanner *scanner = &call->state->scanner;
-    return index < scanner->count ? scanner->parameters[index] : fallback;
-}
-
-static void set_pen(struct hpgl_call *call, bool down)
-{
-    if (call->state->pen_down != down) {
-        call->state->pen_down = down;
-        emit(call, (struct hpgl_effect){.kind = HPGL_PEN});
-    }
-}
-
-static bool check_range(struct hpgl_call *call, struct point point)
-{
-    const double limit = call->state->is_strict ? STRICT_LIMIT : HPGL_2_LIMIT;
-    if (!call->failed &&
-        !(point.x >= -limit && point.x < limit && point.y >= -limit && point.y < limit)) {
-        hpgl_fail(call, HPGL_ERROR_RANGE, "has a coordinate out of range");
-    }
-    return !call->failed;
-}
-
-static void move_to(struct hpgl_call *call, struct point target)
-{
-    if (check_range(call, target)) {
-        const struct point from = call->state->position;
-        call->state->position = target;
-        emit(call, (struct hpgl_effect){.kind = HPGL_MOVE, .from = from});
-    }
-}
-
-/* Plotter units for each of the user's. */
-static struct point user_scale(const struct hpgl_state *state)
-{
-    const struct point units = box_size(state->scale_points);
-    const struct point values = box_size(state->scale_values);
-    return state->is_scaled ? (struct point){units.x / values.x, units.y / values.y}
-                            : (struct point){1, 1};
-}
-
-static struct point scaled(struct point vector, struct point scale)
-{
-    return (struct point){vector.x * scale.x, vector.y * scale.y};
-}
-
-static struct point given_point(const struct hpgl_call *call, bool is_relative)
-{
-    const struct hpgl_state *state = call->state;
-    struct point point = {parameter(call, 0, 0), parameter(call, 1, 0)};
-    if (state->is_strict && !state->is_scaled) {
-        point = (struct point){floor(point.x), floor(point.y)};
-    }
-    if (is_relative) {
-        return point_add(state->position, scaled(point, user_scale(state)));
-    }
-    return state->is_scaled ? point_add(state->scale_points.min,
-                                        scaled(point_subtract(point, state->scale_values.min),
-                                               user_scale(state)))
-                            : point;
-}
-
-void hpgl_plot_point(struct hpgl_call *call)
-{
-    move_to(call, given_point(call, call->state->relative));
-}
-
-static void turn(struct hpgl_call *call, struct point center, double sweep_degrees,
-                 double chord_degrees)
-{
-    const struct point scale = user_scale(call->state);
-    const struct point spoke = scaled(point_subtract(call->state->position, center),
-                                      (struct point){1 / scale.x, 1 / scale.y});
-    const double chord = clamp(fabs(chord_degrees), LEAST_CHORD_DEGREES, 180);
-    const int chords = (int)ceil(fabs(sweep_degrees) / chord - CHORD_COUNT_SLACK);
-    for (int index = 1; index <= chords && !call->failed && !call->stopped; index++) {
-        const double angle = radians(sweep_degrees * index / chords);
-        const struct point turned = point_add(point_scale(spoke, cos(angle)),
-                                              point_scale(point_perpendicular(spoke), sin(angle)));
-        move_to(call, point_add(center, scaled(turned, scale)));
-    }
-}
-
-static void arc(struct hpgl_call *call)
-{
-    const struct point center = given_point(call, call->state->scanner.name[1] == 'R');
-    double sweep_degrees = parameter(call, 2, 0);
-    if (fabs(sweep_degrees) >= STRICT_LIMIT) {
-        hpgl_fail(call, HPGL_ERROR_RANGE, "has an angle out of range");
-    } else if (call->state->is_strict && sweep_degrees != trunc(sweep_degrees)) {
-        sweep_degrees = trunc(sweep_degrees);
-        emit(call, (struct hpgl_effect){.kind = HPGL_MISREAD,
-                                        .message = "takes whole degrees, and drops the fraction"});
-    }
-    if (check_range(call, center)) {
-        turn(call, center, sweep_degrees, parameter(call, 3, DEFAULT_CHORD_DEGREES));
-    }
-}
-
-static void circle(struct hpgl_call *call)
-{
-    const struct point center = call->state->position;
-    const bool was_down = call->state->pen_down;
-    const struct point start = {center.x + parameter(call, 0, 0) * user_scale(call->state).x,
-                                center.y};
-    if (check_range(call, start)) {
-        set_pen(call, false);
-        move_to(call, start);
-        set_pen(call, true);
-        turn(call, center, 360, parameter(call, 1, DEFAULT_CHORD_DEGREES));
-        set_pen(call, false);
-        move_to(call, center);
-        set_pen(call, was_down);
-    }
-}
-
-static void rectangle(struct hpgl_call *call)
-{
-    const struct point start = call->state->position;
-    const struct point corner = given_point(call, call->state->scanner.name[1] == 'R');
-    const bool was_down = call->state->pen_down;
-    if (check_range(call, corner)) {
-        set_pen(call, true);
-        move_to(call, (struct point){corner.x, start.y});
-        move_to(call, corner);
-        move_to(call, (struct point){start.x, corner.y});
-        move_to(call, start);
-        set_pen(call, was_down);
-    }
-}
+/* A wider line is not what one stroke of a usual pen gives. */
+#define WIDEST_PEN_MM 1.0
+#define DEFAULT_WHITE_LEVEL 255.0
 
 static void set_defaults(struct hpgl_call *call)
 {
     struct hpgl_state *state = call->state;
-    state->relative = state->is_scaled = false;
+    state->relative = state->is_scaled = state->frame.has_window = false;
+    state->is_in_polygon = state->chords_are_deviations = false;
     state->speed_mm_s = 0;
     state->label_end = HPGL_END_OF_TEXT;
+    state->line = (struct hpgl_line_type){0};
+    state->fill = (struct hpgl_fill_type){0};
+    state->lettering = (struct hpgl_lettering){.line_start = state->position};
+    hpgl_clear_polygon(state);
 }
 
 static void initialize(struct hpgl_call *call)
 {
+    struct hpgl_state *state = call->state;
+    hpgl_reset_frame(state);
     set_defaults(call);
-    set_pen(call, false);
-    call->state->scale_points = call->state->limits;
-    call->state->error = HPGL_OK;
-    call->state->is_initialized = true;
+    hpgl_set_pen(call, false);
+    memset(state->document.is_white, 0, sizeof state->document.is_white);
+    state->document.widths_are_relative = false;
+    state->error = HPGL_OK;
+    state->is_initialized = true;
+}
+
+static void end_page(struct hpgl_call *call)
+{
+    struct hpgl_document *document = &call->state->document;
+    document->has_ended_page |= document->has_ink && !document->is_in_pcl_page;
+}
+
+static void begin_plot(struct hpgl_call *call)
+{
+    end_page(call);
+    initialize(call);
 }
 
 static void select_pen(struct hpgl_call *call)
 {
-    struct hpgl_state *state = call->state;
-    const double pen = parameter(call, 0, 0);
-    const bool was_down = state->pen_down;
-    if (pen < 0 || pen > HIGHEST_PEN) {
-        hpgl_fail(call, HPGL_ERROR_RANGE, "names no pen");
-    } else if ((uint32_t)pen != state->pen) {
-        set_pen(call, false);
-        state->pen = (uint32_t)pen;
-        emit(call, (struct hpgl_effect){.kind = HPGL_SELECT});
-        set_pen(call, was_down && state->pen != 0);
-    }
+    hpgl_select_pen(call, hpgl_parameter(call, 0, 0));
 }
 
 static void change_pen(struct hpgl_call *call)
 {
-    set_pen(call, call->state->scanner.name[1] == 'D');
+    hpgl_set_pen(call, call->state->scanner.name[1] == 'D');
 }
 
 static void change_mode(struct hpgl_call *call)
@@ -203,7 +70,7 @@ static void change_mode(struct hpgl_call *call)
 
 static void set_speed(struct hpgl_call *call)
 {
-    const double speed_mm_s = 10 * parameter(call, 0, 0);
+    const double speed_mm_s = 10 * hpgl_parameter(call, 0, 0);
     if (speed_mm_s < 0) {
         hpgl_fail(call, HPGL_ERROR_RANGE, "has a negative speed");
     } else {
@@ -212,73 +79,142 @@ static void set_speed(struct hpgl_call *call)
     }
 }
 
-static void set_scale_points(struct hpgl_call *call)
+static void set_chord_measure(struct hpgl_call *call)
 {
-    struct hpgl_state *state = call->state;
-    const struct point first = {parameter(call, 0, 0), parameter(call, 1, 0)};
-    const struct point moved = point_add(first, box_size(state->scale_points));
-    struct point second = {parameter(call, 2, moved.x), parameter(call, 3, moved.y)};
-    if (state->scanner.count == 0) {
-        state->scale_points = state->limits;
-    } else if (check_range(call, first) && check_range(call, second)) {
-        second.x += second.x == first.x;
-        second.y += second.y == first.y;
-        state->scale_points = (struct box){first, second};
+    call->state->chords_are_deviations = hpgl_choice(call, 0) == 1;
+}
+
+static void set_width_unit(struct hpgl_call *call)
+{
+    call->state->document.widths_are_relative = hpgl_choice(call, 0) == 1;
+}
+
+static void set_width(struct hpgl_call *call)
+{
+    const struct hpgl_state *state = call->state;
+    const double unit_mm = state->document.widths_are_relative
+                               ? point_length(hpgl_span(state)) / 100 / HPGL_UNITS_PER_MM
+                               : 1;
+    if (hpgl_parameter(call, 0, 0) * unit_mm > WIDEST_PEN_MM) {
+        hpgl_report(call, HPGL_MISREAD,
+                    "asks for lines over 1 mm wide, but each is drawn once, with the pen as it is");
     }
 }
 
-static void set_scale(struct hpgl_call *call)
+static void set_color_range(struct hpgl_call *call)
 {
-    const struct box values = {{parameter(call, 0, 0), parameter(call, 2, 0)},
-                               {parameter(call, 1, 0), parameter(call, 3, 0)}};
-    call->state->scale_values = values;
-    call->state->is_scaled = box_size(values).x != 0 && box_size(values).y != 0;
+    call->state->document.white_level = hpgl_parameter(call, 1, 0);
 }
 
-static void set_label_end(struct hpgl_call *call)
+static void set_color(struct hpgl_call *call)
 {
-    const double character = parameter(call, 0, 0);
-    call->state->label_end = (char)(character == ';' ? HPGL_END_OF_TEXT : character);
+    struct hpgl_document *document = &call->state->document;
+    const int pen = hpgl_choice(call, 0);
+    const double darkest = lesser(hpgl_parameter(call, 1, 0),
+                                  lesser(hpgl_parameter(call, 2, 0), hpgl_parameter(call, 3, 0)));
+    if (hpgl_count(call) == 0) {
+        memset(document->is_white, 0, sizeof document->is_white);
+    } else if (pen >= 0 && pen < HPGL_PEN_COUNT) {
+        document->is_white[pen] =
+            darkest >= (document->white_level > 0 ? document->white_level : DEFAULT_WHITE_LEVEL);
+    }
 }
 
 static void query(struct hpgl_call *call)
 {
-    emit(call, (struct hpgl_effect){.kind = HPGL_QUERY});
+    hpgl_emit(call, (struct hpgl_effect){.kind = HPGL_QUERY});
+}
+
+static void do_nothing(struct hpgl_call *call)
+{
+    (void)call;
+}
+
+static void pass_over(struct hpgl_call *call)
+{
+    hpgl_report(call, HPGL_NOT_MODELLED, "is not modelled");
 }
 
 static void leave_out(struct hpgl_call *call)
 {
-    emit(call, (struct hpgl_effect){.kind = HPGL_NOT_MODELLED, .message = "is not modelled"});
+    hpgl_report(call, HPGL_OMITTED, "would change the drawing, and is left out");
 }
 
-/* Without parameters these restore a default, which is what is modelled. */
-static void leave_out_unless_bare(struct hpgl_call *call)
+/* With 0, or without parameters, these restore a default, which is what is modelled. */
+static void leave_out_unless_default(struct hpgl_call *call)
 {
-    if (call->state->scanner.count > 0) {
+    if (hpgl_choice(call, 0) != 0) {
         leave_out(call);
     }
 }
 
+#define DRAWS (TRAIT_UNCHARTED | TRAIT_NOT_IN_POLYGON)
+
 static const struct hpgl_instruction instructions[] = {
-    {"PU PD ", FORM_POINTS, 0, change_pen},
-    {"PA PR ", FORM_POINTS, 0, change_mode},
-    {"AA AR ", FORM_NUMBERS, 1 << 3 | 1 << 4, arc},
-    {"CI ", FORM_NUMBERS, 1 << 1 | 1 << 2, circle},
-    {"EA ER ", FORM_NUMBERS, 1 << 2, rectangle},
-    {"SP ", FORM_NUMBERS, 1 << 0 | 1 << 1, select_pen},
-    {"VS ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2, set_speed},
-    {"IN ", FORM_NUMBERS, 0, initialize},
-    {"DF ", FORM_NUMBERS, 0, set_defaults},
-    {"IP ", FORM_NUMBERS, 1 << 0 | 1 << 2 | 1 << 4, set_scale_points},
-    {"SC ", FORM_NUMBERS, 1 << 0 | 1 << 4, set_scale},
-    {"DT ", FORM_CHARACTER, 0, set_label_end},
-    {"SM ", FORM_CHARACTER, 0, leave_out},
-    {"LB ", FORM_LABEL, 0, leave_out},
-    {"OA OC OD OE OF OH OI OO OP OS OW ", FORM_NUMBERS, 0, query},
-    {"IW LT RO ", FORM_NUMBERS, 0, leave_out_unless_bare},
-    {"AF AH AP AS CA CP CS CT DC DI DP DR EC EP EW FP FR FS FT IM NR PG PM PS PT RA RR SA SI SL SR "
-     "SS TL UC VA VN WG XT YT ",
-     FORM_NUMBERS, 0, leave_out},
+    {"PU PD ", FORM_POINTS, 0, change_pen, 0},
+    {"PA PR ", FORM_POINTS, 0, change_mode, 0},
+    {"PE ", FORM_ENCODED, 0, hpgl_end_encoded, TRAIT_HPGL_2},
+    {"AA AR ", FORM_NUMBERS, 1 << 3 | 1 << 4, hpgl_draw_arc, 0},
+    {"AT RT ", FORM_NUMBERS, 1 << 4 | 1 << 5, hpgl_draw_arc_through, TRAIT_HPGL_2},
+    {"BZ BR ", FORM_CURVES, 0, hpgl_draw_bezier, TRAIT_HPGL_2},
+    {"CI ", FORM_NUMBERS, 1 << 1 | 1 << 2, hpgl_draw_circle, 0},
+    {"CT ", FORM_NUMBERS, 1 << 0 | 1 << 1, set_chord_measure, TRAIT_UNCHARTED},
+    {"EA ER ", FORM_NUMBERS, 1 << 2, hpgl_draw_rectangle, TRAIT_NOT_IN_POLYGON},
+    {"RA RR ", FORM_NUMBERS, 1 << 2, hpgl_draw_rectangle, DRAWS},
+    {"EW WG ", FORM_NUMBERS, 1 << 3 | 1 << 4, hpgl_draw_wedge, DRAWS},
+    {"XT YT ", FORM_NUMBERS, 0, hpgl_draw_tick, DRAWS},
+    {"TL ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2, hpgl_set_tick_lengths, TRAIT_UNCHARTED},
+    {"SP ", FORM_NUMBERS, 1 << 0 | 1 << 1, select_pen, 0},
+    {"VS ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2, set_speed, 0},
+    {"IN ", FORM_NUMBERS, 0, initialize, 0},
+    {"DF ", FORM_NUMBERS, 0, set_defaults, 0},
+    {"BP ", FORM_NUMBERS, 0, begin_plot, TRAIT_HPGL_2},
+    {"PG AF AH FR ", FORM_NUMBERS, 0, end_page, TRAIT_UNCHARTED},
+    {"IP ", FORM_NUMBERS, 1 << 0 | 1 << 2 | 1 << 4, hpgl_set_scale_points, 0},
+    {"IR ", FORM_NUMBERS, 1 << 0 | 1 << 2 | 1 << 4, hpgl_set_scale_points, TRAIT_HPGL_2},
+    {"SC ", FORM_NUMBERS, 1 << 0 | 1 << 4 | 1 << 5 | 1 << 7, hpgl_set_scale, 0},
+    {"RO ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_set_rotation, TRAIT_UNCHARTED_UNLESS_BARE},
+    {"IW ", FORM_NUMBERS, 1 << 0 | 1 << 4, hpgl_set_window, TRAIT_UNCHARTED_UNLESS_BARE},
+    {"PS ", FORM_NUMBERS, 0, hpgl_set_sheet, TRAIT_UNCHARTED},
+    {"LT ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2 | 1 << 3, hpgl_set_line_type,
+     TRAIT_UNCHARTED_UNLESS_BARE},
+    {"UL ", FORM_NUMBERS, 0, hpgl_define_pattern, TRAIT_HPGL_2},
+    {"PM ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_set_polygon_mode, TRAIT_UNCHARTED},
+    {"EP ", FORM_NUMBERS, 0, hpgl_edge_polygon, DRAWS},
+    {"FP ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_fill_polygon, DRAWS},
+    {"FT ", FORM_NUMBERS, 0, hpgl_set_fill_type, TRAIT_UNCHARTED},
+    {"PT ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_set_pen_thickness, TRAIT_UNCHARTED},
+    {"AC ", FORM_NUMBERS, 1 << 0 | 1 << 2, hpgl_set_fill_anchor, TRAIT_HPGL_2},
+    {"LB ", FORM_LABEL, 0, hpgl_draw_label, DRAWS},
+    {"BL ", FORM_LABEL, 0, hpgl_buffer_label, TRAIT_LATER},
+    {"PB ", FORM_NUMBERS, 0, hpgl_draw_label, TRAIT_LATER | DRAWS},
+    {"CP ", FORM_NUMBERS, 1 << 0 | 1 << 2, hpgl_move_by_cells, DRAWS},
+    {"DT ", FORM_CHARACTER, 0, hpgl_set_label_end, 0},
+    {"SM ", FORM_CHARACTER, 0, hpgl_set_symbol, TRAIT_UNCHARTED},
+    {"SI SR ", FORM_NUMBERS, 1 << 0 | 1 << 2, hpgl_set_character_size, TRAIT_UNCHARTED},
+    {"DI DR ", FORM_NUMBERS, 1 << 0 | 1 << 2, hpgl_set_direction, TRAIT_UNCHARTED},
+    {"SL ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_set_slant, TRAIT_UNCHARTED},
+    {"ES ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2, hpgl_set_extra_space, TRAIT_LATER},
+    {"LO ", FORM_NUMBERS, 1 << 0 | 1 << 1, hpgl_set_label_origin, TRAIT_LATER},
+    {"DV ", FORM_NUMBERS, 1 << 0 | 1 << 1 | 1 << 2, hpgl_set_text_path, TRAIT_LATER},
+    {"CS CA ", FORM_NUMBERS, 0, hpgl_set_character_set, TRAIT_UNCHARTED},
+    {"SS SA ", FORM_NUMBERS, 0, hpgl_select_font, TRAIT_UNCHARTED},
+    {"SD AD ", FORM_NUMBERS, 0, hpgl_define_font, TRAIT_HPGL_2},
+    {"WU ", FORM_NUMBERS, 0, set_width_unit, TRAIT_HPGL_2},
+    {"PW ", FORM_NUMBERS, 0, set_width, TRAIT_HPGL_2},
+    {"CR ", FORM_NUMBERS, 0, set_color_range, TRAIT_HPGL_2},
+    {"PC ", FORM_NUMBERS, 0, set_color, TRAIT_HPGL_2},
+    {"CO MG ", FORM_COMMENT, 0, do_nothing, TRAIT_HPGL_2},
+    {"WD ", FORM_LABEL, 0, do_nothing, TRAIT_LATER},
+    {"OA OC OD OE OF OH OI OO OP OS OW ", FORM_NUMBERS, 0, query, 0},
+    {"AP AS DC DP EC FS IM NR VA VN ", FORM_NUMBERS, 0, pass_over, TRAIT_UNCHARTED},
+    {"CC CV GC GM KY OG OK OL OT UF ", FORM_NUMBERS, 0, pass_over, TRAIT_LATER},
+    {"CF LA MT NP PP QL RF RP SB ST MC TR ", FORM_NUMBERS, 0, pass_over, TRAIT_HPGL_2},
+    {"UC ", FORM_NUMBERS, 0, leave_out, TRAIT_UNCHARTED},
+    {"DL DS IV ", FORM_NUMBERS, 0, leave_out, TRAIT_LATER},
+    {"FI FN ", FORM_NUMBERS, 0, leave_out, TRAIT_HPGL_2},
+    {"CM ", FORM_NUMBERS, 0, leave_out_unless_default, TRAIT_LATER},
+    {"LM SV TD ", FORM_NUMBERS, 0, leave_out_unless_default, TRAIT_HPGL_2},
 };
 
 const struct hpgl_instruction *hpgl_find_instruction(const char *name)

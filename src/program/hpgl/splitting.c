@@ -90,27 +90,20 @@ static bool flush(struct splitting *splitting)
     return is_well;
 }
 
-static bool ignore_effect(const struct hpgl_effect *effect, void *user)
-{
-    (void)effect;
-    (void)user;
-    return true;
-}
-
 /* A second interpreter runs ahead, only to show where instructions begin and end. */
 static bool split(struct splitting *splitting, const struct source *text)
 {
     struct hpgl_state ahead = *splitting->plotter;
+    ahead.workspace = NULL;
     size_t count = 0; /* of the bytes collected */
     uint32_t line = 1;
     bool is_well = true;
     for (size_t index = 0; is_well && index < text->length; index++) {
         const char byte = text->bytes[index];
         const char capital = (char)toupper((unsigned char)byte);
-        const bool was_at_name = ahead.scanner.mode != 0 && ahead.scanner.name[1] == '\0';
-        (void)hpgl_interpret(&ahead, byte, (struct hpgl_sink){ignore_effect, NULL});
-        const bool begins = !was_at_name && ahead.scanner.name[1] == '\0' && byte != '\0' &&
-                            ahead.scanner.name[0] == capital;
+        const bool was_at_name = ahead.scanner.mode == HPGL_IN_NAME;
+        (void)hpgl_interpret(&ahead, byte, HPGL_NO_SINK);
+        const bool begins = !was_at_name && ahead.scanner.mode == HPGL_IN_NAME;
         if (begins || byte == ESCAPE) {
             is_well = flush(splitting);
             splitting->line = line;
@@ -125,7 +118,7 @@ static bool split(struct splitting *splitting, const struct source *text)
                                                    : " ",
                          1);
         }
-        if (ahead.scanner.mode == 0 && count > 0) {
+        if (ahead.scanner.mode == HPGL_BETWEEN_INSTRUCTIONS && count > 0) {
             is_well = is_well && flush(splitting);
             count = 0;
         }

@@ -30,11 +30,11 @@ static double now_s(const struct hpgl *hpgl)
 static bool follow_effect(const struct hpgl_effect *effect, void *user)
 {
     struct hpgl *hpgl = user;
-    if (effect->kind == HPGL_SELECT || effect->kind == HPGL_NOT_MODELLED) {
+    if (effect->kind == HPGL_SELECT || effect->kind == HPGL_UNCHARTED) {
         hpgl->knows_position = false;
     } else if (effect->kind == HPGL_MOVE) {
         hpgl->knows_position = !effect->state->is_scaled && !hpgl->is_rotated &&
-                               (hpgl->knows_position || !effect->state->relative);
+                               (hpgl->knows_position || effect->is_absolute);
     }
     hpgl->is_rotated |=
         strcmp(effect->instruction, "RO") == 0 || strcmp(effect->instruction, "IW") == 0;

@@ -28,7 +28,7 @@ inkstep_SOURCES += \
 	src/cli/status.c \
 	src/cli/steps.c
 
-check_PROGRAMS += tests/cli/corpus_test tests/cli/usage_test
+check_PROGRAMS += tests/cli/corpus_test tests/cli/usage_test tests/cli/verdict_test
 check_PROGRAMS += tests/cli/manual_test tests/cli/starved_test tests/cli/versions_test
 EXTRA_DIST += tests/fixtures
 

@@ -63,7 +63,7 @@ void help_print_overview(FILE *stream)
             print_row(stream, label, (*row)->summary);
         }
     }
-    (void)fputs("\nJOB is a YAML job, an SVG or DXF file, or - for standard input.\n"
+    (void)fputs("\nJOB is a YAML job, an SVG, DXF, G-code or HP-GL file, or - for standard input.\n"
                 "\"inkstep COMMAND --help\" lists a command's options, and \"inkstep --version\"\n"
                 "gives the version.\n",
                 stream);

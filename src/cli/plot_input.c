@@ -30,6 +30,12 @@ static bool judge(const struct program_file *file, bool is_forced, struct diagno
     if (file->pen_rule[0] != '\0') {
         (void)fprintf(stderr, "Pen: %s.\n", file->pen_rule);
     }
+    /* Whoever has set the zero on the work already would have the file moved twice. */
+    if (point_length(file->options.offset_mm) > 0 && machine_is_router(file->machine)) {
+        (void)fprintf(stderr,
+                      "The file's zero is moved to X %g Y %g from the machine's present zero.\n",
+                      file->options.offset_mm.x, file->options.offset_mm.y);
+    }
     return findings_judge(&file->findings, file->text.name,
                           is_forced                      ? FILE_FORCED
                           : program_file_is_native(file) ? FILE_SENT

@@ -10,7 +10,7 @@ const struct command_option job_options[] = {
     {"landscape", 0, NULL, "lay the page's long side along x"},
     {"portrait", 0, NULL, "lay the page's long side along y"},
     {"margin", 0, "LENGTH", "the border that --fit and --clip keep free"},
-    {"offset", 0, "X,Y", "move the page away from the machine's origin"},
+    {"offset", 0, "X,Y", "move the page, or a file's zero, from the machine's origin"},
     {"fit", 0, NULL, "scale the drawing into the margins and centre it"},
     {"clip", 0, NULL, "leave out what lies beyond the margins"},
     {"layer", 0, "NAME", "draw only this layer; may be repeated"},

@@ -101,6 +101,10 @@ static bool load_and_simulate(const struct arguments *arguments, struct subject 
     subject->run.name = file->text.name;
     /* Where there are jobs too, the placing is meant for those. */
     if (file->kind != FILE_JOB && mixes_jobs_and_files(arguments)) {
+        if (request.wants_drawing || request.page.has_offset) {
+            warn_at(diagnostics, (struct place){file->text.name, 0, 0},
+                    "the options are taken to be for the jobs, and this file is run as it stands");
+        }
         request.wants_drawing = false;
         request.page = (struct page_request){0};
     }

@@ -6,6 +6,7 @@ libstages_a_SOURCES += \
 	src/program/file_plot.c src/program/file_plot.h \
 	src/program/findings.c src/program/findings.h \
 	src/program/gcode/shifting.c src/program/gcode/shifting.h \
+	src/program/planning.c src/program/planning.h \
 	src/program/redraw.c src/program/redraw.h
 
 libtestsupport_a_SOURCES += tests/support/file_fuzzing.h

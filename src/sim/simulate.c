@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "motion/planner.h"
 #include "motion/step_timer.h"
-#include "program/redraw.h"
+#include "program/planning.h"
 #include "sim/replay/replay.h"
 #include "sim/vcd.h"
 
@@ -33,29 +32,12 @@ bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *
     return done;
 }
 
-static bool run_as_it_stands(const struct program_file *file, struct action_sink sink,
-                             struct diagnostics *diagnostics)
-{
-    struct planner *planner = planner_create(file->machine, sink, diagnostics);
-    if (planner == NULL) {
-        return false;
-    }
-    struct findings known = {0};
-    struct file_plot plot = {
-        .findings = &known, .sink = planner_input(planner), .diagnostics = diagnostics};
-    const bool done = program_file_run(file, &plot);
-    findings_free(&known);
-    planner_free(planner);
-    return done;
-}
-
 static bool step_program(const struct program_file *file, struct step_sink sink,
                          struct diagnostics *diagnostics)
 {
     struct step_timer *timer = step_timer_create(file->machine, sink, diagnostics);
     const bool done =
-        timer != NULL && (program_file_is_redrawn(file) ? program_file_redraw : run_as_it_stands)(
-                             file, step_timer_input(timer), diagnostics);
+        timer != NULL && program_file_plan(file, step_timer_input(timer), diagnostics);
     step_timer_free(timer);
     return done;
 }

@@ -194,7 +194,7 @@ TEST(a_faulty_file_is_refused_before_anything_moves)
     assert_outcome(run(": >empty.nc; inkstep plot empty.nc --port virtual"), 1, "moves nothing");
     assert_outcome(run("inkstep plot far.nc --port virtual"), 1, "far.nc:2:");
     assert_outcome(run("inkstep plot far.nc --port virtual --force"), 0, "warning");
-    assert_outcome(run("inkstep plot far.nc --port virtual --fit"), 2, "as it stands");
+    assert_outcome(run("inkstep plot far.nc --port virtual --dpi 90"), 2, "as it stands");
 }
 
 TEST(a_steps_file_plots_only_on_a_controller_that_takes_steps)

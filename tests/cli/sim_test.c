@@ -139,7 +139,7 @@ TEST(wrong_usage_writes_nothing)
     scratch_write("old.vcd", "old");
     assert_int_equal(run("inkstep sim job.yaml --preview picture.gif").status, 2);
     assert_int_equal(run("inkstep sim job.yaml job.yaml --vcd old.vcd").status, 2);
-    assert_int_equal(run("inkstep sim file.nc --fit --vcd old.vcd").status, 2);
+    assert_int_equal(run("inkstep sim file.nc --dpi 90 --vcd old.vcd").status, 2);
     assert_string_equal(scratch_read("old.vcd", NULL), "old");
 }
 

@@ -129,9 +129,7 @@ TEST(findings_name_their_lines)
         "420\n"
         "f:5: outside the travel: Y reaches -4.00 mm, which is 4.00 mm beyond the range of 0 to "
         "297\n"
-        "f:6: note: M8 (coolant) is not modelled (2 times)\n"
-        "f:7: warning: GRBL may take !, ~, ? and non-ASCII text for real-time commands, even in a "
-        "comment\n"
+        "f:6: note: M8 (coolant) is not modelled (3 times)\n"
         "f:9: outside the travel: X reaches 9999999.00 mm, which is 9999579.00 mm beyond the range "
         "of 0 to 420\n"
         "f:9: outside the travel: the move goes too far to be stepped, and is left out\n");

@@ -1,8 +1,6 @@
 /* Stored G-code and HP-GL become a file again, whose own source restores its modes on resuming. */
 #include <string.h>
 
-#include "device/plot/gcode_source.h"
-#include "device/plot/hpgl_source.h"
 #include "device/plot/store/reader.h"
 #include "program/gcode/words.h"
 
@@ -87,7 +85,7 @@ bool store_load_lines(struct store *store, struct diagnostics *diagnostics)
     writer_discard(loading.text);
     if (is_loaded) {
         file->kind = is_gcode ? FILE_GCODE : FILE_HPGL;
-        store->source = is_gcode ? gcode_source_of(file) : hpgl_source_of(file);
+        store->source = plot_source_of_file(file, false);
     }
     return is_loaded;
 }

@@ -6,7 +6,7 @@
 #define TWO_LINES                                                                                  \
     "G21 G90\nG0 Z3\nG0 X10 Y10\nG1 Z0 F500\nG1 X40 F900\nG0 Z3\nG0 Y30\nG1 Z0\nG1 X10\nG0 Z3\n"
 /* A square of 16 mm round the zero. */
-#define SQUARE "G0 Z4\nM3 S800\nG0 X-8 Y-8\nG1 Z-1 F600\nX8\nY8\nX-8\nY-8\nG0 Z4\nM5\n"
+#define SQUARE "G0 Z4\nM3 S800\nG0 X-8 Y-8\nG1 Z-1 F600\nG1 X8\nG1 Y8\nG1 X-8\nG1 Y-8\nG0 Z4\nM5\n"
 
 static int write_files(void **state)
 {
@@ -68,7 +68,7 @@ TEST(sim_and_plot_agree_in_status_length_and_time)
     } files[] = {
         {"plain.nc", TWO_LINES, 0},
         {"wrapped.ngc", "%\n(Go!)\n" TWO_LINES "%\n", 0},
-        {"pause.nc", TWO_LINES "M0\nG0 X50\nG1 Z0\nY40\nG0 Z3\n", 0},
+        {"pause.nc", TWO_LINES "M0\nG0 X50\nG1 Z0\nG1 Y40\nG0 Z3\n", 0},
         {"arc.nc", TWO_LINES "G1 Z0\nG2 X20 Y30 I5 J0\nG0 Z3\nG4 P1\n", 0},
         {"far.nc", TWO_LINES "G0 X450\n", 1},
         {"below.nc", SQUARE, 1},
@@ -154,7 +154,7 @@ TEST(a_homed_router_is_checked_with_its_own_zero)
 TEST(the_offset_that_is_named_fits)
 {
     static const char *const machines[] = {"grbl", "marlin", "axidraw-v3", "hp7475a"};
-    scratch_write("below.nc", "G0 Z3\nG0 X-7.5 Y-2\nG1 Z0 F900\nX10 Y8\nG0 Z3\n");
+    scratch_write("below.nc", "G0 Z3\nG0 X-7.5 Y-2\nG1 Z0 F900\nG1 X10 Y8\nG0 Z3\n");
     for (size_t index = 0; index < COUNT_OF(machines); index++) {
         assert_ends(run("inkstep plot below.nc -m %s --port virtual", machines[index]), 1,
                     "it would fit with --offset 8,2");

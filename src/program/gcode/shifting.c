@@ -110,6 +110,7 @@ bool gcode_shift(struct source *text, const struct machine *machine, struct poin
     while (is_well && gcode_lines_next(&shifting.lines)) {
         is_well = shift_line(&shifting, writer, diagnostics);
     }
+    gcode_lines_stop(&shifting.lines);
     is_well = is_well && writer_check(writer, diagnostics);
     if (is_well) {
         struct source written = *text;

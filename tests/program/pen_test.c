@@ -14,6 +14,7 @@ struct ink {
     double draw_mm;
     struct point moment; /* each length times its middle, so that misplaced ink shows too */
     size_t strokes;
+    size_t dots; /* that may come besides */
     double duration_s;
     bool is_refused;
     char rule[FINDING_CAPACITY];
@@ -112,6 +113,7 @@ TEST(each_convention_gives_its_ink)
         {"G1 X5 F600\nX15 S0.5\nY5 S0\nX35 S1\nX0 S0", 30, 2},
         {"M4\nM8\nG0 X5\nG1 X15 S90 F600\nM9\nG0 Z-1\nG0 Y5\nM8\nG1 X35\nM9\nG1 S0\nM5", 30, 2},
         {"M4 S9\nG0 X5 Y5\nG1 F60\nM3 S9\nG4 P0.05\nM5\nG0 X9\nM4 S9\nG1 X19\nM5", 10, 2},
+        {"M3 S9\nG0 X5\nG1 X15 F600\nM5\nM3 S9\nG0 Y5\nG1 X35\nM5", 30, 2},
         /* An output that lifts. */
         {TWO_LINES("M3 S70", "M5", "G0"), 30, 2},
         {"M5\n" TWO_LINES("M3", "M5", "G0") "M5\nM2", 30, 2},
@@ -388,7 +390,7 @@ static const struct convention {
     {"", "M3", "M5", "", false, 0},
     {"M4 S0\nM8", "S0", "S#", "M9\nM5", false, 0},
     {"M3 S0", "", "S#", "M5", true, 0},
-    {"", "M300 S#", "M300 S#", "M300 S255\nG1 X1 Y1", false, 0},
+    {"", "M300 S#", "M300 S#", "M300 S255\nX1 Y1", false, 0},
     {"G28", "M280 P0 S#", "M280 P0 S#", "", false, 0},
     {"", "M107", "M106 S#", "", false, 0},
     {"", "M106 S#", "M107", "", false, 0},
@@ -414,7 +416,14 @@ static struct point write_move(struct writer *writer, const char *code, struct r
     return to;
 }
 
-/* Returns the ink that is meant. */
+/* A writer has at most one. */
+enum lapse {
+    LAPSE_STARTS_UNLIFTED,
+    LAPSE_ENDS_UNLIFTED,
+    LAPSE_TESTS_THE_PEN,
+};
+
+/* Returns the lines that are meant. */
 static struct ink write_random_file(struct writer *writer, const struct convention *convention,
                                     struct random *random)
 {
@@ -429,9 +438,11 @@ static struct ink write_random_file(struct writer *writer, const struct conventi
     const bool only_rapids = travel[1] == '0' && !convention->needs_rapids &&
                              convention->start[0] != 'M' && random_below(random, 5) == 0;
     const uint32_t most_lines = random_below(random, 2) ? 1 : 6;
-    struct ink ink = {.strokes = 1 + random_below(random, 6)};
+    const enum lapse lapse = (enum lapse)random_below(random, 6);
+    struct ink ink = {.strokes = 1 + random_below(random, 6), .dots = lapse == LAPSE_TESTS_THE_PEN};
     writer_format(writer, "G21\nG90\nG1 F900\n%s\n", convention->start);
-    write_code(writer, convention->up, up);
+    write_code(writer, lapse == LAPSE_TESTS_THE_PEN ? convention->down : "", down);
+    write_code(writer, lapse == LAPSE_STARTS_UNLIFTED ? "" : convention->up, up);
     for (size_t stroke = 0; stroke < ink.strokes; stroke++) {
         if (random_below(random, 8) == 0) {
             (void)write_move(writer, travel, random);
@@ -442,6 +453,9 @@ static struct ink write_random_file(struct writer *writer, const struct conventi
             const struct point to = write_move(writer, only_rapids ? "G0" : "G1", random);
             add_line(&ink, at, to);
             at = to;
+        }
+        if (lapse == LAPSE_ENDS_UNLIFTED && stroke + 1 == ink.strokes) {
+            return ink;
         }
         write_code(writer, convention->up, up);
     }
@@ -468,7 +482,8 @@ TEST(random_strokes_are_read_rightly_or_refused)
         const struct ink ink = ink_on(&machines[index % COUNT_OF(machines)], text, NULL);
         refusals += ink.is_refused;
         if (!ink.is_refused &&
-            (ink.strokes != meant.strokes || fabs(ink.draw_mm - meant.draw_mm) > 1e-6 ||
+            (ink.strokes < meant.strokes || ink.strokes > meant.strokes + meant.dots ||
+             fabs(ink.draw_mm - meant.draw_mm) > 1e-6 ||
              point_distance(ink.moment, meant.moment) > 1e-4)) {
             fail_msg("file %zu draws %g mm in %zu, not %g in %zu; %s:\n%s", index, ink.draw_mm,
                      ink.strokes, meant.draw_mm, meant.strokes, ink.rule, text);
@@ -476,7 +491,7 @@ TEST(random_strokes_are_read_rightly_or_refused)
         writer_discard(writer);
     }
     print_message("%zu of %d files were refused\n", refusals, FILES);
-    assert_at_most((double)refusals, FILES * 0.05);
+    assert_at_most((double)refusals, FILES * 0.15);
     for (size_t index = 0; index < COUNT_OF(machines); index++) {
         machine_free(&machines[index]);
     }

@@ -240,20 +240,27 @@ static struct pen_guess guess_servo(const struct pen_survey *survey, enum pen_si
     return with_tally(guess, stays);
 }
 
+/* A spindle starts before the first travel, which says nothing against it. */
+static bool is_plainly_on_for_work(enum pen_signal signal, struct pen_stays stays, int votes)
+{
+    const struct pen_rule on = on_rule(signal, stays, true);
+    const struct pen_rule off = on_rule(signal, stays, false);
+    const struct pen_tally tally = pen_tally_of(stays, &on);
+    return !pen_tally_of(stays, &off).has_feeds_down && tally.has_feeds_down &&
+           (tally.lowerings < 2 || votes > -PEN_CLEAR_VOTES);
+}
+
 static struct pen_guess guess_switch(const struct pen_survey *survey, enum pen_signal signal,
                                      struct pen_stays stays, bool is_laser)
 {
     const int votes = is_laser ? PEN_CLEAR_VOTES : votes_for(survey, signal, stays, 1);
-    /* An output that is on only once does not lift a pen. */
-    const struct pen_rule on = on_rule(signal, stays, true);
-    const bool is_once = pen_tally_of(stays, &on).lowerings < 2;
-    struct pen_guess guess = {.rule = on_rule(signal, stays, votes >= 0 || is_once),
-                              .is_unclear = abs(votes) < PEN_CLEAR_VOTES && !is_once,
+    const bool is_plain = is_plainly_on_for_work(signal, stays, votes);
+    struct pen_guess guess = {.rule = on_rule(signal, stays, votes >= 0 || is_plain),
+                              .is_unclear = abs(votes) < PEN_CLEAR_VOTES && !is_plain,
                               .rival = on_rule(signal, stays, votes < 0)};
     const struct pen_tally tally = pen_tally_of(stays, &guess.rule);
     const bool is_mixed = tally.has_rapids_down && tally.has_feeds_down;
-    if (signal >= PEN_BY_FAN && (is_mixed || 4 * tally.lifted_figures > tally.drawn_figures ||
-                                 (is_once && !tally.has_feeds_down && tally.lifted_figures > 0))) {
+    if (signal >= PEN_BY_FAN && (is_mixed || 4 * tally.lifted_figures > tally.drawn_figures)) {
         return (struct pen_guess){0};
     }
     /* With G0 and G1 both under it, it is a beam or a spindle, unless it also lifts for travel. */

@@ -22,6 +22,25 @@ static bool note_level(struct pen_survey *survey, enum pen_signal signal, double
     return survey->is_known[signal];
 }
 
+/* What can be switched off starts so. */
+static bool assume_off(struct pen_survey *survey, enum pen_signal signal)
+{
+    survey->is_assumed[signal] = !survey->is_known[signal] && signal != PEN_BY_DIRECTION &&
+                                 (pen_code_of(signal)->off != 0 || signal == PEN_BY_POWER);
+    return !survey->is_assumed[signal] || note_level(survey, signal, 0, false);
+}
+
+/* A file that travels first and then switches off did not count on its being off. */
+static bool note_output(struct pen_survey *survey, enum pen_signal signal, double level)
+{
+    if (survey->is_assumed[signal] && level == 0) {
+        survey->stays[signal].count = 0;
+        survey->is_known[signal] = false;
+    }
+    survey->is_assumed[signal] = false;
+    return note_level(survey, signal, level, false);
+}
+
 static void note_crossing(struct pen_stay *stay, const struct gcode_effect *effect)
 {
     if (!pen_stay_moves(stay)) {
@@ -66,10 +85,7 @@ static bool note_move(struct pen_survey *survey, const struct pen_signals *signa
         last_stay(survey, PEN_BY_HEIGHT)->is_fed = true;
     }
     for (enum pen_signal signal = 0; crosses && signal < PEN_SIGNAL_COUNT; signal++) {
-        /* What can be switched off starts so. */
-        if (!survey->has_crossed && !survey->is_known[signal] && signal != PEN_BY_DIRECTION &&
-            (pen_code_of(signal)->off != 0 || signal == PEN_BY_POWER) &&
-            !note_level(survey, signal, 0, false)) {
+        if (!survey->has_crossed && !assume_off(survey, signal)) {
             return false;
         }
         if (survey->is_known[signal] && (is_level || signal != PEN_BY_HEIGHT)) {
@@ -91,7 +107,7 @@ static bool note_line(struct pen_survey *survey, struct pen_signals *signals,
     survey->has_spindle_level |= signals->levels[PEN_BY_SPINDLE] > 0;
     for (enum pen_signal signal = 0; has_memory && signal < PEN_SIGNAL_COUNT; signal++) {
         has_memory = !pen_signals_give(signals, signal) ||
-                     note_level(survey, signal, signals->levels[signal], false);
+                     note_output(survey, signal, signals->levels[signal]);
     }
     for (size_t index = 0; has_memory && index < lines->outcome.effect_count; index++) {
         const struct gcode_effect *effect = &lines->outcome.effects[index];

@@ -35,6 +35,7 @@ struct pen_survey {
     const struct machine *machine;
     ARRAY(struct pen_stay) stays[PEN_SIGNAL_COUNT];
     bool is_known[PEN_SIGNAL_COUNT];
+    bool is_assumed[PEN_SIGNAL_COUNT]; /* to be off, as nothing has set it yet */
     enum plunge_stage stage;
     bool has_crossed;
     bool has_own_lines;

@@ -225,19 +225,20 @@ static bool is_in_user_units(struct hpgl_call *call, struct box window)
     return fits;
 }
 
+/* Without parameters it is the sheet, if the file has given one. */
 void hpgl_set_window(struct hpgl_call *call)
 {
     struct hpgl_frame *frame = &call->state->frame;
     struct box window = box_between(hpgl_pair(call, 0), hpgl_pair(call, 2));
-    frame->has_window = hpgl_count(call) > 0;
-    if (frame->has_window && is_in_user_units(call, window)) {
+    frame->has_window = hpgl_count(call) > 0 || has_sheet(call->state);
+    if (hpgl_count(call) > 0 && is_in_user_units(call, window)) {
         window =
             box_between(hpgl_place(call, window.min, false), hpgl_place(call, window.max, false));
     }
-    frame->window = window;
+    frame->window = hpgl_count(call) > 0 ? window : turned_sheet(call->state);
 }
 
-/* X runs along the longer side. Nothing is clipped to the sheet. */
+/* X runs along the longer side. Only IW clips to the sheet. */
 void hpgl_set_sheet(struct hpgl_call *call)
 {
     struct hpgl_state *state = call->state;

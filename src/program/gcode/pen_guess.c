@@ -220,6 +220,12 @@ static struct pen_guess with_tally(struct pen_guess guess, struct pen_stays stay
     return guess;
 }
 
+/* More often than the odd long journey would explain. */
+static bool lifts_figures(const struct pen_tally *tally)
+{
+    return 4 * tally->lifted_figures > tally->drawn_figures;
+}
+
 static struct pen_guess guess_servo(const struct pen_survey *survey, enum pen_signal signal,
                                     struct pen_stays stays)
 {
@@ -231,8 +237,7 @@ static struct pen_guess guess_servo(const struct pen_survey *survey, enum pen_si
                               .rival = position_rule(signal, stays, -direction)};
     guess.rule.rests_up = pen_code_of(signal)->off != 0 && !has_own_levels(survey, signal);
     const struct pen_tally tally = pen_tally_of(stays, &guess.rule);
-    if (tally.lifted_figures > 0 && 4 * tally.lifted_figures > tally.drawn_figures &&
-        !has_own_levels(survey, signal)) {
+    if (lifts_figures(&tally) && !has_own_levels(survey, signal)) {
         guess.is_unclear = true;
         guess.rival = on_rule(signal, stays, true);
         guess.rival.only_feeds = true;
@@ -260,8 +265,10 @@ static struct pen_guess guess_switch(const struct pen_survey *survey, enum pen_s
                               .rival = on_rule(signal, stays, votes < 0)};
     const struct pen_tally tally = pen_tally_of(stays, &guess.rule);
     const bool is_mixed = tally.has_rapids_down && tally.has_feeds_down;
-    if (signal >= PEN_BY_FAN && (is_mixed || 4 * tally.lifted_figures > tally.drawn_figures)) {
-        return (struct pen_guess){0};
+    if (signal >= PEN_BY_FAN && (is_mixed || lifts_figures(&tally))) {
+        /* It is a fan or a pump, unless nothing else tells travel from drawing. */
+        guess.is_unclear = true;
+        return tally.has_rapids ? (struct pen_guess){0} : with_tally(guess, stays);
     }
     /* With G0 and G1 both under it, it is a beam or a spindle, unless it also lifts for travel. */
     const bool holds_pen =

@@ -233,6 +233,7 @@ struct pen_tally pen_tally_of(struct pen_stays stays, const struct pen_rule *rul
         } else {
             tally.lifted_figures += pen_stay_is_figure(stay);
         }
+        tally.has_rapids |= stay->rapids > 0;
         has_travelled = !is_down && (has_travelled || pen_stay_moves(stay));
         was_down = is_down;
     }

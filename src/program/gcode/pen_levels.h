@@ -34,6 +34,7 @@ struct pen_tally {
     size_t lifted_travels; /* between two strokes */
     size_t lifted_figures;
     size_t drawn_figures;
+    bool has_rapids;
     bool has_feeds_down;
     bool has_rapids_down; /* whether or not the rule lets them draw */
 };

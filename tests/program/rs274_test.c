@@ -483,6 +483,7 @@ TEST(loops_calls_and_offsets_agree)
         "o1 sub\no2 if [#1 LE 1]\no1 return [1]\no2 endif\no1 call [#1-1]\nG0 X#<_value>\n"
         "o1 endsub [#1*#<_value>]\no1 call [9]",
         "#2=7\no<later> call [3]\nG0 X#2\nM2\no<later> sub\nG0 X#1 Y#2\no<later> endsub",
+        "o1 sub\no2 if [1]\no2 return [3]\no2 endif\no1 endsub\no1 call\nG0 X#<_value>",
         "o5 sub\nG0 X5\no5 endsub\n#1=4\no[#1+1] call",
         "o1 repeat [2.5]\nG91 G0 X1\no1 endrepeat\no2 repeat [0]\nG0 Y1\no2 endrepeat",
         "O1234 (a name)\nG0 X[2**3**2] Y[-2**2] Z[1 EQ 1.00005]",

@@ -211,18 +211,21 @@ static bool run_call(struct step *step)
 
 static bool run_return(struct step *step)
 {
+    struct flow *flow = step->flow;
     const bool has_result = *step->word.values.rest != '\0';
     double result = 0;
     if (has_result && !read_last_value(step, &result)) {
         return false;
     }
-    const struct construct *call = find_open(step, KEYWORD(O_CALL));
-    if (call == NULL) {
+    if (parameters_call_depth(flow->parameters) == 0) {
         return reject_stray(step, "a SUB");
     }
-    parameters_leave(step->flow->parameters, has_result ? &result : NULL);
-    step->cursor->next = call->mark;
-    step->flow->open_count--;
+    /* LinuxCNC returns whatever the label. */
+    do {
+        flow->open_count--;
+    } while (flow->open[flow->open_count].keyword != O_CALL);
+    parameters_leave(flow->parameters, has_result ? &result : NULL);
+    step->cursor->next = flow->open[flow->open_count].mark;
     return true;
 }
 

@@ -17,6 +17,7 @@ enum {
     FIRST_G54 = 5221,
     WORK_SYSTEM_STRIDE = 20,
     FIRST_POSITION = 5420,
+    SHOWS_DEBUG_TEXT = 5599,
 };
 
 /* A slot is for one name at one depth, and holds a value only for the call that set it. */
@@ -199,8 +200,9 @@ bool parameter_set(struct parameters *parameters, const struct gcode_state *stat
                    struct parameter parameter, double value, struct gcode_outcome *outcome)
 {
     if (parameter.number > LAST_FREE_NUMBER) {
-        outcome_remark(outcome, GCODE_OMITTED, "setting the machine's #%d is not modelled",
-                       parameter.number);
+        outcome_remark(outcome,
+                       parameter.number == SHOWS_DEBUG_TEXT ? GCODE_NOT_MODELLED : GCODE_OMITTED,
+                       "setting the machine's #%d is not modelled", parameter.number);
         return true;
     }
     if (parameter.number > 0) {

@@ -3,15 +3,23 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* No message may hold what drives a terminal. */
-static void fuzz_messages(const uint8_t *data, size_t size)
+/* A long loop is read once, since a dry run would read it several times. */
+static bool is_brief(const struct source *source, const struct machine *machine)
 {
-    const struct machine machine = {.controller = CONTROLLER_EBB};
+    struct gcode_lines lines = gcode_lines_start(source, machine);
+    bool is_endless = false;
+    while (gcode_lines_next(&lines)) {
+        is_endless = lines.has_stopped && lines.outcome.error == GCODE_ERROR_TOO_LARGE;
+    }
+    return !is_endless && lines.cursor.repeats < FUZZ_MOST_ACTIONS;
+}
+
+/* No message may hold what drives a terminal. */
+static void check_messages(const struct source *source, const struct machine *machine)
+{
     struct diagnostics diagnostics = {0};
     struct pause_messages messages = {0};
-    struct source source;
-    if (!source_copy(&source, "file", data, size, &diagnostics) ||
-        !pause_messages_find(&messages, &source, &machine, &diagnostics)) {
+    if (!pause_messages_find(&messages, source, machine, &diagnostics)) {
         abort();
     }
     for (const char *rest = messages.text.items; rest != NULL && *rest != '\0';) {
@@ -22,12 +30,20 @@ static void fuzz_messages(const uint8_t *data, size_t size)
         }
     }
     ARRAY_FREE(&messages.text);
-    source_free(&source);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    fuzz_plot_file(FILE_GCODE, data, size);
-    fuzz_messages(data, size);
+    const struct machine machine = {.controller = CONTROLLER_EBB};
+    struct diagnostics diagnostics = {0};
+    struct source source;
+    if (!source_copy(&source, "file", data, size, &diagnostics)) {
+        abort();
+    }
+    if (is_brief(&source, &machine)) {
+        fuzz_plot_file(FILE_GCODE, data, size);
+        check_messages(&source, &machine);
+    }
+    source_free(&source);
     return 0;
 }

@@ -1,11 +1,13 @@
 /* What other programs write in G-code is read rightly by `sim` and `plot`, or refused by both. */
 #include "base/array.h"
+#include "device/plot/file_source.h"
+#include "device/plot/store/store.h"
+#include "input/machine/machine_file.h"
 #include "support/scratch.h"
 #include "support/test.h"
 
-#define START "G21 G90\nG0 Z4\nG0 X5 Y5\nG1 Z0 F600\n"
+#define START "G21\nG0 Z4\nG0 X5 Y5\nG1 Z0 F600\n"
 #define END "G0 Z4\nM2\n"
-#define MARLIN_START "G21\nG0 Z4\nG0 X5 Y5\nG1 Z0 F600\n"
 
 static void assert_draws(const char *machine, const char *program, double draw_mm)
 {
@@ -40,7 +42,7 @@ TEST(an_exponent_is_never_dropped)
     static const char *const moves[] = {"G1 X17 Y2.5e-13", "G1 X17 Y2.5E-13", "G1X17Y2.5e-13",
                                         "g1 x17 y2.5e-13", "G1X1.7e1Y0"};
     for (size_t index = 0; index < COUNT_OF(moves); index++) {
-        const char *program = scratch_format(MARLIN_START "%s\nG0 Z4\n", moves[index]);
+        const char *program = scratch_format(START "%s\nG0 Z4\n", moves[index]);
         assert_draws("axidraw-v3", program, 13);
         assert_refused("marlin", program, "exponent");
         assert_refused("grbl", program, "error:20");
@@ -51,7 +53,7 @@ TEST(an_exponent_is_never_dropped)
 
 TEST(marlins_e_axis_is_no_exponent)
 {
-    const char *program = MARLIN_START "G1X15Y5E2\nG1X25E-0.5\nG1 X35 E-1\nG92E0\nG0 Z4\n";
+    const char *program = START "G1X15Y5E2\nG1X25E-0.5\nG1 X35 E-1\nG92E0\nG0 Z4\n";
     assert_draws("marlin", program, 30);
     assert_draws("axidraw-v3", program, 30);
 }
@@ -59,12 +61,10 @@ TEST(marlins_e_axis_is_no_exponent)
 TEST(nested_comments_are_cleaned_away)
 {
     static const char *const machines[] = {"grbl", "marlin", "axidraw-v3"};
-    const char *program = "(by Plot(ter) v3)\n" MARLIN_START "G1 (a (b) X9) X25 (sad :( )\n";
+    const char *program =
+        "(by Plot(ter) v3)\n" START "G1 (a (b) X9) X15\nG1 (sad :( ) X25\nG0 Z4\n";
     for (size_t index = 0; index < COUNT_OF(machines); index++) {
-        assert_draws(machines[index],
-                     "(by Plot(ter) v3)\n" MARLIN_START "G1 (a (b) X9) X15\n"
-                     "G1 (sad :( ) X25\nG0 Z4\n",
-                     20);
+        assert_draws(machines[index], program, 20);
         assert_says(plot(machines[index]), 0, "drew 20.0 mm");
     }
     assert_refused("linuxcnc", program, "nested");
@@ -92,19 +92,20 @@ TEST(a_controller_that_lacks_them_is_told)
     static const char *const lines[] = {"#1=2",      "G1 X[2*3]", "G1 X#1",     "G1 @5 ^30",
                                         "G1 X6 @10", "o<a> call", "G1 XSIN[30]"};
     for (size_t index = 0; index < COUNT_OF(lines); index++) {
-        const char *program = scratch_format(MARLIN_START "G1 X9\n%s\n", lines[index]);
+        const char *program = scratch_format(START "G1 X9\n%s\n", lines[index]);
         assert_refused("grbl", program, "GRBL has no parameters, expressions");
         assert_refused("marlin", program, "Marlin has no parameters, expressions");
     }
     assert_refused("grbl", START "o1 if [1]\n", "GRBL has no O word");
     assert_refused("grbl", START "G81 X9 R1 Z0\n", "GRBL has no G81");
-    assert_refused("marlin", MARLIN_START "G81 X9 R1 Z0\n", "Marlin has no G81");
+    assert_refused("marlin", START "G81 X9 R1 Z0\n", "Marlin has no G81");
 }
 
 TEST(what_cannot_be_followed_is_refused_with_its_cause)
 {
     static const char *const cases[][2] = {
         {"o1 while [1]\no1 endwhile", "limit of 1000000 repeated lines"},
+        {"o1 while [#1 LT 5]\n#1=[#1+]\no1 endwhile", "f.nc:7: an expression lacks a number"},
         {"G83 R1 Z0 Q0.000000001", "limit of 1000000 repeated lines"},
         {"o1 sub\no1 call\no1 endsub\no1 call", "at most 9 deep"},
         {"o1 if [0]", "no ENDIF with this label"},
@@ -142,8 +143,7 @@ TEST(a_pause_shows_its_message)
         {"hp7475a", "M0 (blue)", "\"blue\""},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
-        scratch_write("f.nc",
-                      scratch_format(MARLIN_START "G1 X9\n%s\nG1 X20\nG0 Z4\n", cases[index][1]));
+        scratch_write("f.nc", scratch_format(START "G1 X9\n%s\nG1 X20\nG0 Z4\n", cases[index][1]));
         assert_says(plot(cases[index][0]), 0, cases[index][2]);
     }
 }
@@ -154,6 +154,30 @@ TEST(a_plot_that_starts_part_way_shows_the_later_message)
     const struct outcome outcome = run("inkstep plot f.nc -m axidraw-v3 --port virtual --from 50");
     assert_says(outcome, 0, "\"blue\"");
     assert_null(strstr(outcome.errors, "\"red\""));
+}
+
+TEST(a_stored_plot_keeps_its_messages)
+{
+    static const char *const machines[] = {"grbl", "axidraw-v3"};
+    static const char program[] = START "M0 (red)\nG1 X9\nM0\nM0 (blue)\n" END;
+    (void)scratch_enter();
+    for (size_t index = 0; index < COUNT_OF(machines); index++) {
+        struct diagnostics diagnostics = {0};
+        struct machine machine = {0};
+        struct program_file file = {.kind = FILE_GCODE, .machine = &machine};
+        struct store store;
+        assert_true(machine_load(machines[index], &machine, &diagnostics));
+        assert_true(source_copy(&file.text, "f", program, strlen(program), &diagnostics));
+        assert_true(program_file_prepare(&file, &diagnostics));
+        const struct plot_source source = plot_source_of_file(&file, index == 1);
+        assert_true(
+            store_write("f.plot", &source, &(struct plot_given){.profile = ""}, &diagnostics));
+        assert_true(store_open(&store, "f.plot", "f", &diagnostics));
+        assert_string_equal(store.source.pause_messages, "red\n\nblue\n");
+        store_close(&store);
+        program_file_free(&file);
+        machine_free(&machine);
+    }
 }
 
 int main(void)
@@ -168,6 +192,7 @@ int main(void)
         cmocka_unit_test(what_cannot_be_followed_is_refused_with_its_cause),
         cmocka_unit_test(a_pause_shows_its_message),
         cmocka_unit_test(a_plot_that_starts_part_way_shows_the_later_message),
+        cmocka_unit_test(a_stored_plot_keeps_its_messages),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,7 +7,8 @@
 /* How many lines may be read again, or come of drilling cycles. */
 enum {
     MOST_REPEATS = 1000000,
-    MORE_REPEATS_PER_LINE = 10
+    MORE_REPEATS_PER_LINE = 10,
+    MOST_REPEATED_FAULTS = 1000
 };
 
 struct gcode_lines gcode_lines_start(const struct source *source, const struct machine *machine)
@@ -82,37 +83,51 @@ static bool is_past_limit(const struct line_cursor *cursor)
     return cursor->repeats > MOST_REPEATS + (uint64_t)MORE_REPEATS_PER_LINE * cursor->furthest;
 }
 
-/* Runs the whole program ahead, so that an endless one is refused before its moves are planned. An
- * earlier fault is named instead, since it may be what keeps a loop from ending. */
+/* The first fault of a program, which may be what keeps a loop from ending. */
+struct cause {
+    uint32_t line; /* 0 if there is none */
+    char message[GCODE_MESSAGE_CAPACITY];
+};
+
+static bool comes_to_end(struct gcode_lines *scout, struct cause *cause)
+{
+    const struct gcode_outcome *outcome = &scout->outcome;
+    size_t repeated_faults = 0;
+    for (uint64_t repeats = 0; advance(scout); repeats = scout->cursor.repeats) {
+        if (cause->line == 0 && (outcome->error != GCODE_OK || outcome->remark == GCODE_OMITTED)) {
+            cause->line = scout->number;
+            memcpy(cause->message, outcome->message, sizeof cause->message);
+        }
+        repeated_faults += outcome->error != GCODE_OK && scout->cursor.repeats > repeats;
+        if (is_past_limit(&scout->cursor) || repeated_faults > MOST_REPEATED_FAULTS) {
+            gcode_lines_stop(scout);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Runs the whole program ahead, so that an endless one is refused before its moves are planned. */
 static void scout_ahead(struct gcode_lines *lines)
 {
     struct gcode_lines scout = {.cursor = {.source = lines->cursor.source},
                                 .state = gcode_state_start(lines->state.dialect)};
-    struct gcode_outcome cause;
-    uint32_t cause_line = 0;
+    struct cause cause = {0};
     scout.state.reverse = lines->state.reverse;
-    while (!is_past_limit(&scout.cursor) && advance(&scout)) {
-        if (cause_line == 0 &&
-            (scout.outcome.error != GCODE_OK || scout.outcome.remark == GCODE_OMITTED)) {
-            cause = scout.outcome;
-            cause_line = scout.number;
-        }
-    }
-    gcode_lines_stop(&scout);
     lines->is_scouted = true;
-    if (!is_past_limit(&scout.cursor)) {
+    if (comes_to_end(&scout, &cause)) {
         return;
     }
-    if (cause_line > 0) {
+    if (cause.line > 0) {
         outcome_reject(&lines->outcome, GCODE_ERROR_TOO_LARGE,
-                       "%.110s; the program then passes the limit on loops", cause.message);
+                       "%.110s; the program then loops too long to follow", cause.message);
     } else {
         outcome_reject(&lines->outcome, GCODE_ERROR_TOO_LARGE,
                        "loops, calls and cycles pass the limit of %d repeated lines, and %d more "
                        "for each line of the file",
                        MOST_REPEATS, MORE_REPEATS_PER_LINE);
     }
-    lines->number = cause_line > 0 ? cause_line : scout.number;
+    lines->number = cause.line > 0 ? cause.line : scout.number;
     give_up(lines);
 }
 

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "program/gcode/pen_option.h"
+
 enum {
     VALUE_CAPACITY = 64,
     PROGRAM_OPTIONS = 2
@@ -43,7 +45,8 @@ static bool read_import_options(const struct arguments *arguments, struct import
                       : PENS_BY_LAYER;
     if (!arguments_choice(arguments, "pens", pen_sources, &pens, diagnostics) ||
         !arguments_quantity(arguments, "dpi", QUANTITY_PLAIN, &options->dpi, diagnostics) ||
-        !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics)) {
+        !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics) ||
+        !pen_option_check(arguments_value(arguments, "pen-down"), diagnostics)) {
         return false;
     }
     options->pens = (enum pen_source)pens;

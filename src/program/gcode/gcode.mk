@@ -28,6 +28,7 @@ libstages_a_SOURCES += \
 	src/program/gcode/words.c src/program/gcode/words.h
 
 check_PROGRAMS += tests/program/pen_test
+fuzzers += tests/program/pen_fuzz
 check_PROGRAMS += tests/program/gcode_test tests/program/rs274_test
 check_PROGRAMS += tests/program/language_test
 benchmarks += tests/bench/gcode_bench

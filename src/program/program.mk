@@ -11,3 +11,4 @@ libstages_a_SOURCES += \
 
 libtestsupport_a_SOURCES += tests/support/file_fuzzing.h
 check_PROGRAMS += tests/program/files_test
+fuzzers += tests/program/placing_fuzz

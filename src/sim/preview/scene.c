@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/origin.h"
+#include "program/bed.h"
 
 #define PAPER_COLOR 0xFFFFFFU
 #define TINTED_PAPER_COLOR 0xB4B8BEU
@@ -73,6 +74,20 @@ bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct
     return false;
 }
 
+/* A file that fits a router may go below its zero. The bed is then shown to start where it does. */
+static struct box bed_of(const struct dry_run *run)
+{
+    struct point corner_mm = {0, 0};
+    if (run->plan == NULL && machine_is_router(run->machine) &&
+        run->findings.counts[FINDING_OUTSIDE] == 0) {
+        corner_mm = box_include(run->figures.reach_mm, corner_mm).min;
+    }
+    /* The map turns the bed over, but leaves its size. */
+    const struct transform map = machine_to_scene(run->machine);
+    corner_mm = transform_vector(&map, corner_mm);
+    return (struct box){corner_mm, point_add(corner_mm, run->machine->travel_mm)};
+}
+
 /* The whole bed, unless the plot would be lost on it. */
 static struct box choose_view(const struct scene *scene)
 {
@@ -100,7 +115,7 @@ struct scene scene_of(const struct dry_run *run)
 {
     struct scene scene = {.run = run,
                           .from_machine = machine_to_scene(run->machine),
-                          .bed = {{0, 0}, run->machine->travel_mm},
+                          .bed = bed_of(run),
                           .paper_color = paper_color(&run->figures),
                           .depth_mm = shaded_depth_mm(run)};
     const char *folder_end = strrchr(run->name, '/');

@@ -34,7 +34,7 @@ inkstep \\- toolpaths for pen plotters and small CNC machines
 inkstep steps true curves into motor steps, and writes, checks or streams them as G\\-code,
 HP\\-GL or raw steps.
 .I JOB
-is a YAML job, an SVG or DXF file, or \\- for standard input.
+is a YAML job, an SVG, DXF, G-code or HP-GL file, or \\- for standard input.
 .I FILE
 is G\\-code, HP\\-GL or a .steps file.
 Options override the job, which overrides the machine.

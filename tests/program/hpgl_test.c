@@ -119,7 +119,6 @@ TEST(instructions_draw_what_their_rules_say)
         {"LT0;PD100,0,100,100;", 0, {{0, 0}, {100, 100}}, 3},
         {"UL1,1,3;LT1,10,1;LT;LT99;PD800,0;", 200, {{0, 0}, {500, 0}}, 2},
         {"IW100,100,300,300;PU0,200;PD400,200,200,0,200,400;", 400, {{100, 100}, {300, 300}}, 2},
-        {"PS900,500;IW;PU0,200;PD2000,200;", 900, {{0, 200}, {900, 200}}, 1},
         {"RO90;PU100,200;PD500,200;", 400, {{11800, 100}, {11800, 500}}, 1},
         {"PS4000,3000;RO270;PU100,200;PD500,200;", 400, {{200, 2500}, {200, 2900}}, 1},
         {"IP0,0,800,400;SC0,1,0,1,1;PU0,0;PD1,0,1,1;", 800, {{200, 0}, {600, 400}}, 1},
@@ -166,6 +165,7 @@ TEST(what_is_left_out_or_guessed_is_said)
         {"PM0;LBA\003PM2;", "error: LB is not allowed"},
         {"PE<=\323;", "error: PE ends in the middle"},
         {"BZ1,2,3,4;", "error: BZ ends in the middle"},
+        {"PS900,500;IW;PU0,600;PD900,600;", "warning: IW cuts off"},
         {"PW3;", "warning: PW"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {

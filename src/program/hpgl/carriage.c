@@ -99,6 +99,12 @@ void hpgl_ink(struct hpgl_call *call, struct point from, struct point to)
         narrow(from.x, to.x, frame->window.min.x, frame->window.max.x, shares);
         narrow(from.y, to.y, frame->window.min.y, frame->window.max.y, shares);
     }
+    if (frame->window_is_sheet && shares[1] - shares[0] < 1) {
+        hpgl_emit(call, (struct hpgl_effect){
+                            .kind = HPGL_MISREAD,
+                            .instruction = "IW",
+                            .message = "cuts off what lies beyond the sheet that PS has given"});
+    }
     if (shares[0] < shares[1] && hpgl_check_range(call, to) &&
         lower_at(call, shares[0] > 0 ? point_between(from, to, shares[0]) : from)) {
         move(call, shares[1] < 1 ? point_between(from, to, shares[1]) : to);

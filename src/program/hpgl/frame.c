@@ -235,7 +235,8 @@ void hpgl_set_window(struct hpgl_call *call)
         window =
             box_between(hpgl_place(call, window.min, false), hpgl_place(call, window.max, false));
     }
-    frame->window = hpgl_count(call) > 0 ? window : turned_sheet(call->state);
+    frame->window_is_sheet = hpgl_count(call) == 0;
+    frame->window = frame->window_is_sheet ? turned_sheet(call->state) : window;
 }
 
 /* X runs along the longer side. Only IW clips to the sheet. */

@@ -30,6 +30,7 @@ struct hpgl_frame {
     struct box values;  /* what SC calls P1 and P2; or P1, and the factors */
     struct point spare; /* the share of the unused room that lies left of and below an even scale */
     bool has_window;
+    bool window_is_sheet;
     struct box window;
 };
 

@@ -26,6 +26,27 @@ static bool read_imported_program(struct source *source, const struct import_opt
     return is_read;
 }
 
+/* Such a file states no page, so a paper that is only named lies the way that suits the bed. */
+static bool lay_page(const struct request *request, struct job *job,
+                     struct diagnostics *diagnostics)
+{
+    const struct page_request *page = &request->page;
+    if (!page->has_size || page->has_orientation) {
+        return true;
+    }
+    struct machine machine = {0};
+    const bool is_read = pipeline_read_machine(request, job, &machine, diagnostics);
+    const struct point travel_mm = machine.travel_mm;
+    if (is_read && page->size_mm.y > greater(page->size_mm.x, travel_mm.y) &&
+        travel_mm.x > travel_mm.y) {
+        job->page.orientation = ORIENTATION_LANDSCAPE;
+        warn_at(diagnostics, (struct place){job->name, 0, 0},
+                "the page is too tall for the bed, so its long side lies along x");
+    }
+    machine_free(&machine);
+    return is_read;
+}
+
 bool pipeline_read_job(const struct request *request, struct source *source, struct job *job,
                        struct diagnostics *diagnostics)
 {
@@ -42,7 +63,8 @@ bool pipeline_read_job(const struct request *request, struct source *source, str
     job->name = strdup(source->name);
     return (job->name != NULL || FAIL_MEMORY(diagnostics)) &&
            (is_program ? program_read_drawing(source, &options, request->is_forced,
-                                              request->findings, &job->drawing, diagnostics)
+                                              request->findings, &job->drawing, diagnostics) &&
+                             lay_page(request, job, diagnostics)
                        : import_read(source, &options, &job->drawing, diagnostics));
 }
 

@@ -226,11 +226,13 @@ TEST(frame_goes_round_what_a_file_draws)
 
 TEST(an_old_plot_is_fitted_to_a_page)
 {
-    const char *arguments = "old.plt -m axidraw-v3 --page a4 --landscape --fit";
+    const char *arguments = "old.plt -m axidraw-v3 --page a4 --fit";
     assert_int_equal(compare(arguments), 0);
     /* It is 125 by 70 mm, and the page's width sets the scale. */
     assert_near(json_number(run_ok("inkstep sim --json %s", arguments), "draw_mm"),
                 (40 * M_PI + 100 + 12.5 * M_PI) * 297 / 125, 0.5);
+    assert_ends(run("inkstep sim %s", arguments), 0, "its long side lies along x");
+    assert_contains(run_ok("inkstep sim old.plt --page a4 --fit"), "210.0 x 117.6 mm");
     assert_ends(run("inkstep sim old.plt --dpi 90"), 2, "as it stands");
     assert_ends(run("echo 'G0 X5' > idle.nc; inkstep gcode idle.nc"), 1, "nothing to draw");
 }

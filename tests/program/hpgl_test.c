@@ -303,6 +303,7 @@ TEST(a_small_file_cannot_ask_for_endless_lines)
 {
     static const char *const cases[] = {
         "LT2,0.00000001;PD4000,0;",
+        "FT3,1;RA16000,11000;FP;FP;",
         "FT4,1,45;RA9000000,9000000;",
         "IW0,0,1,1;PU9,9;FT3,1;RA99,99999;FP;FP;FP;FP;FP;FP;FP;FP;FP;",
         "PM0;PD;AA9,9,32000,.5;PM2;IW-9,-9,-8,-8;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;EP;",

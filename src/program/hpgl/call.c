@@ -66,8 +66,8 @@ bool hpgl_spend(struct hpgl_call *call, double lines)
         workspace->lines_made += lines;
         if (!(lines <= HPGL_MOST_LINES &&
               workspace->lines_made <= HPGL_MOST_LINES + LINES_PER_BYTE * workspace->bytes_read)) {
-            give_up(call, "makes too many lines: fills, dashes, curves and labels may make a "
-                          "million, and 100 more for each byte of the file");
+            give_up(call, "makes too many lines: the limit for fills, dashes, curves and labels is "
+                          "a million or 10 km, and 100 more for each byte of the file");
         }
     }
     return hpgl_goes_on(call);

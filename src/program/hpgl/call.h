@@ -10,6 +10,8 @@
 #define HPGL_STRICT_LIMIT 32768.0
 /* A file may make this many lines, and more for each of its bytes; one polygon or fill, no more. */
 #define HPGL_MOST_LINES 1e6
+/* Stepping takes time too, so each 10 mm of a fill or a polygon's edge counts as another line. */
+#define HPGL_UNITS_PER_LINE 400.0
 
 struct hpgl_call {
     struct hpgl_state *state;

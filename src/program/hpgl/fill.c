@@ -28,6 +28,7 @@ static void draw_paths(struct hpgl_call *call, const struct paths *paths, struct
     for (size_t stroke = 0; stroke < paths->strokes.count; stroke++) {
         const struct path path = paths_get(paths, stroke);
         call->state->line.phase = 0;
+        (void)hpgl_spend(call, path_length(path) / HPGL_UNITS_PER_LINE);
         for (size_t node = 1; node < path.count && hpgl_goes_on(call); node++) {
             (is_solid ? hpgl_ink : hpgl_stroke)(call, point_add(path.nodes[node - 1].at, shift),
                                                 point_add(path.nodes[node].at, shift));

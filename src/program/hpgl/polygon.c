@@ -65,7 +65,9 @@ void hpgl_edge_polygon(struct hpgl_call *call)
     const struct hpgl_vertex *vertices = workspace->polygon.items;
     for (size_t index = 0; index < workspace->polygon.count && hpgl_goes_on(call); index++) {
         if (vertices[index].edge == HPGL_EDGE_DRAWN) {
-            hpgl_stroke(call, vertices[index - 1].at, vertices[index].at);
+            const struct point from = vertices[index - 1].at;
+            (void)hpgl_spend(call, point_distance(from, vertices[index].at) / HPGL_UNITS_PER_LINE);
+            hpgl_stroke(call, from, vertices[index].at);
         } else {
             call->state->line.phase = 0;
         }

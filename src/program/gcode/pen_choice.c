@@ -129,7 +129,9 @@ static struct pen_guess find_rule(const struct file_plot *plot, const struct pen
         return best;
     }
     if (stays_raised(survey)) {
-        return (struct pen_guess){.rule = {PEN_BY_HEIGHT, pen->down, pen->down > pen->up ? 1 : -1}};
+        return (struct pen_guess){.rule = {.signal = PEN_BY_HEIGHT,
+                                           .threshold = pen->down,
+                                           .down_direction = pen->down > pen->up ? 1 : -1}};
     }
     if (pen->lift == LIFT_LASER) {
         return (struct pen_guess){.rule = {PEN_BY_SWITCH, 1, 1, .only_feeds = true}};

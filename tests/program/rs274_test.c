@@ -476,12 +476,12 @@ TEST(random_expressions_and_cycles_agree)
 TEST(loops_calls_and_offsets_agree)
 {
     static const char *const programs[] = {
-        "o1 while [#1 LT 9]\n#1=[#1+1]\no2 if [#1 EQ 2]\no1 continue\no2 endif\nG0 X#1\n"
-        "o3 if [#1 EQ 4]\no1 break\no3 endif\no1 endwhile\nG0 Y#1",
+        ("o1 while [#1 LT 9]\n#1=[#1+1]\no2 if [#1 EQ 2]\no1 continue\no2 endif\nG0 X#1\n"
+         "o3 if [#1 EQ 4]\no1 break\no3 endif\no1 endwhile\nG0 Y#1"),
         "o1 do\n#1=[#1+1]\no2 if [#1 EQ 2]\no1 continue\no2 endif\nG0 X#1\no1 while [#1 LT 4]",
         "o1 do\nG0 X1\no1 break\nG0 X2\no1 while [1]\nG0 X3",
-        "o1 sub\no2 if [#1 LE 1]\no1 return [1]\no2 endif\no1 call [#1-1]\nG0 X#<_value>\n"
-        "o1 endsub [#1*#<_value>]\no1 call [9]",
+        ("o1 sub\no2 if [#1 LE 1]\no1 return [1]\no2 endif\no1 call [#1-1]\nG0 X#<_value>\n"
+         "o1 endsub [#1*#<_value>]\no1 call [9]"),
         "#2=7\no<later> call [3]\nG0 X#2\nM2\no<later> sub\nG0 X#1 Y#2\no<later> endsub",
         "o1 sub\no2 if [1]\no2 return [3]\no2 endif\no1 endsub\no1 call\nG0 X#<_value>",
         "o5 sub\nG0 X5\no5 endsub\n#1=4\no[#1+1] call",

@@ -128,6 +128,8 @@ TEST(each_convention_gives_its_ink)
         {TWO_LINES("M9", "M8", "G1"), 30, 2},
         /* A fan, a beep and coolant that are only that. */
         {"M106\nM300 S880 P200\nM8\n" TWO_LINES("", "", "G0") "M107\nM300 S440 P200\nM9", 30, 2},
+        {"G0 Z4\nG0 X5 Y5\nG1 Z0 F600\nG1 X9\nM8\nG0 Z4\nM2", 4, 1},
+        {"G0 Z4\nG0 X5 Y5\nG1 Z0 F600\nG1 X9\nM106\nG0 Z4\nM2", 4, 1},
         /* Z that grows downward. */
         {TWO_LINES("G0 Z0", "G1 Z4", "G0"), 30, 2},
         {TWO_LINES("G1 Z0.5", "G1 Z5", "G1"), 30, 2},
@@ -196,6 +198,8 @@ TEST(mixed_evidence_is_refused_with_rules_that_can_be_given)
          {10, 25}},
         {"F600\nG0 X1\nM3\nG1 X5\nG0 X15\nM5\nG0 X20\nM3\nG1 X21\nM5", {"M3", "M3,feed"}, {15, 5}},
         {"F600\nG0 Z5\nG1 Z0\nG1 X5\nG0 X15\nG1 X16\nG0 Z5", {"'Z<=0'", "feed"}, {16, 6}},
+        /* Coolant that comes late, or a laser on its pin. */
+        {"F600\nG0 Z4\nG0 X5\nG1 Z0\nG1 X9\nM8\nG1 X15\nM9\nG0 Z4", {"M8", "'Z<=0'"}, {6, 10}},
         /* Relative lifts that do not add up to nothing. */
         {"G91 G1 "
          "F600\nZ-2\nX1\nZ5\nX1\nY1\nX1\nZ-2\nX4\nZ5\nX2\nY2\nX2\nZ-2\nX16\nZ5\nX32\nZ-2\nX64",

@@ -4,10 +4,11 @@
 #include "program/gcode/pen_levels.h"
 #include "program/gcode/pen_option.h"
 
-/* Which of two rules has a move that it alone draws. */
+/* Which of two rules has a move that it alone draws, and whether they share one. */
 struct difference {
     bool by_first;
     bool by_second;
+    bool by_both;
 };
 
 static struct difference compare(const struct file_plot *plot, const struct pen_rule *first,
@@ -15,7 +16,7 @@ static struct difference compare(const struct file_plot *plot, const struct pen_
 {
     struct gcode_lines lines = gcode_lines_start(plot->source, plot->machine);
     struct pen_signals signals = pen_signals_start();
-    struct difference difference = {false, false};
+    struct difference difference = {false, false, false};
     while (gcode_lines_next(&lines)) {
         pen_signals_read_line(&signals, &lines);
         for (size_t index = 0; index < lines.outcome.effect_count; index++) {
@@ -26,6 +27,7 @@ static struct difference compare(const struct file_plot *plot, const struct pen_
                 const bool second_draws = pen_rule_draws(second, &signals, &effect->move);
                 difference.by_first |= first_draws && !second_draws;
                 difference.by_second |= second_draws && !first_draws;
+                difference.by_both |= first_draws && second_draws;
             }
         }
     }
@@ -81,6 +83,20 @@ static bool prefers_second(const struct machine *machine, const struct pen_guess
                                  !second->rule.only_feeds && first->lowerings <= second->lowerings);
 }
 
+/* All that `inner` draws, `outer` draws too. A tool leaves a mark only where it is both low and on,
+ * but an output that goes on once may be no more than coolant that came late. */
+static struct pen_guess inner_or_outer(struct pen_guess inner, struct pen_guess outer,
+                                       bool inner_draws)
+{
+    if (inner.lowerings > 1) {
+        return inner;
+    }
+    if (!inner_draws) {
+        return outer;
+    }
+    return inner.rule.signal >= PEN_BY_FAN && !outer.draws_rapids ? in_doubt(inner, outer) : inner;
+}
+
 /* `first` has the earlier signal. */
 static struct pen_guess better_of(const struct file_plot *plot, const struct pen_survey *survey,
                                   struct pen_guess first, struct pen_guess second)
@@ -94,13 +110,13 @@ static struct pen_guess better_of(const struct file_plot *plot, const struct pen
     if (outnumbers(&first, &second) || outnumbers(&second, &first)) {
         return outnumbers(&first, &second) ? first : second;
     }
-    /* A tool leaves a mark only where it is both low and on. */
     const struct difference difference = compare(plot, &first.rule, &second.rule);
     if (difference.by_first && difference.by_second) {
         return in_doubt(first, second);
     }
     if (difference.by_first || difference.by_second) {
-        return difference.by_first ? second : first;
+        return difference.by_first ? inner_or_outer(second, first, difference.by_both)
+                                   : inner_or_outer(first, second, difference.by_both);
     }
     return prefers_second(plot->machine, &first, &second) ? second : first;
 }

@@ -238,7 +238,18 @@ TEST(labels_wedges_fills_and_dashes_are_plotted_by_every_kind_of_machine)
     }
 }
 
-TEST(a_plotter_resumes_before_the_polygon_that_it_still_needs)
+static void move_journal_to(uint64_t item)
+{
+    struct diagnostics diagnostics = {0};
+    struct journal journal;
+    assert_true(journal_open(&journal, "/bench/job", "/bench/port", true, &diagnostics));
+    journal.record.place.item = item;
+    assert_true(journal_save(&journal, &diagnostics));
+    journal_close(&journal);
+}
+
+/* `item` is where the journal says that the plot stopped, or 0 to leave it as it was written. */
+static void assert_resumes_with_polygon(uint64_t item)
 {
     struct spy *spy = spy_on_file("extends: roland-dxy\nhpgl: {line_breaks: false}", "a.plt",
                                   "IN;SP1;VS2;PU400,400;PM0;PD1200,400,1200,1200;PM2;PU;"
@@ -249,10 +260,21 @@ TEST(a_plotter_resumes_before_the_polygon_that_it_still_needs)
     const double before_mm = spy->device->ink_mm;
     assert_true(before_mm > 25 && before_mm < 100);
     (void)spy_take_sent(spy);
+    if (item > 0) {
+        move_journal_to(item);
+    }
     bench_run_ok(&spy->bench, true);
     assert_contains(spy_take_sent(spy), "PM0;");
     assert_near(spy->device->ink_mm - before_mm, 100 + 40 + 20 * M_SQRT2, 0.1);
     spy_free(spy);
+}
+
+TEST(a_plotter_resumes_before_the_polygon_that_it_still_needs)
+{
+    assert_resumes_with_polygon(0);
+    /* A version 1 journal may stop within the polygon, or between it and its use. */
+    assert_resumes_with_polygon(6);
+    assert_resumes_with_polygon(12);
 }
 
 TEST(hpgl_2_is_redrawn_but_is_a_fault_for_a_pen_plotter)

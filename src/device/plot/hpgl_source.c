@@ -145,6 +145,18 @@ static bool needs_polygon(struct reading *reading)
            polygons[reading->next_polygon].first < reading->count;
 }
 
+/* A version 1 journal may stop where a polygon is needed. The plot then resumes at its beginning.
+ */
+static bool begins_resumed_polygon(struct reading *reading)
+{
+    if (needs_polygon(reading) || reading->next_polygon == reading->polygons.count) {
+        return false;
+    }
+    const struct polygon_life next = reading->polygons.items[reading->next_polygon];
+    return next.first == reading->count && reading->resumed > next.first &&
+           reading->resumed <= next.last;
+}
+
 /* Where positions cannot be worked out, a plot resumes only at a move to an absolute position with
  * the pen up. */
 static bool pass_instruction(const char *text, uint32_t line, void *user)
@@ -157,6 +169,9 @@ static bool pass_instruction(const char *text, uint32_t line, void *user)
     if (is_point && !before.relative && !before.pen_down && (text[1] == 'U' || text[1] == 'A') &&
         !needs_polygon(reading)) {
         reading->place = reading->count;
+    }
+    if (begins_resumed_polygon(reading)) {
+        reading->place = reading->resumed;
     }
     if (reading->resumed > 0 && reading->place >= reading->resumed) {
         reading->resumed = 0;

@@ -17,7 +17,8 @@ PKG_INSTALLDIR
 
 AC_SEARCH_LIBS([sqrt], [m])
 PKG_CHECK_MODULES([DEPENDENCY],
-  [yaml-0.1 libserialport expat >= 2.4 geos >= 3.10 cairo freetype2 fontconfig harfbuzz])
+  [yaml-0.1 libserialport expat >= 2.4 geos >= 3.10 cairo freetype2 fontconfig harfbuzz
+   fribidi zlib libpng libjpeg])
 # Other projects' headers are not held to this project's warnings.
 DEPENDENCY_CFLAGS=`echo " $DEPENDENCY_CFLAGS" | sed 's/ -I/ -isystem /g'`
 

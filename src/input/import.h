@@ -6,9 +6,11 @@
 #include "model/drawing.h"
 
 enum pen_source {
-    PENS_BY_LAYER, /* each layer of the file gets a pen */
-    PENS_BY_COLOR, /* each colour becomes a layer with a pen */
-    PENS_SINGLE,   /* all of the file is one layer */
+    PENS_BY_LAYER,  /* each layer of the file gets a pen */
+    PENS_BY_COLOR,  /* each colour becomes a layer with a pen */
+    PENS_SINGLE,    /* all of the file is one layer */
+    PENS_BY_GROUP,  /* each top-level group of an SVG becomes a layer with a pen */
+    PENS_BY_NUMBER, /* each layer gets the pen that its name states */
 };
 
 struct program_reader;
@@ -18,6 +20,8 @@ struct import_options {
     enum pen_source pens;
     double dpi;            /* SVG pixels per inch; 0 for 96 */
     double unit_mm;        /* the size of a DXF unit; 0 for what the file says */
+    uint32_t sheet;        /* the page of an SVG that has several, from 1; 0 for the first */
+    const char *style;     /* how a picture becomes strokes, or NULL; borrowed */
     bool skips_background; /* of an SVG: a bare fill over the whole page, under all else */
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */

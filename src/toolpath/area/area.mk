@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/toolpath/area/area.h \
+	src/toolpath/area/chain.c src/toolpath/area/chain.h \
 	src/toolpath/area/clip.c \
 	src/toolpath/area/concentric.c src/toolpath/area/concentric.h \
 	src/toolpath/area/fill.c src/toolpath/area/fill.h \

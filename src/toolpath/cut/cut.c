@@ -1,6 +1,6 @@
 #include "toolpath/cut/cut.h"
 
-#include "toolpath/cut/chain.h"
+#include "toolpath/area/chain.h"
 #include "toolpath/cut/cutting.h"
 #include "toolpath/cut/settle.h"
 

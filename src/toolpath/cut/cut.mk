@@ -1,5 +1,4 @@
 libstages_a_SOURCES += \
-	src/toolpath/cut/chain.c src/toolpath/cut/chain.h \
 	src/toolpath/cut/cut.c src/toolpath/cut/cut.h \
 	src/toolpath/cut/cutting.c src/toolpath/cut/cutting.h \
 	src/toolpath/cut/drill.c \

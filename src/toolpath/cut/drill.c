@@ -1,4 +1,4 @@
-#include "toolpath/cut/chain.h"
+#include "toolpath/area/chain.h"
 #include "toolpath/cut/nest.h"
 
 /* Enough for a circle that was exported as a polygon of 16 sides. */

@@ -1,6 +1,6 @@
 /* Joining loose lines and arcs into contours. */
-#ifndef TOOLPATH_CUT_CHAIN_H
-#define TOOLPATH_CUT_CHAIN_H
+#ifndef TOOLPATH_AREA_CHAIN_H
+#define TOOLPATH_AREA_CHAIN_H
 
 #include "geom/paths.h"
 

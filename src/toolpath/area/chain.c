@@ -1,6 +1,6 @@
 /* End 2k is the start of piece k, and end 2k + 1 its finish. Pieces that lead nowhere are set aside
  * first, so that a centre line or a stray stub cannot draw a contour off its course. */
-#include "toolpath/cut/chain.h"
+#include "toolpath/area/chain.h"
 
 #include "geom/box_tree.h"
 

@@ -61,6 +61,7 @@ include src/input/machine/machine.mk
 include src/input/svg/svg.mk
 include src/input/text/text.mk
 include src/input/yaml/yaml.mk
+include src/picture/picture.mk
 include src/toolpath/toolpath.mk
 include src/toolpath/area/area.mk
 include src/toolpath/cut/cut.mk

@@ -5,6 +5,7 @@ libstages_a_SOURCES += \
 	src/base/ascii.h \
 	src/base/checksum.h \
 	src/base/diagnostics.c src/base/diagnostics.h \
+	src/base/escape.c src/base/escape.h \
 	src/base/name_index.c src/base/name_index.h \
 	src/base/number.c src/base/number.h \
 	src/base/parallel.c src/base/parallel.h \
@@ -13,8 +14,9 @@ libstages_a_SOURCES += \
 	src/base/source.c src/base/source.h \
 	src/base/suggest.c src/base/suggest.h \
 	src/base/text.c src/base/text.h \
+	src/base/typing.c src/base/typing.h \
 	src/base/units.c src/base/units.h \
 	src/base/utf8.c src/base/utf8.h \
 	src/base/writer.c src/base/writer.h
 
-check_PROGRAMS += tests/base/text_test tests/base/writer_test
+check_PROGRAMS += tests/base/text_test tests/base/writer_test tests/cli/typing_test

@@ -12,6 +12,7 @@ enum quantity {
     QUANTITY_ACCELERATION, /* mm/s^2 */
     QUANTITY_DURATION,     /* s */
     QUANTITY_ANGLE,        /* degrees */
+    QUANTITY_FACTOR,       /* 1 for 100% */
 };
 
 #define MM_PER_INCH 25.4

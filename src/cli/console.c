@@ -7,9 +7,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/escape.h"
 #include "base/units.h"
 #include "device/link/system_link.h"
-#include "sim/escape.h"
 
 #define LOOK_INTERVAL_S 0.02
 #define DRAW_INTERVAL_S 0.1

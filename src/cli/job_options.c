@@ -97,6 +97,9 @@ static bool read_page(const struct arguments *arguments, struct page_request *pa
     if (size != NULL && !page_size_parse(size, &page->size_mm, &reason)) {
         return FAIL_AS(diagnostics, FAILURE_USAGE, "--page: %s", reason.message);
     }
+    if (size != NULL) {
+        page_warn_of_inches(size, page->size_mm, NO_PLACE, diagnostics);
+    }
     if (landscape && portrait) {
         return FAIL_AS(diagnostics, FAILURE_USAGE, "choose one of --landscape and --portrait");
     }

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "base/typing.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
 
@@ -72,6 +73,9 @@ int main(int count, char **words)
         return 0;
     }
     (void)FAIL(&diagnostics, "failed without giving a reason, which is a fault in inkstep");
+    if (diagnostics.failure == FAILURE_USAGE) {
+        typing_blame_curly_quotes(&diagnostics);
+    }
     print_failure(&diagnostics);
     return (int)diagnostics.failure;
 }

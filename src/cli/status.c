@@ -1,10 +1,10 @@
 #include <stdio.h>
 
+#include "base/escape.h"
 #include "cli/detect.h"
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
 #include "device/plot/origin.h"
-#include "sim/escape.h"
 
 enum {
     POSITION_DECIMALS = 3

@@ -5,9 +5,15 @@
 #include <strings.h>
 
 #include "base/array.h"
-#include "base/number.h"
 #include "base/suggest.h"
+#include "base/text.h"
+#include "base/typing.h"
 #include "base/units.h"
+
+#define TIMES_SIGN "\xC3\x97"
+
+/* Nobody plots on a page as small as a fingernail. */
+#define SMALLEST_LIKELY_PAGE_MM 20.0
 
 enum {
     SIDE_CAPACITY = 64
@@ -24,36 +30,46 @@ static const struct {
     {"letter", {215.9, 279.4}},
 };
 
-/* The "x" between the sides, as opposed to the one in "px". */
+/* Papers that are known by their sides in inches. */
+static const struct point inch_papers[] = {
+    {17, 22}, {18, 24}, {19, 24}, {19, 25}, {20, 26}, {22, 28},
+    {22, 30}, {22, 34}, {24, 36}, {34, 44}, {36, 48},
+};
+
+/* The sign between the sides, as opposed to the "x" in "px". */
 static const char *find_separator(const char *text)
 {
     for (const char *cursor = text + 1; *cursor != '\0'; cursor++) {
-        if ((*cursor == 'x' || *cursor == 'X') && cursor[-1] != 'p' && cursor[-1] != 'P') {
+        if (((*cursor == 'x' || *cursor == 'X') && cursor[-1] != 'p' && cursor[-1] != 'P') ||
+            text_starts_with(cursor, TIMES_SIGN)) {
             return cursor;
         }
     }
     return NULL;
 }
 
+/* NULL if the side does not start with a number. */
 static const char *unit_of(const char *side)
 {
-    double ignored = 0;
-    const char *rest = number_parse(side + strspn(side, " "), &ignored);
-    return rest == NULL ? "" : rest + strspn(rest, " ");
+    const char *rest = typing_parse_number(typing_skip_spaces(side), &(double){0}, &(bool){false});
+    return rest != NULL ? typing_skip_spaces(rest) : NULL;
 }
 
 static bool parse_sides(const char *text, const char *separator, struct point *size_mm,
                         struct diagnostics *diagnostics)
 {
-    const char *height = separator + 1;
+    const char *height = separator + (*separator == TIMES_SIGN[0] ? strlen(TIMES_SIGN) : 1);
     if (!quantity_parse(height, QUANTITY_LENGTH, &size_mm->y, diagnostics)) {
         return false;
     }
     char width[SIDE_CAPACITY];
     char width_with_unit[2 * SIDE_CAPACITY];
     (void)snprintf(width, sizeof width, "%.*s", (int)(separator - text), text);
+    const char *width_unit = unit_of(width);
+    const char *height_unit = unit_of(height);
+    const bool shares_unit = width_unit != NULL && height_unit != NULL && width_unit[0] == '\0';
     (void)snprintf(width_with_unit, sizeof width_with_unit, "%s%.20s", width,
-                   unit_of(width)[0] == '\0' ? unit_of(height) : "");
+                   shares_unit ? height_unit : "");
     if (!quantity_parse(width_with_unit, QUANTITY_LENGTH, &size_mm->x, diagnostics)) {
         return false;
     }
@@ -71,8 +87,7 @@ bool page_size_parse(const char *text, struct point *size_mm, struct diagnostics
         }
         suggestion_offer(&suggestion, named_sizes[index].name);
     }
-    double ignored = 0;
-    const char *separator = number_parse(text, &ignored) != NULL ? find_separator(text) : NULL;
+    const char *separator = unit_of(text) != NULL ? find_separator(text) : NULL;
     if (separator != NULL) {
         return parse_sides(text, separator, size_mm, diagnostics);
     }
@@ -80,4 +95,19 @@ bool page_size_parse(const char *text, struct point *size_mm, struct diagnostics
                 "unknown page size \"%.60s\" (use a0 to a6, b3 to b5, letter, legal, tabloid or "
                 "WIDTHxHEIGHT)%s",
                 text, suggestion_text(&suggestion));
+}
+
+void page_warn_of_inches(const char *text, struct point size_mm, struct place place,
+                         struct diagnostics *diagnostics)
+{
+    const struct point sides = {lesser(size_mm.x, size_mm.y), greater(size_mm.x, size_mm.y)};
+    bool is_suspect = sides.y <= SMALLEST_LIKELY_PAGE_MM;
+    for (size_t index = 0; index < COUNT_OF(inch_papers); index++) {
+        is_suspect |= point_equal(sides, inch_papers[index]);
+    }
+    if (is_suspect && text[strspn(text, "0123456789. xX" TIMES_SIGN)] == '\0') {
+        warn_at(diagnostics, place,
+                "the page is %g x %g mm; write %gx%gin if inches were meant, or add mm", size_mm.x,
+                size_mm.y, size_mm.x, size_mm.y);
+    }
 }

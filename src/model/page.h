@@ -37,4 +37,8 @@ struct placement {
  * The error has no place. */
 bool page_size_parse(const char *text, struct point *size_mm, struct diagnostics *diagnostics);
 
+/* For a size that was given as `text`: warns if it has no unit, and is likelier in inches. */
+void page_warn_of_inches(const char *text, struct point size_mm, struct place place,
+                         struct diagnostics *diagnostics);
+
 #endif

@@ -1,6 +1,5 @@
 libstages_a_SOURCES += \
 	src/sim/dry_run.c src/sim/dry_run.h \
-	src/sim/escape.c src/sim/escape.h \
 	src/sim/simulate.c src/sim/simulate.h \
 	src/sim/vcd.c src/sim/vcd.h
 

@@ -99,6 +99,41 @@ TEST(quantities_carry_units)
     assert_refused("1e308m", QUANTITY_LENGTH, "too large");
 }
 
+TEST(quantities_are_read_as_people_type_them)
+{
+    const struct {
+        const char *text;
+        double length_mm;
+    } cases[] = {
+        {"1\"", 25.4},
+        {"1/8in", 3.175},
+        {"1 1/2 in", 38.1},
+        {"1-1/2\"", 38.1},
+        {"-1 1/2in", -38.1},
+        {"1\xC2\xBD\xE2\x80\x9D", 38.1},
+        {"1.5 Inches", 38.1},
+        {"3\xC2\xA0mm\xC2\xA0", 3},
+        {"\xE2\x88\x92"
+         "2cm",
+         -20},
+        {"2 millimetres", 2},
+        {"5thou", 0.127},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        assert_near(quantity(cases[index].text, QUANTITY_LENGTH), cases[index].length_mm, 1e-12);
+    }
+    assert_near(quantity("30ipm", QUANTITY_SPEED), 12.7, 1e-12);
+    assert_near(quantity("2 IPS", QUANTITY_SPEED), 50.8, 1e-12);
+    assert_near(quantity("1/2 hour", QUANTITY_DURATION), 1800, 0);
+    assert_near(quantity("50%", QUANTITY_FACTOR), 0.5, 0);
+    assert_refused("1/8", QUANTITY_LENGTH, "needs its unit");
+    assert_refused("1/0in", QUANTITY_LENGTH, "not a unit");
+    assert_refused("1 3/2in", QUANTITY_LENGTH, "not a unit");
+    assert_refused("--1in", QUANTITY_LENGTH, "expected a length");
+    assert_refused("3ms", QUANTITY_LENGTH, "not a unit for a length");
+    assert_refused("30ipm", QUANTITY_LENGTH, "not a unit for a length");
+}
+
 TEST(durations_round_without_sixty_seconds)
 {
     char text[DURATION_CAPACITY];
@@ -113,6 +148,8 @@ TEST(page_sizes_have_names_or_sides)
         const char *text;
         struct point size_mm;
     } cases[] = {{"A4", {210, 297}},
+                 {"8 1/2\" \xC3\x97 11\"", {215.9, 279.4}},
+                 {"8 1/2x11in", {215.9, 279.4}},
                  {"200x100", {200, 100}},
                  {"11x8.5in", {279.4, 215.9}},
                  {"10cm x 96px", {100, 25.4}},
@@ -175,6 +212,7 @@ int main(void)
         cmocka_unit_test(a_number_ends_where_its_grammar_does),
         cmocka_unit_test(numbers_are_written_in_fixed_point),
         cmocka_unit_test(quantities_carry_units),
+        cmocka_unit_test(quantities_are_read_as_people_type_them),
         cmocka_unit_test(durations_round_without_sixty_seconds),
         cmocka_unit_test(page_sizes_have_names_or_sides),
         cmocka_unit_test(only_close_names_are_suggested),

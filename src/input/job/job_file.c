@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/typing.h"
 #include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
 #include "input/job/settings.h"
@@ -129,6 +130,7 @@ bool job_file_read(struct source *source, const struct import_options *overrides
         import_warn_of_unused(overrides, session.scale_options, (struct place){source->name, 0, 0},
                               diagnostics);
     }
+    typing_blame_curly_quotes(diagnostics);
     session_free(&session);
     return is_read;
 }

@@ -19,8 +19,15 @@ enum {
 static bool read_page_size(const struct key *key, const struct tree_node *node, void *field,
                            struct diagnostics *diagnostics)
 {
-    return node->kind == TREE_TEXT ? page_size_parse(node->text, field, diagnostics)
-                                   : read_point(key, node, field, diagnostics);
+    struct point *size_mm = field;
+    const bool is_text = node->kind == TREE_TEXT;
+    const bool is_read = is_text ? page_size_parse(node->text, size_mm, diagnostics)
+                                 : read_point(key, node, size_mm, diagnostics);
+    if (is_read) {
+        page_warn_of_inches(is_text ? node->text : node->items[1].text, *size_mm, node->place,
+                            diagnostics);
+    }
+    return is_read;
 }
 
 static bool read_orientation(const struct key *key, const struct tree_node *node, void *field,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/typing.h"
 #include "input/machine/machine_keys.h"
 #include "input/machine/profiles.h"
 
@@ -210,6 +211,7 @@ bool machine_load(const char *reference, struct machine *machine, struct diagnos
     const bool is_read =
         profile_open(&profile, reference, NULL, diagnostics) &&
         read_profile(&profile.source, profile.path == NULL, 0, machine, diagnostics);
+    typing_blame_curly_quotes(diagnostics);
     profile_close(&profile);
     return is_read;
 }

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/ascii.h"
+#include "base/utf8.h"
 
 enum {
     TAG_DIRECTIVE_LIMIT = 64
@@ -37,6 +39,22 @@ static size_t line_length_with_end(const char *line)
     return length + (line[length] == '\r' && line[length + 1] == '\n' ? 2 : 1);
 }
 
+bool syntax_comment_may_be_text(struct syntax_cursor *cursor, yaml_mark_t mark)
+{
+    for (; cursor->line < mark.line && *cursor->at != '\0'; cursor->line++) {
+        cursor->at += line_length_with_end(cursor->at);
+        cursor->column = 0;
+    }
+    for (; cursor->column < mark.column && *cursor->at != '\0'; cursor->column++) {
+        do {
+            cursor->at++;
+        } while (utf8_is_continuation(*cursor->at));
+    }
+    const char *hash = cursor->at + strspn(cursor->at, " ");
+    return hash[0] == '#' &&
+           (strchr(" \t\r\n", hash[1]) == NULL || (hash[1] == ' ' && is_digit(hash[2])));
+}
+
 void syntax_forgive_tabs(struct source *source)
 {
     if (strchr(source->bytes, '\t') == NULL) {
@@ -67,6 +85,8 @@ static const char *find_stray_character(const struct source *source, struct plac
     static const char *const strays[][2] = {
         {"\xC2\xA0", "this is a no-break space; YAML needs plain spaces"},
         {"\xEF\xBC\x9A", "this is a full-width colon; YAML needs a plain one"},
+        {"\xE2\x80\x9C", "curly quotes count as text in YAML; type straight ones"},
+        {"\xE2\x80\x98", "curly quotes count as text in YAML; type straight ones"},
         {"```", "this is a Markdown fence, copied with the YAML; remove the line"},
     };
     const char *line = source->bytes;

@@ -15,6 +15,16 @@ void syntax_forgive_tabs(struct source *source);
 /* Refuses a flood of %TAG lines, each of which libyaml compares with all before it. */
 bool syntax_check_directives(const struct source *source, struct diagnostics *diagnostics);
 
+/* Finds libyaml's marks in the text, which must come in order. */
+struct syntax_cursor {
+    const char *at;
+    size_t line;
+    size_t column;
+};
+
+/* Whether a comment follows the mark that reads like more of the text: "#5", "# 5" or "#tag". */
+bool syntax_comment_may_be_text(struct syntax_cursor *cursor, yaml_mark_t mark);
+
 /* Records why the parser has stopped. */
 void syntax_record_error(const yaml_parser_t *parser, const struct source *source,
                          struct diagnostics *diagnostics);

@@ -6,6 +6,7 @@
 
 #include "base/ascii.h"
 #include "base/name_index.h"
+#include "base/typing.h"
 #include "input/encoding.h"
 #include "input/yaml/syntax.h"
 
@@ -42,6 +43,7 @@ struct builder {
     size_t values;
     size_t aliased_values;
     size_t decimals_index; /* where in the text digits would follow an integer and a comma */
+    struct syntax_cursor cursor;
 };
 
 static void *allocate(struct builder *builder, size_t bytes)
@@ -151,6 +153,8 @@ static bool add_scalar(struct builder *builder, const yaml_event_t *event, struc
                                       is_digit(text[0]) && builder->pending.count > 0 &&
                                       ARRAY_LAST(&builder->pending).place.line == place.line &&
                                       is_integer(ARRAY_LAST(&builder->pending).text);
+        scalar.node.may_be_cut = syntax_comment_may_be_text(&builder->cursor, event->end_mark);
+        scalar.node.has_curly_quotes = typing_starts_with_curly_quote(text);
         builder->decimals_index = event->end_mark.index + 1;
     }
     return add_node(builder, &scalar, anchor);
@@ -335,7 +339,10 @@ bool tree_read(struct source *source, struct tree *tree, struct diagnostics *dia
         return FAIL_MEMORY(diagnostics);
     }
     yaml_parser_set_input_string(&parser, (const unsigned char *)source->bytes, source->length);
-    struct builder builder = {.source = source, .diagnostics = diagnostics, .tree = tree};
+    struct builder builder = {.source = source,
+                              .diagnostics = diagnostics,
+                              .tree = tree,
+                              .cursor = {.at = source->bytes}};
     const bool is_read = take_events(&builder, &parser);
     ARRAY_FREE(&builder.pending);
     ARRAY_FREE(&builder.anchors);

@@ -28,6 +28,8 @@ struct tree_node {
     uint32_t count;                /* items of a list, or pairs of a map */
     uint8_t kind;                  /* an enum tree_kind */
     bool may_be_decimals;          /* the 5 of [2,5]: digits right after digits and a comma */
+    bool may_be_cut;               /* the Part of Part #5, which YAML ends at the comment */
+    bool has_curly_quotes;         /* it starts with one, in the place of a real quote */
 };
 
 struct tree {

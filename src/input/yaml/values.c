@@ -15,6 +15,7 @@ static bool check_range(const struct key *key, const struct tree_node *node, dou
         [QUANTITY_PLAIN] = "",      [QUANTITY_LENGTH] = " mm",
         [QUANTITY_SPEED] = " mm/s", [QUANTITY_ACCELERATION] = " mm/s2",
         [QUANTITY_DURATION] = " s", [QUANTITY_ANGLE] = " degrees",
+        [QUANTITY_FACTOR] = "",
     };
     struct range range = key->range;
     if (range.least == range.most) {
@@ -101,6 +102,16 @@ bool read_text(const struct key *key, const struct tree_node *node, void *field,
                struct diagnostics *diagnostics)
 {
     *(const char **)field = node->text;
+    /* After a font or a machine, "#old" is a comment. Only free text can run on. */
+    if (node->may_be_cut && (strcmp(key->name, "string") == 0 || strcmp(key->name, "name") == 0)) {
+        warn_at(diagnostics, node->place,
+                "\"%s\" ends at the #, which starts a comment; put the text in quotes", key->name);
+    }
+    if (node->has_curly_quotes) {
+        warn_at(diagnostics, node->place,
+                "the curly quotes are taken as part of \"%s\"; YAML needs straight ones",
+                key->name);
+    }
     return node->kind == TREE_TEXT || FAIL_MISMATCH(key->name, node, "text", diagnostics);
 }
 

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/escape.h"
 #include "motion/kinematics.h"
-#include "sim/escape.h"
 #include "sim/preview/page/parts.h"
 #include "sim/preview/preview.h"
 #include "sim/preview/scene.h"

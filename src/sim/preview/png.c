@@ -1,7 +1,7 @@
 #include <cairo.h>
 #include <fontconfig/fontconfig.h>
 
-#include "sim/escape.h"
+#include "base/escape.h"
 #include "sim/preview/painter.h"
 #include "sim/preview/preview.h"
 

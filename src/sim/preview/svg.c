@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "sim/escape.h"
+#include "base/escape.h"
 #include "sim/preview/painter.h"
 #include "sim/preview/preview.h"
 

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "sim/escape.h"
+#include "base/escape.h"
 #include "sim/report/report.h"
 #include "sim/report/verdicts.h"
 

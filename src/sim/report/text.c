@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
+#include "base/escape.h"
 #include "base/units.h"
-#include "sim/escape.h"
 #include "sim/report/report.h"
 #include "sim/report/verdicts.h"
 

@@ -1,6 +1,6 @@
 /* Writes users' text so that it stays text. Bytes that are not UTF-8 become U+FFFD. */
-#ifndef SIM_ESCAPE_H
-#define SIM_ESCAPE_H
+#ifndef BASE_ESCAPE_H
+#define BASE_ESCAPE_H
 
 #include "base/writer.h"
 

@@ -1,4 +1,4 @@
-#include "sim/escape.h"
+#include "base/escape.h"
 
 #include <string.h>
 

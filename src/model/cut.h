@@ -39,6 +39,29 @@ struct tab_settings {
     double width_mm;
     double height_mm; /* above the bottom of the cut */
     bool in_holes;
+    bool at_points; /* the layer's dots say where */
+};
+
+enum contour_kind {
+    CONTOURS_ALL,
+    CONTOURS_CIRCLES,
+    CONTOURS_POINTS,
+    CONTOURS_OPEN,
+    CONTOURS_CLOSED,
+    CONTOURS_HOLES,
+    CONTOURS_OUTLINES,
+};
+
+/* Some of a layer's contours. The size of one is its greatest width. */
+struct contour_choice {
+    bool is_given;
+    enum contour_kind kind;
+    double under_mm; /* 0 for no limit */
+    double over_mm;
+};
+
+enum {
+    TOOL_LABEL_CAPACITY = 33
 };
 
 /* Where 0 is "the machine's", preparing the job puts that value in. */
@@ -46,8 +69,11 @@ struct cut_settings {
     enum cut_operation operation;
     uint32_t line; /* in the job */
     uint32_t column;
-    double tool_mm; /* the diameter, or a laser's kerf; 0 if not given */
+    double tool_mm;                       /* the diameter, or a laser's kerf; 0 if not given */
+    char tool_label[TOOL_LABEL_CAPACITY]; /* its name in the list of tools, or empty */
     double depth_mm;
+    double start_depth_mm; /* down to here the stock is gone already */
+    double allowance_mm;   /* left on the walls for good; if negative, taken off them */
     double step_down_mm;
     double stepover_mm;
     double finish_mm; /* left on the walls for a last pass */
@@ -56,6 +82,12 @@ struct cut_settings {
     enum cut_entry entry;
     double ramp_degrees;
     struct tab_settings tabs;
+    bool dogbones;
+    double lead_in_mm; /* the radius of the arc; 0 for none */
+    double lead_out_mm;
+    bool back_and_forth;
+    struct contour_choice only;
+    struct contour_choice except;
     bool skip_open;
     double feed_mm_s;      /* 0: the layer's speed, or the machine's */
     double plunge_mm_s;    /* 0: a share of the feed */
@@ -102,11 +134,17 @@ static inline bool cut_keeps_to_a_side(const struct cut_settings *cut)
            (cut->operation == CUT_LASER && cut->tool_mm > 0);
 }
 
+/* How far the tool's centre stays from the contours, where it keeps to a side. It is positive. */
+static inline double cut_standoff(const struct cut_settings *cut)
+{
+    return cut->tool_mm / 2 + cut->allowance_mm;
+}
+
 /* Whether one tool, as far as the settings tell, serves both. */
 bool cuts_share_tool(const struct cut_settings *first, const struct cut_settings *second);
 
 enum {
-    TOOL_NAME_CAPACITY = 48
+    TOOL_NAME_CAPACITY = 80
 };
 
 /* Writes "the 3.175 mm cutter" or "the knife", and returns `text`. */

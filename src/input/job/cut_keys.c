@@ -89,6 +89,8 @@ const struct key cut_keys[] = {
     {"tool", read_number, CUT(tool_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 200)},
     {"kerf", read_number, CUT(tool_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 10)},
     {"depth", read_number, CUT(depth_mm), QUANTITY_LENGTH, .range = {0, 1000, true}},
+    {"start_depth", read_number, CUT(start_depth_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 1000)},
+    {"allowance", read_number, CUT(allowance_mm), QUANTITY_LENGTH, .range = BETWEEN(-100, 100)},
     {"step_down", read_number, CUT(step_down_mm), QUANTITY_LENGTH, .range = {0, 1000, true}},
     {"peck", read_number, CUT(step_down_mm), QUANTITY_LENGTH, .range = {0, 1000, true}},
     {"stepover", read_stepover, CUT(stepover_mm), QUANTITY_LENGTH, .range = POSITIVE},
@@ -132,6 +134,8 @@ static const struct {
     {"tool", MILLING, PROFILE | POCKET},
     {"kerf", LASER, 0},
     {"depth", MILLING | KNIFE, MILLING},
+    {"start_depth", MILLING, 0},
+    {"allowance", PROFILE | POCKET, 0},
     {"step_down", MILLING, 0},
     {"peck", DRILL, 0},
     {"stepover", POCKET, 0},
@@ -197,6 +201,17 @@ static bool settle_stepover(const struct tree_node *map, struct cut_settings *cu
 static bool settle_milling(const struct tree_node *map, struct cut_settings *cut,
                            struct diagnostics *diagnostics)
 {
+    if (cut->start_depth_mm > 0 && cut->start_depth_mm >= cut->depth_mm) {
+        return FAIL_AT(diagnostics, tree_find(map, "start_depth")->place,
+                       "\"start_depth\" must be less than \"depth\": both count from the top of "
+                       "the stock");
+    }
+    if (cut->allowance_mm < 0 && cut_standoff(cut) <= 0) {
+        return FAIL_AT(diagnostics, tree_find(map, "allowance")->place,
+                       "\"allowance\" must take off less than the tool's radius, %g mm",
+                       cut->tool_mm / 2);
+    }
+    const double thickness_mm = cut->depth_mm - cut->start_depth_mm;
     if (tree_find(map, "entry") == NULL && cut->operation != CUT_PROFILE) {
         cut->entry = cut->operation == CUT_POCKET ? ENTRY_HELIX : ENTRY_PLUNGE;
     }
@@ -205,14 +220,14 @@ static bool settle_milling(const struct tree_node *map, struct cut_settings *cut
         cut->step_down_mm = goes_at_once ? cut->depth_mm : DEFAULT_STEP_DOWN * cut->tool_mm;
     }
     if (cut->tabs.height_mm == 0) {
-        cut->tabs.height_mm = lesser(DEFAULT_TAB_HEIGHT_MM, cut->depth_mm / 2);
+        cut->tabs.height_mm = lesser(DEFAULT_TAB_HEIGHT_MM, thickness_mm / 2);
     }
     if (cut->depth_mm > MOST_DEPTH_PASSES * cut->step_down_mm) {
         return FAIL_AT(diagnostics, map->place,
                        "a depth of %g mm in steps of %g mm is over the limit of %d passes",
                        cut->depth_mm, cut->step_down_mm, MOST_DEPTH_PASSES);
     }
-    if (cut->tabs.height_mm > cut->depth_mm) {
+    if (cut->tabs.height_mm > thickness_mm) {
         return FAIL_AT(diagnostics, map->place, "tabs of %g mm are higher than the cut is deep",
                        cut->tabs.height_mm);
     }

@@ -28,7 +28,9 @@ struct point cutting_position(const struct cutting *cutting)
 void cutting_enter(struct cutting *cutting, double clear_z_mm)
 {
     cutting->enters_next = true;
-    cutting->clear_z_mm = clear_z_mm;
+    /* That the stock is gone above the start depth is only the user's word, so no rapid relies on
+     * it. */
+    cutting->clear_z_mm = clear_z_mm < -cutting->cut->start_depth_mm ? clear_z_mm : 0;
 }
 
 void cutting_set_heights(struct cutting *cutting, double from_z_mm, double to_z_mm, bool is_tab)
@@ -41,12 +43,15 @@ void cutting_set_heights(struct cutting *cutting, double from_z_mm, double to_z_
 
 uint32_t cutting_pass_count(const struct cutting *cutting, double step_down_mm)
 {
-    return (uint32_t)greater(ceil(cutting->cut->depth_mm / step_down_mm - PASS_SLACK), 1);
+    const double thickness_mm = cutting->cut->depth_mm - cutting->cut->start_depth_mm;
+    return (uint32_t)greater(ceil(thickness_mm / step_down_mm - PASS_SLACK), 1);
 }
 
 double cutting_pass_z(const struct cutting *cutting, uint32_t pass, uint32_t pass_count)
 {
-    return 0 - cutting->cut->depth_mm * ((double)pass / pass_count);
+    const struct cut_settings *cut = cutting->cut;
+    const double share = (double)pass / pass_count;
+    return 0 - cut->start_depth_mm * (1 - share) - cut->depth_mm * share;
 }
 
 void spots_add(struct spots *spots, const struct cutting *cutting, struct point point_mm)

@@ -47,7 +47,7 @@ void cutting_enter(struct cutting *cutting, double clear_z_mm);
 /* Gives heights to the stroke that has just been added to the result. */
 void cutting_set_heights(struct cutting *cutting, double from_z_mm, double to_z_mm, bool is_tab);
 
-/* Equal passes, none deeper than `step_down_mm`. Pass 0 is the top of the stock. */
+/* Equal passes, none deeper than `step_down_mm`. Pass 0 is at the start depth. */
 uint32_t cutting_pass_count(const struct cutting *cutting, double step_down_mm);
 double cutting_pass_z(const struct cutting *cutting, uint32_t pass, uint32_t pass_count);
 

@@ -147,7 +147,8 @@ void track_cut_loop(struct cutting *cutting, const struct track *track, enum cut
 {
     const uint32_t count = cutting_pass_count(cutting, step_down_mm);
     const double lap_mm = track->length_mm;
-    double ramp_mm = ramp_length(cutting, track, cutting->cut->depth_mm / count);
+    double ramp_mm = ramp_length(cutting, track,
+                                 (cutting->cut->depth_mm - cutting->cut->start_depth_mm) / count);
     if (entry != ENTRY_RAMP) {
         ramp_mm = entry == ENTRY_HELIX ? greater(ramp_mm, lap_mm) : 0;
     }

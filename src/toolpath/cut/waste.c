@@ -92,7 +92,8 @@ static GEOSGeometry *enclosed_area(struct cutting *cutting)
 static GEOSGeometry *frame_area(struct cutting *cutting, struct box parts)
 {
     const double distance_mm =
-        FRAME_DISTANCE * cutting->cut->tool_mm + 2 * SWEEP_MARGIN * cutting->polygons.tolerance_mm;
+        FRAME_DISTANCE * greater(cutting->cut->tool_mm, 2 * cut_standoff(cutting->cut)) +
+        2 * SWEEP_MARGIN * cutting->polygons.tolerance_mm;
     const struct box frame = box_widen(parts, distance_mm);
     return polygon_checked(&cutting->polygons,
                            GEOSGeom_createRectangle_r(cutting->polygons.geos, frame.min.x,
@@ -104,7 +105,7 @@ static bool is_notable(struct cutting *cutting, const GEOSGeometry *left,
                        const GEOSPreparedGeometry *swept, struct box *bounds)
 {
     struct polygons *polygons = &cutting->polygons;
-    const double radius_mm = cutting->cut->tool_mm / 2;
+    const double radius_mm = cut_standoff(cutting->cut);
     struct paths rings = {0};
     polygon_add_rings(polygons, left, &rings);
     *bounds = paths_bounds(&rings);
@@ -120,7 +121,7 @@ static void find_unreached(struct cutting *cutting, const GEOSGeometry *area,
                            const struct waste *waste, struct spots *spots)
 {
     struct polygons *polygons = &cutting->polygons;
-    const double reach_mm = cutting->cut->tool_mm / 2 + SWEEP_MARGIN * polygons->tolerance_mm;
+    const double reach_mm = cut_standoff(cutting->cut) + SWEEP_MARGIN * polygons->tolerance_mm;
     GEOSGeometry *swept = polygon_offset_roughly(polygons, waste->room, reach_mm);
     GEOSGeometry *left = polygon_difference(polygons, area, swept);
     const GEOSPreparedGeometry *prepared =
@@ -184,7 +185,7 @@ static bool check_clearance(struct cutting *cutting, const GEOSGeometry *area,
     struct ring_index index = {0};
     polygon_add_rings(&cutting->polygons, area, &walls);
     polygon_add_rings(&cutting->polygons, room, &rings);
-    const double least_mm = cutting->cut->tool_mm / 2 - cutting->polygons.tolerance_mm;
+    const double least_mm = cut_standoff(cutting->cut) - cutting->polygons.tolerance_mm;
     struct spots spots = {0};
     if (cutting_require(cutting, ring_index_build(&index, &walls))) {
         warn_of_overlaps(cutting, &index);
@@ -234,7 +235,7 @@ bool waste_find(struct cutting *cutting, enum cut_side side, struct waste *waste
     if (side == SIDE_OUTSIDE) {
         area = subtract(polygons, frame_area(cutting, waste->parts), area);
     }
-    const double radius_mm = cutting->cut->tool_mm / 2;
+    const double radius_mm = cut_standoff(cutting->cut);
     waste->room = polygon_offset(
         polygons, area, -greater(radius_mm - FIT_SHARE * polygons->tolerance_mm, radius_mm / 2));
     if (cutting->cut->finish_mm > 0) {
@@ -264,9 +265,9 @@ void waste_add_rings(struct cutting *cutting, const struct waste *waste, const G
     polygon_add_rings(&cutting->polygons, room, &all);
     for (size_t index = 0; index < all.strokes.count; index++) {
         const struct path ring = paths_get(&all, index);
-        const bool is_frame =
-            contour_area(ring) > 0 &&
-            box_contains(path_bounds(ring), box_widen(waste->parts, cutting->cut->tool_mm));
+        const bool is_frame = contour_area(ring) > 0 &&
+                              box_contains(path_bounds(ring),
+                                           box_widen(waste->parts, 2 * cut_standoff(cutting->cut)));
         if (!is_frame) {
             paths_add_path(rings, ring, cutting->cut->direction == DIRECTION_CONVENTIONAL);
         }

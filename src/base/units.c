@@ -55,6 +55,9 @@ static const struct unit duration_units[] = {
 static const struct unit squared_duration_units[] = {
     {"s2", 1}, {"s^2", 1}, {"s\xC2\xB2", 1}, {"s/s", 1}, {"sec2", 1}, {"sec^2", 1}, {NULL, 0},
 };
+static const struct unit cubed_duration_units[] = {
+    {"s3", 1}, {"s^3", 1}, {"s\xC2\xB3", 1}, {"s/s/s", 1}, {"sec3", 1}, {"sec^3", 1}, {NULL, 0},
+};
 static const struct unit angle_units[] = {
     {"deg", 1}, {"degree", 1}, {"\xC2\xB0", 1}, {"rad", 180 / M_PI}, {"turn", 360}, {NULL, 0},
 };
@@ -78,6 +81,8 @@ static const struct quantity_kind kinds[] = {
                         "use a unit like mm/s, mm/min or in/min"},
     [QUANTITY_ACCELERATION] = {"an acceleration", length_units, squared_duration_units,
                                "use a unit like mm/s2 or in/s2"},
+    [QUANTITY_JERK] = {"a jerk", length_units, cubed_duration_units,
+                       "use a unit like mm/s3 or m/s3"},
     [QUANTITY_DURATION] = {"a time", duration_units, NULL, "use ms, s, min or h"},
     [QUANTITY_ANGLE] = {"an angle", angle_units, NULL, "use deg, rad or turn"},
     [QUANTITY_FACTOR] = {"a factor", factor_units, NULL, "write it as in 0.5 or 50%"},

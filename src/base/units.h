@@ -10,6 +10,7 @@ enum quantity {
     QUANTITY_LENGTH,       /* mm */
     QUANTITY_SPEED,        /* mm/s */
     QUANTITY_ACCELERATION, /* mm/s^2 */
+    QUANTITY_JERK,         /* mm/s^3 */
     QUANTITY_DURATION,     /* s */
     QUANTITY_ANGLE,        /* degrees */
     QUANTITY_FACTOR,       /* 1 for 100% */

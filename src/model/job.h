@@ -36,6 +36,7 @@ struct job {
     enum optimize_level optimize;
     double join_mm;
     double tolerance_mm;    /* 0 for the machine's */
+    double blend_mm;        /* how far the steps may leave the curves to keep up speed */
     double refill_after_mm; /* pause after drawing this far; 0 for never */
     struct expectations expect;
     struct height_map height_map;

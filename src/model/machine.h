@@ -57,6 +57,7 @@ enum flow_control {
 struct motion_limits {
     double speed_mm_s;
     double acceleration_mm_s2;
+    double jerk_mm_s3; /* 0 for no limit, as Z always has */
 };
 
 struct pen_lift {

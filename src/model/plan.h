@@ -26,6 +26,7 @@ struct plan {
     enum optimize_level optimize;
     double join_mm;
     double tolerance_mm;    /* what is left of it for fitting moves to the strokes */
+    double blend_mm;        /* how far the steps may leave the curves to keep up speed */
     double refill_after_mm; /* pause after drawing this far; 0 for never */
     struct expectations expect;
     struct height_map height_map;

@@ -6,6 +6,9 @@
 #include "model/drawing.h"
 #include "motion/kinematics.h"
 
+struct course;
+struct s_curve;
+
 enum move_kind {
     MOVE_RAPID,
     MOVE_LINE,
@@ -70,10 +73,17 @@ struct action {
      * from them. Where there are none (count 0), the moves themselves are the truth. */
     struct path path;
     const struct implicit_curve *implicit;
+    /* If positive, the steps do not come from `path`, but stay this close to it. They follow
+     * `course` if there is one, and then there are no moves; otherwise they follow the moves. */
+    double blend_mm;
+    const struct course *course;
 
     /* Filled in by the planner. Pauses take no time. */
     double start_s;
     double duration_s;
+    /* Under a jerk limit this gives the times, and the moves' profiles do not. */
+    const struct s_curve *s_curve;
+    double s_curve_start_mm; /* how far along it the action starts */
 };
 
 /* `accept` returns false, with the reason, to end the stream. */

@@ -34,6 +34,8 @@ struct request {
     enum optimize_level optimize;
     bool has_join;
     double join_mm;
+    bool has_blend;
+    double blend_mm;
     double tolerance_mm;  /* 0 for the job's */
     bool measure_savings; /* of the optimiser, for a report */
     bool wants_drawing;   /* an option asks for what only a drawing can do, such as to be fitted */

@@ -24,9 +24,9 @@ static const struct machine any_machine = {
     .controller = CONTROLLER_EBB,
     .travel_mm = {297, 210},
     .steps_per_mm = {40, 40, 40},
-    .draw = {25, 1000},
-    .move = {100, 1000},
-    .pen = {.lift = LIFT_SERVO, .up = 1, .z = {25, 1000}},
+    .draw = {25, 1000, 0},
+    .move = {100, 1000, 0},
+    .pen = {.lift = LIFT_SERVO, .up = 1, .z = {25, 1000, 0}},
 };
 
 /* Lines of one length, each turned from the last by one angle. They are yet to be added. */

@@ -240,8 +240,8 @@ TEST(peaks_are_those_of_the_planned_ramp)
 {
     struct trial trial;
     start_trial(&trial, "grbl-servo");
-    trial.plan.machine.draw = (struct motion_limits){100, 500};
-    trial.plan.machine.move = (struct motion_limits){10, 50};
+    trial.plan.machine.draw = (struct motion_limits){100, 500, 0};
+    trial.plan.machine.move = (struct motion_limits){10, 50, 0};
     trial.plan.machine.controller = CONTROLLER_EBB;
     add_line(trial.paths, (struct point){0, 0}, (struct point){80, 60});
     const struct motor_peaks *peaks = run_trial(&trial)->motors;

@@ -12,10 +12,10 @@ static bool check_range(const struct key *key, const struct tree_node *node, dou
                         struct diagnostics *diagnostics)
 {
     static const char *const units[] = {
-        [QUANTITY_PLAIN] = "",      [QUANTITY_LENGTH] = " mm",
-        [QUANTITY_SPEED] = " mm/s", [QUANTITY_ACCELERATION] = " mm/s2",
-        [QUANTITY_DURATION] = " s", [QUANTITY_ANGLE] = " degrees",
-        [QUANTITY_FACTOR] = "",
+        [QUANTITY_PLAIN] = "",         [QUANTITY_LENGTH] = " mm",
+        [QUANTITY_SPEED] = " mm/s",    [QUANTITY_ACCELERATION] = " mm/s2",
+        [QUANTITY_JERK] = " mm/s3",    [QUANTITY_DURATION] = " s",
+        [QUANTITY_ANGLE] = " degrees", [QUANTITY_FACTOR] = "",
     };
     struct range range = key->range;
     if (range.least == range.most) {

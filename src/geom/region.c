@@ -131,6 +131,11 @@ struct box region_box(const struct region *region)
     return region->box;
 }
 
+const struct paths *region_outlines(const struct region *region)
+{
+    return &region->outlines;
+}
+
 struct curve region_edge_curve(const struct region *region, size_t edge)
 {
     const struct path all = {region->outlines.nodes.items, region->outlines.nodes.count};

@@ -28,6 +28,9 @@ void region_set_budget(struct region *region, int64_t *work_left);
 /* A box around the region; empty if nothing has been added. */
 struct box region_box(const struct region *region);
 
+/* The strokes that have been added, each closed. */
+const struct paths *region_outlines(const struct region *region);
+
 /* Sets *contains for a point; on the boundary it may be either. False without memory. */
 bool region_test(struct region *region, struct point point, bool *contains);
 

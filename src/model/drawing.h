@@ -7,6 +7,16 @@
 #include "geom/implicit.h"
 #include "model/layer.h"
 
+/* CAD gives some things in two forms, as consecutive shapes. Which of them is drawn depends on the
+ * tool and the fill, which a reader does not know. */
+enum shape_role {
+    ROLE_PLAIN,
+    ROLE_UNDASHED,       /* a dashed line, whole: for cutting, and to bound a fill */
+    ROLE_DASHES,         /* the same, for a pen */
+    ROLE_PATTERNED_AREA, /* for a fill */
+    ROLE_PATTERN,        /* the area's own lines, for want of a fill */
+};
+
 /* One element of the source. Its strokes are consecutive and in one layer until the drawing is
  * optimised. A shape with a higher index is painted later, whatever its layer. */
 struct shape {
@@ -16,6 +26,9 @@ struct shape {
     enum fill_rule rule;
     uint32_t fill;     /* 1 + its index in the drawing's fills, or 0 for the layer's */
     uint32_t implicit; /* 1 + its index in the drawing's equations, or 0 */
+    enum shape_role role;
+    /* If not 0, the loops that its strokes form with others bound the shape so many further on. */
+    uint32_t area_ahead;
 };
 
 /* All zero is empty. */

@@ -15,6 +15,7 @@ enum shape_role {
     ROLE_DASHES,         /* the same, for a pen */
     ROLE_PATTERNED_AREA, /* for a fill */
     ROLE_PATTERN,        /* the area's own lines, for want of a fill */
+    ROLE_GATHERING,      /* not one of a pair: the area that a layer's loose outlines bound */
 };
 
 /* One element of the source. Its strokes are consecutive and in one layer until the drawing is

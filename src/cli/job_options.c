@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "program/gcode/pen_option.h"
 
@@ -35,23 +36,47 @@ static bool read_unit(const char *text, double *unit_mm, struct diagnostics *dia
            FAIL_AS(diagnostics, FAILURE_USAGE, "--units: %s", reason.message);
 }
 
+static bool read_sheet(const struct arguments *arguments, uint32_t *sheet,
+                       struct diagnostics *diagnostics)
+{
+    double number = 0;
+    if (!arguments_has(arguments, "sheet")) {
+        return true;
+    }
+    if (!arguments_quantity(arguments, "sheet", QUANTITY_PLAIN, &number, diagnostics)) {
+        return false;
+    }
+    if (!(number >= 1 && number <= UINT32_MAX) || number != floor(number)) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--sheet needs the number of a page, from 1");
+    }
+    *sheet = (uint32_t)number;
+    return true;
+}
+
 static bool read_import_options(const struct arguments *arguments, struct import_options *options,
                                 struct diagnostics *diagnostics)
 {
-    static const char *const pen_sources[] = {
-        [PENS_BY_LAYER] = "layer", [PENS_BY_COLOR] = "color", NULL};
+    static const char *const pen_sources[] = {[PENS_BY_LAYER] = "layer",
+                                              [PENS_BY_COLOR] = "color",
+                                              [PENS_SINGLE] = "single",
+                                              [PENS_BY_GROUP] = "group",
+                                              NULL};
     size_t pens = arguments_has(arguments, "single-layer") && !arguments_has(arguments, "layer")
                       ? PENS_SINGLE
                       : PENS_BY_LAYER;
     if (!arguments_choice(arguments, "pens", pen_sources, &pens, diagnostics) ||
         !arguments_quantity(arguments, "dpi", QUANTITY_PLAIN, &options->dpi, diagnostics) ||
         !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics) ||
+        !read_sheet(arguments, &options->sheet, diagnostics) ||
         !pen_option_check(arguments_value(arguments, "pen-down"), diagnostics)) {
         return false;
     }
     options->pens = (enum pen_source)pens;
     options->pen_down = arguments_value(arguments, "pen-down");
     options->skips_background = arguments_has(arguments, "no-background");
+    options->skips_white = arguments_has(arguments, "no-white");
+    options->wants_fills = arguments_has(arguments, "fill") &&
+                           strcasecmp(arguments_value(arguments, "fill"), "none") != 0;
     options->wants_areas = arguments_has(arguments, "fill") || arguments_has(arguments, "hide");
     return !arguments_has(arguments, "dpi") || options->dpi > 0 ||
            FAIL_AS(diagnostics, FAILURE_USAGE, "--dpi must be above 0");
@@ -133,7 +158,8 @@ static bool read_layers(const struct arguments *arguments, struct request *reque
 
 /* G-code and HP-GL take the first two as they stand, and have no use for the rest. Any other option
  * makes a drawing of them. */
-static const char *const plain_options[] = {"offset", "pen-down", "dpi", "units", "no-background"};
+static const char *const plain_options[] = {"offset",        "pen-down", "dpi",  "units",
+                                            "no-background", "no-white", "sheet"};
 
 /* The first of `job_options` that is given, passing over so many of `plain_options`; or NULL. */
 static const char *first_job_option(const struct arguments *arguments, size_t passed_count)

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "input/dxf/dxf.h"
+#include "input/svg/compressed.h"
 #include "input/svg/svg.h"
 
 enum {
@@ -74,6 +75,9 @@ static const struct drawing_format *format_by_extension(const char *name)
 
 static const struct drawing_format *format_by_opening(const struct source *source)
 {
+    if (svg_is_compressed(source)) {
+        return format_by_extension("drawing.svgz");
+    }
     char opening[OPENING_CAPACITY];
     read_opening(source, opening);
     for (const struct drawing_format *format = formats; format < formats + COUNT_OF(formats);
@@ -110,6 +114,9 @@ void import_warn_of_unused(const struct import_options *options, unsigned taken,
 {
     if (options->dpi != 0 && (taken & SCALED_BY_DPI) == 0) {
         warn_at(diagnostics, place, "the dpi is ignored: it is only for SVG files");
+    }
+    if (options->sheet != 0 && (taken & SCALED_BY_DPI) == 0) {
+        warn_at(diagnostics, place, "the sheet is ignored: it is only for SVG files");
     }
     if (options->unit_mm != 0 && (taken & SCALED_BY_UNITS) == 0) {
         warn_at(diagnostics, place, "the units are ignored: they are only for DXF files");

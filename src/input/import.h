@@ -23,10 +23,12 @@ struct import_options {
     uint32_t sheet;        /* the page of an SVG that has several, from 1; 0 for the first */
     const char *style;     /* how a picture becomes strokes, or NULL; borrowed */
     bool skips_background; /* of an SVG: a bare fill over the whole page, under all else */
+    bool skips_white;      /* of an SVG: white ink where there is only paper under it */
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */
     bool wants_areas;
-    const char *pen_down;                  /* what lowers the pen in G-code, or NULL; borrowed */
+    bool wants_fills;     /* it fills, so that an inside may need a pen of its own */
+    const char *pen_down; /* what lowers the pen in G-code, or NULL; borrowed */
     const struct program_reader *programs; /* or NULL, if a job cannot import G-code or HP-GL */
 };
 

@@ -14,6 +14,7 @@ struct import {
     struct import_options options;
     struct layer_names layers;
     bool has_background;
+    bool has_white;
 };
 
 static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
@@ -39,12 +40,14 @@ static bool read_layer_names(const struct key *key, const struct tree_node *node
     return true;
 }
 
-static const char *const pen_sources[] = {"layer", "color", "single", NULL};
+static const char *const pen_sources[] = {"layer", "color", "single", "group", NULL};
 
 static const struct key import_keys[] = {
     {"file", read_text, offsetof(struct import, file), .required = true},
     {"dpi", read_number, offsetof(struct import, options.dpi), .range = BETWEEN(1, 100000)},
     {"background", read_flag, .offset = offsetof(struct import, has_background)},
+    {"white", read_flag, .offset = offsetof(struct import, has_white)},
+    {"sheet", read_count, offsetof(struct import, options.sheet), .range = BETWEEN(1, 100000)},
     {"units", read_unit, offsetof(struct import, options.unit_mm), QUANTITY_LENGTH,
      .range = POSITIVE},
     {"pens", read_choice, offsetof(struct import, options.pens), .choices = pen_sources},
@@ -63,6 +66,10 @@ static struct import_options settle_options(const struct import *import,
     options.pen_down = overrides->pen_down != NULL ? overrides->pen_down : options.pen_down;
     options.programs = overrides->programs;
     options.skips_background = overrides->skips_background || !import->has_background;
+    options.skips_white = overrides->skips_white || !import->has_white;
+    options.sheet = overrides->sheet != 0 ? overrides->sheet : options.sheet;
+    options.wants_fills = overrides->wants_fills || scope->fill_wish == FILL_WANTED ||
+                          ARRAY_LAST(&scope->drawing->layers).settings.fill.pattern != PATTERN_NONE;
     options.wants_areas = scope->wants_areas || scope->fill_wish == FILL_WANTED;
     /* Layers can only be chosen while they are still apart. */
     const bool chooses = import->layers.count > 0;
@@ -264,7 +271,7 @@ static bool place_file(struct shape_scope *scope, const struct import *import,
 
 static bool draw_import(struct shape_input *input, struct diagnostics *diagnostics)
 {
-    struct import import = {.has_background = true};
+    struct import import = {.has_background = true, .has_white = true};
     if (!shape_read_keys_or_first(input, &import, diagnostics)) {
         return false;
     }

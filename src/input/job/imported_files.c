@@ -95,7 +95,8 @@ static bool have_same_options(const struct import_options *first,
                                    ? first->pen_down == second->pen_down
                                    : strcmp(first->pen_down, second->pen_down) == 0;
     return has_same_rule && first->pens == second->pens && first->dpi == second->dpi &&
-           first->unit_mm == second->unit_mm &&
+           first->unit_mm == second->unit_mm && first->sheet == second->sheet &&
+           first->skips_white == second->skips_white && first->wants_fills == second->wants_fills &&
            first->skips_background == second->skips_background &&
            first->wants_areas == second->wants_areas;
 }

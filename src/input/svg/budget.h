@@ -13,6 +13,10 @@ enum {
     SVG_BASE_EXPANDED_BYTES = 16 << 20,
     SVG_EXPANSION_FACTOR = 8,
 
+    /* A compressed file may always unpack to SVG_BASE_EXPANDED_BYTES. */
+    SVG_PACKING_FACTOR = 100,
+    SVG_MOST_UNPACKED_BYTES = 256 << 20,
+
     SVG_BASE_POINTS = 5000000,
     SVG_POINTS_PER_BYTE = 2,
 

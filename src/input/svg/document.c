@@ -14,6 +14,7 @@ void document_free(struct svg_document *document)
     ARRAY_FREE(&document->values);
     ARRAY_FREE(&document->text);
     ARRAY_FREE(&document->identifiers);
+    ARRAY_FREE(&document->pages);
 }
 
 const char *document_attribute(const struct svg_document *document, uint32_t element,

@@ -4,6 +4,7 @@
 #define INPUT_SVG_DOCUMENT_H
 
 #include "base/array.h"
+#include "geom/point.h"
 #include "input/svg/names.h"
 #include "input/svg/notes.h"
 
@@ -41,12 +42,20 @@ struct svg_identifier {
     uint32_t element;
 };
 
+/* One of Inkscape's pages, in the root's user units from the corner of its viewport. */
+struct svg_page {
+    struct point corner;
+    struct point size;
+    uint32_t offset; /* in the file */
+};
+
 struct svg_document {
     struct svg_names names;
     ARRAY(struct svg_element) elements;
     ARRAY(struct svg_value) values;
     ARRAY(char) text;
     ARRAY(struct svg_identifier) identifiers; /* sorted; empty unless something refers to one */
+    ARRAY(struct svg_page) pages;
     bool is_from_illustrator;
 };
 

@@ -1,3 +1,4 @@
+#include <stdio.h>
 
 #include "base/number.h"
 #include "input/color.h"
@@ -12,6 +13,8 @@ enum {
 #define THINNEST_PEN_MM 0.1
 #define WIDEST_PEN_MM 2.0
 
+#define UNNAMED "unnamed"
+
 static const char *layer_name(const struct reader *reader, uint32_t layer)
 {
     if (layer == NO_ELEMENT) {
@@ -21,7 +24,7 @@ static const char *layer_name(const struct reader *reader, uint32_t layer)
     if (name == NULL || *name == '\0') {
         name = attribute_of(reader, layer, SVG_ID);
     }
-    return name != NULL ? name : "unnamed";
+    return name != NULL ? name : UNNAMED;
 }
 
 /* The number that a name starts with, or 0. */
@@ -37,8 +40,14 @@ static uint32_t named_pen(const char *name)
 bool layers_enter(struct reader *reader, uint32_t element, struct scope *scope)
 {
     /* A clone of a layer belongs to the layer that the clone is in. */
-    if (scope->purpose != FOR_DRAWING || scope->is_clone ||
-        !is_keyword(attribute_of(reader, element, SVG_INKSCAPE_GROUPMODE), "layer")) {
+    if (scope->purpose != FOR_DRAWING || scope->is_clone) {
+        return true;
+    }
+    const bool is_by_group = reader->options->pens == PENS_BY_GROUP;
+    if (is_by_group && element_at(reader, element)->parent == 0) {
+        scope->layer = element;
+    }
+    if (!is_keyword(attribute_of(reader, element, SVG_INKSCAPE_GROUPMODE), "layer")) {
         return true;
     }
     const char *name = layer_name(reader, element);
@@ -48,10 +57,21 @@ bool layers_enter(struct reader *reader, uint32_t element, struct scope *scope)
                           SVG_INKSCAPE_LABEL, name);
         return false;
     }
-    if (scope->layer == NO_ELEMENT || named_pen(name) != 0) {
+    if (!is_by_group && (scope->layer == NO_ELEMENT || named_pen(name) != 0)) {
         scope->layer = element;
     }
     return true;
+}
+
+/* Among the top-level groups, from 1. */
+static size_t group_number(struct reader *reader, uint32_t group)
+{
+    size_t number = 1;
+    for (uint32_t child = 1; child < group; child = element_at(reader, child)->end) {
+        number += element_at(reader, child)->tag == TAG_G;
+        reader->work_left--;
+    }
+    return number;
 }
 
 static bool add_layer(struct reader *reader, uint32_t element, uint32_t key, uint32_t color)
@@ -72,6 +92,11 @@ static bool add_layer(struct reader *reader, uint32_t element, uint32_t key, uin
     } else {
         name = layer_name(reader, key);
         settings.pen = named_pen(name);
+    }
+    char numbered[sizeof "group " + NUMBER_CAPACITY];
+    if (reader->options->pens == PENS_BY_GROUP && strcmp(name, UNNAMED) == 0) {
+        (void)snprintf(numbered, sizeof numbered, "group %zu", group_number(reader, key));
+        name = numbered;
     }
     return (ARRAY_PUSH(&reader->layers, (struct layer_source){.key = key}) ||
             FAIL_MEMORY(reader->diagnostics)) &&

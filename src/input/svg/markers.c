@@ -51,7 +51,6 @@ static bool read_placement(struct reader *reader, const struct scope *shape, str
     if (!reader_view_box(reader, element, &view_box)) {
         view_box = marker->viewport;
     }
-    scope->viewport = box_size(view_box);
     marker->content_to_viewport = view_box_transform(
         view_box, attribute_of(reader, element, SVG_PRESERVE_ASPECT_RATIO), marker->viewport);
     const struct point tip = transform_point(

@@ -77,6 +77,13 @@ const char *namespaces_svg_name(const struct namespaces *namespaces, const char 
     return colon == NULL ? name : colon + 1;
 }
 
+bool namespaces_is_page(const struct namespaces *namespaces, const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon != NULL && strcmp(colon + 1, "page") == 0 &&
+           find_vocabulary(namespaces, name, (size_t)(colon - name)) == VOCABULARY_INKSCAPE;
+}
+
 enum svg_attribute namespaces_attribute(const struct namespaces *namespaces,
                                         const struct svg_names *names, const char *name)
 {

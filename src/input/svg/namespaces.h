@@ -36,6 +36,9 @@ void namespaces_leave(struct namespaces *namespaces, uint32_t depth);
 /* An element's name without its prefix, or NULL if it is not SVG. */
 const char *namespaces_svg_name(const struct namespaces *namespaces, const char *name);
 
+/* Whether an element is one of Inkscape's pages. */
+bool namespaces_is_page(const struct namespaces *namespaces, const char *name);
+
 enum svg_attribute namespaces_attribute(const struct namespaces *namespaces,
                                         const struct svg_names *names, const char *name);
 

@@ -8,11 +8,8 @@
 /* An open stroke that encloses less than this part of its box's diagonal squared is a line. */
 #define THINNEST_AREA 1e-9
 
-/* The bits that white and its near neighbours have in common. */
-#define NEARLY_WHITE 0xF0F0F0U
-
-/* How far a background may fall short of the page's edges, as a part of the page's diagonal. */
-#define BACKGROUND_SLACK 0.01
+/* White shows against a stroke of this width. */
+#define BROAD_STROKE_MM 2.0
 
 /* What one shape puts into the drawing. */
 struct painting {
@@ -20,6 +17,8 @@ struct painting {
     const struct scope *scope;
     struct ink ink;
     bool is_filled;
+    bool is_background;
+    uint32_t fill_color;
 };
 
 static bool map_outline(struct reader *reader, uint32_t element, const struct scope *scope)
@@ -44,6 +43,12 @@ static bool add_to_region(struct reader *reader, uint32_t element, const struct 
             FAIL_MEMORY(reader->diagnostics));
 }
 
+static bool has_pen_for_fill(const struct reader *reader, const struct painting *painting)
+{
+    return reader->options->pens == PENS_BY_COLOR && reader->options->wants_fills &&
+           painting->fill_color != painting->ink.color && !paper_is_white(painting->fill_color);
+}
+
 static bool add_shape(struct reader *reader, const struct painting *painting,
                       const struct paths *strokes, struct shape shape)
 {
@@ -51,9 +56,11 @@ static bool add_shape(struct reader *reader, const struct painting *painting,
         reader->clipped_count += painting->scope->clip != NULL;
         return true;
     }
-    struct layer *layer = layers_choose(reader, painting->element, painting->scope, painting->ink);
-    const struct paint fill = style_fill(painting->scope);
-    shape.is_blank = fill.kind == PAINT_COLOR && (fill.color & NEARLY_WHITE) == NEARLY_WHITE;
+    const struct ink ink = shape.is_area_only && has_pen_for_fill(reader, painting)
+                               ? (struct ink){painting->fill_color, 0}
+                               : painting->ink;
+    struct layer *layer = layers_choose(reader, painting->element, painting->scope, ink);
+    shape.is_blank = paper_is_white(painting->fill_color);
     shape.rule = painting->scope->style.fill_rule;
     if (layer == NULL || !drawing_start_shape(reader->drawing, layer, shape, reader->diagnostics)) {
         return false;
@@ -115,11 +122,50 @@ static bool is_all_closed(const struct paths *paths)
     return true;
 }
 
+static bool is_unseen(const struct reader *reader, const struct painting *painting,
+                      const struct paths *strokes)
+{
+    return paper_is_white(painting->ink.color) && strokes->strokes.count > 0 &&
+           (!painting->is_filled || paper_is_white(painting->fill_color)) &&
+           paper_is_bare(reader, strokes);
+}
+
+static void tint_paper(struct reader *reader, const struct painting *painting)
+{
+    const bool is_broad =
+        painting->ink.width_mm > BROAD_STROKE_MM && !paper_is_white(painting->ink.color);
+    if (is_broad || (painting->is_filled && !paper_is_white(painting->fill_color))) {
+        paper_tint(reader, &reader->outline, painting->ink.width_mm / 2);
+    }
+}
+
+static bool paint_area(struct reader *reader, const struct painting *painting, bool draws_edge)
+{
+    const struct scope *scope = painting->scope;
+    return clip_area(reader, painting->element, scope->clip, &reader->outline,
+                     scope->style.fill_rule) &&
+           add_shape(reader, painting, scope->clip != NULL ? &reader->area : closed_outline(reader),
+                     (struct shape){.is_filled = true, .is_area_only = !draws_edge});
+}
+
+/* A white inside still hides the lines under it, and for that any layer will do. */
+static bool leave_out_white(struct reader *reader, const struct painting *painting)
+{
+    reader->white_count++;
+    if (!painting->is_filled || !reader->options->wants_areas || reader->layers.count == 0) {
+        return true;
+    }
+    struct painting hiding = *painting;
+    hiding.ink = (struct ink){reader->drawing->layers.items[0].settings.color, 0};
+    return paint_area(reader, &hiding, false);
+}
+
 /* Draws `strokes`, which are reader->outline or made from it, as far as they are visible. */
 static bool paint_strokes(struct reader *reader, const struct painting *painting,
                           const struct paths *strokes, bool is_whole)
 {
     const struct scope *scope = painting->scope;
+    tint_paper(reader, painting);
     const struct paths *visible =
         paths_check(strokes, reader->diagnostics)
             ? clip_strokes(reader, painting->element, scope->clip, strokes)
@@ -127,7 +173,18 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
     if (visible == NULL) {
         return false;
     }
-    if (!painting->is_filled || (is_whole && visible == strokes)) {
+    if (is_unseen(reader, painting, visible)) {
+        if (reader->options->skips_white) {
+            return leave_out_white(reader, painting);
+        }
+        if (!painting->is_background) {
+            reader_note(reader, painting->element,
+                        "white shapes on white are drawn in ink like any other; --no-white leaves "
+                        "them out");
+        }
+    }
+    if (!painting->is_filled ||
+        (is_whole && visible == strokes && !has_pen_for_fill(reader, painting))) {
         return add_shape(reader, painting, visible,
                          (struct shape){.is_filled = painting->is_filled});
     }
@@ -136,13 +193,7 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
     if (!draws_area_edge && !reader->options->wants_areas) {
         return add_shape(reader, painting, visible, (struct shape){0});
     }
-    if (!clip_area(reader, painting->element, scope->clip, &reader->outline,
-                   scope->style.fill_rule)) {
-        return false;
-    }
-    const struct paths *area = scope->clip != NULL ? &reader->area : closed_outline(reader);
-    return add_shape(reader, painting, area,
-                     (struct shape){.is_filled = true, .is_area_only = !draws_area_edge}) &&
+    return paint_area(reader, painting, draws_area_edge) &&
            (draws_area_edge || add_shape(reader, painting, visible, (struct shape){0}));
 }
 
@@ -237,39 +288,6 @@ static bool paint_dashed(struct reader *reader, const struct painting *painting)
            paint_strokes(reader, painting, &reader->dashes, false);
 }
 
-/* Whether the path goes through the four corners of its box, and nowhere else. */
-static bool is_rectangle(struct path path, struct box box)
-{
-    unsigned corners = 0;
-    for (size_t index = 0; index < path.count; index++) {
-        const struct point at = path.nodes[index].at;
-        const bool is_right = at.x > box_center(box).x;
-        const bool is_top = at.y > box_center(box).y;
-        const struct point corner = {is_right ? box.max.x : box.min.x,
-                                     is_top ? box.max.y : box.min.y};
-        if (!node_is_anchor(&path.nodes[index]) ||
-            point_distance(at, corner) > BACKGROUND_SLACK * point_length(box_size(box))) {
-            return false;
-        }
-        corners |= 1U << (2 * is_top + is_right);
-    }
-    return corners == 0xF;
-}
-
-/* Whether the outline, now in mm, is a rectangle that covers the page and lies under all else. */
-static bool is_background(const struct reader *reader, uint32_t element)
-{
-    const struct drawing *drawing = reader->drawing;
-    if (drawing->shapes.count > 0 || !drawing->has_page || reader->outline.strokes.count != 1) {
-        return false;
-    }
-    const struct box box = paths_bounds(&reader->outline);
-    const double slack_mm = BACKGROUND_SLACK * point_length(drawing->page_size_mm);
-    return box_contains(box_widen(box, slack_mm), (struct box){{0, 0}, drawing->page_size_mm}) &&
-           (element_at(reader, element)->tag == TAG_RECT ||
-            is_rectangle(paths_get(&reader->outline, 0), box));
-}
-
 static bool draw_outline(struct reader *reader, uint32_t element, const struct scope *scope,
                          enum outline_kind kind)
 {
@@ -284,10 +302,11 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
     if (fill.kind == PAINT_PATTERN || stroke.kind == PAINT_PATTERN) {
         reader_note(reader, element, "patterns are not drawn, only the outlines of");
     }
-    struct painting painting = {element,
-                                scope,
-                                {is_stroked ? stroke.color : fill.color, 0},
-                                kind == OUTLINE_OF_AREA && fill.kind != PAINT_NONE};
+    struct painting painting = {.element = element,
+                                .scope = scope,
+                                .ink = {is_stroked ? stroke.color : fill.color, 0},
+                                .is_filled = kind == OUTLINE_OF_AREA && fill.kind != PAINT_NONE,
+                                .fill_color = fill.kind == PAINT_COLOR ? fill.color : 0};
     if (is_stroked) {
         const double unit_mm = scope->own.has_fixed_stroke
                                    ? MM_PER_INCH / reader->dpi
@@ -302,11 +321,18 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
     if (!map_outline(reader, element, scope)) {
         return false;
     }
-    if (is_bare_fill && is_background(reader, element)) {
-        if (reader->options->skips_background) {
-            reader->hidden_count++;
-            return true;
-        }
+    /* Processing strokes its background in the same colour. */
+    const bool is_plain =
+        is_stroked ? painting.is_filled && fill.is_given && stroke.color == painting.fill_color
+                   : is_bare_fill;
+    painting.is_background = is_plain && paper_is_background(reader, element, &reader->outline);
+    if (painting.is_background && reader->options->skips_background) {
+        tint_paper(reader, &painting);
+        reader->hidden_count++;
+        return true;
+    }
+    if (painting.is_background &&
+        !(reader->options->skips_white && paper_is_white(painting.fill_color))) {
         reader_note(reader, element,
                     "the page's background is outlined like any filled shape; --no-background "
                     "leaves it out");

@@ -81,7 +81,7 @@ struct length_basis reader_basis(const struct reader *reader, const struct scope
                                  enum axis axis)
 {
     struct length_basis basis = {reader->dpi, scope->style.font_size, scope->viewport.x,
-                                 scope->viewport};
+                                 scope->viewport, reader->root_font_size};
     if (axis != ALONG_X) {
         basis.whole = axis == ALONG_Y ? scope->viewport.y : point_length(scope->viewport) / M_SQRT2;
     }
@@ -98,6 +98,7 @@ static enum axis axis_of(enum svg_attribute name)
     case SVG_RY:
     case SVG_HEIGHT:
     case SVG_MARKER_HEIGHT:
+    case SVG_REF_Y:
         return ALONG_Y;
     case SVG_R:
         return ALONG_DIAGONAL;

@@ -16,6 +16,7 @@
 
 enum {
     CLIP_CACHE_SIZE = 8,
+    TINTED_BOXES = 64,
     FONT_CHOICES = 32,
     FONT_NAME_CAPACITY = 128
 };
@@ -71,6 +72,8 @@ struct reader {
     struct stylesheet sheet;
     struct notes notes;
     double dpi;
+    double root_font_size;
+    double top_mm; /* of the root's viewport */
 
     int64_t work_left;
     int64_t points_left;
@@ -80,6 +83,8 @@ struct reader {
     ARRAY(struct layer_source) layers; /* in step with the drawing's */
     size_t last_layer;
     struct cached_clip clips[CLIP_CACHE_SIZE];
+    struct box tinted_mm[TINTED_BOXES]; /* around all that white would show against */
+    size_t tinted_count;
     struct font_cache *fonts; /* NULL until there is text */
     struct font_choice font_choices[FONT_CHOICES];
     size_t font_searches;
@@ -96,6 +101,7 @@ struct reader {
     size_t clipped_count;
     size_t unpainted_count;
     size_t picture_count;
+    size_t white_count;
 };
 
 enum axis {
@@ -148,6 +154,9 @@ uint32_t reader_follow(struct reader *reader, uint32_t element, enum svg_attribu
                        const char *reference, enum svg_tag tag);
 
 /* style.c */
+
+/* What `rem` stands for. */
+double style_root_font_size(struct reader *reader);
 
 /* Turns a copy of the parent's scope into the element's, as far as style goes. */
 bool style_apply(struct reader *reader, uint32_t element, struct scope *scope);
@@ -203,6 +212,20 @@ enum outline_kind {
 /* Serves the scope's purpose with reader->outline, which is in user units and is used up. */
 bool paint_outline(struct reader *reader, uint32_t element, const struct scope *scope,
                    enum outline_kind kind);
+
+/* paper.c */
+
+bool paper_is_white(uint32_t color);
+
+/* Whether an outline in mm is a rectangle that covers the page and lies under all else. */
+bool paper_is_background(const struct reader *reader, uint32_t element,
+                         const struct paths *outline);
+
+/* Records that the paper is no longer white in an outline, or within `reach_mm` of it. */
+void paper_tint(struct reader *reader, const struct paths *outline, double reach_mm);
+
+/* Whether an outline is certain to lie on nothing but white. */
+bool paper_is_bare(const struct reader *reader, const struct paths *outline);
 
 /* layers.c */
 

@@ -366,6 +366,18 @@ static void apply_value(struct reader *reader, uint32_t element, enum svg_attrib
     }
 }
 
+double style_root_font_size(struct reader *reader)
+{
+    struct winners winners;
+    struct scope scope = {.style = STYLE_DEFAULTS};
+    reader->root_font_size = DEFAULT_FONT_SIZE;
+    stylesheet_cascade(&reader->sheet, &reader->document, 0, &winners, &reader->work_left);
+    if (winning_value(&winners, SVG_FONT_SIZE) != NULL) {
+        apply_value(reader, 0, SVG_FONT_SIZE, winners.values[SVG_FONT_SIZE], &scope);
+    }
+    return scope.style.font_size;
+}
+
 bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
 {
     struct winners winners;
@@ -380,7 +392,9 @@ bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
     }
     scope->own = (struct own_style){0};
     /* The other lengths may be in em. */
-    if (winning_value(&winners, SVG_FONT_SIZE) != NULL) {
+    if (element == 0) {
+        scope->style.font_size = reader->root_font_size;
+    } else if (winning_value(&winners, SVG_FONT_SIZE) != NULL) {
         apply_value(reader, element, SVG_FONT_SIZE, winners.values[SVG_FONT_SIZE], scope);
     }
     for (uint64_t left = winners.given & ~(UINT64_C(1) << SVG_FONT_SIZE); left != 0;

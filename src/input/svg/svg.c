@@ -1,10 +1,11 @@
 #include "input/svg/svg.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/number.h"
 #include "base/units.h"
-#include "input/svg/reader.h"
+#include "input/svg/clip.h"
 #include "input/svg/scan.h"
 #include "input/svg/xml.h"
 #include "input/text/text.h"
@@ -24,7 +25,8 @@ struct side {
 static struct side read_side(struct reader *reader, enum svg_attribute name)
 {
     const char *text = attribute_of(reader, 0, name);
-    const struct length_basis basis = {reader->dpi, DEFAULT_FONT_SIZE, 1, {1, 1}};
+    const struct length_basis basis = {
+        reader->dpi, reader->root_font_size, 1, {1, 1}, reader->root_font_size};
     double length = 0;
     enum length_kind kind = LENGTH_RELATIVE;
     if (text == NULL || is_keyword(text, "auto")) {
@@ -64,11 +66,61 @@ static bool lay_out_page(struct reader *reader, struct scope *scope)
     const double pixel_mm = MM_PER_INCH / reader->dpi;
     const struct transform upright = {{pixel_mm, 0}, {0, -pixel_mm}, {0, size.y * pixel_mm}};
     scope->transform = transform_then(scope->transform, upright);
+    reader->top_mm = upright.origin.y;
     reader->drawing->has_page = size.x > 0 && size.y > 0;
     if (reader->drawing->has_page) {
         reader->drawing->page_size_mm = point_scale(size, pixel_mm);
     }
     return !has_view_box || !(width.is_physical || height.is_physical);
+}
+
+/* Makes the chosen page of several the drawing's, and starts clipping to it. */
+static bool choose_sheet(struct reader *reader, struct scope *scope, struct clip *clip)
+{
+    const size_t count = reader->document.pages.count > 0 ? reader->document.pages.count : 1;
+    const uint32_t sheet = reader->options->sheet > 0 ? reader->options->sheet : 1;
+    if (sheet > count) {
+        return FAIL_AT(reader->diagnostics, ((struct place){reader->source->name, 0, 0}),
+                       "there is no page %" PRIu32 ": the file has %zu", sheet, count);
+    }
+    if (count == 1) {
+        return true;
+    }
+    const struct svg_page *page = &reader->document.pages.items[sheet - 1];
+    const struct place place = source_place(reader->source, page->offset);
+    if (!(page->size.x > 0 && page->size.y > 0)) {
+        return FAIL_AT(reader->diagnostics, place, "the size of page %" PRIu32 " cannot be read",
+                       sheet);
+    }
+    if (reader->options->sheet == 0) {
+        warn_at(reader->diagnostics, place,
+                "the file has %zu pages, and only the first is drawn; --sheet chooses another",
+                count);
+    }
+    struct drawing *drawing = reader->drawing;
+    const struct point corner_mm = transform_vector(&scope->transform, page->corner);
+    const struct point size_mm = transform_vector(&scope->transform, page->size);
+    const struct point bottom_left_mm = {corner_mm.x, reader->top_mm + corner_mm.y + size_mm.y};
+    drawing->has_page = true;
+    drawing->page_size_mm = (struct point){size_mm.x, -size_mm.y};
+    scope->transform.origin = point_subtract(scope->transform.origin, bottom_left_mm);
+    struct scope on_page = {.transform = TRANSFORM_IDENTITY};
+    clip_start_viewport(&on_page, (struct box){{0, 0}, drawing->page_size_mm}, clip);
+    scope->clip = on_page.clip;
+    return true;
+}
+
+static bool draw_sheet(struct reader *reader, struct scope *scope)
+{
+    struct clip clip = {0};
+    const bool succeeded = choose_sheet(reader, scope, &clip) &&
+                           (point_length(reader->drawing->page_size_mm) <= SVG_LARGEST_COORDINATE ||
+                            FAIL_AT(reader->diagnostics, reader_place(reader, 0),
+                                    "the page is over the limit of 10^12 mm")) &&
+                           walk_element(reader, 0, scope);
+    scope->clip = NULL;
+    clip_end(reader, &clip);
+    return succeeded;
 }
 
 static const char *dpi_advice(const struct reader *reader)
@@ -111,7 +163,12 @@ static const char *why_empty(const struct reader *reader)
         return "it holds pictures, which must be traced into paths first";
     }
     if (reader->clipped_count > 0) {
-        return "its shapes lie outside their clip paths or viewports";
+        return reader->document.pages.count > 1
+                   ? "no shape shows on this page"
+                   : "its shapes lie outside their clip paths or viewports";
+    }
+    if (reader->white_count > 0) {
+        return "its shapes are white";
     }
     if (reader->unpainted_count > 0) {
         return "its shapes have no visible stroke or fill";
@@ -142,12 +199,9 @@ static bool read_document(struct reader *reader, struct source *source)
     reader->work_left = SVG_BASE_WORK + (int64_t)source->length * SVG_WORK_PER_BYTE;
     reader->points_left = SVG_BASE_POINTS + (int64_t)source->length * SVG_POINTS_PER_BYTE;
     struct scope scope;
+    reader->root_font_size = style_root_font_size(reader);
     const bool is_in_pixels = lay_out_page(reader, &scope);
-    if (!(point_length(drawing->page_size_mm) <= SVG_LARGEST_COORDINATE)) {
-        return FAIL_AT(reader->diagnostics, reader_place(reader, 0),
-                       "the page is over the limit of 10^12 mm");
-    }
-    if (!walk_element(reader, 0, &scope)) {
+    if (!draw_sheet(reader, &scope)) {
         return false;
     }
     notes_report(&reader->notes, source, reader->diagnostics);

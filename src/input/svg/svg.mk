@@ -2,6 +2,7 @@ libstages_a_SOURCES += \
 	src/input/svg/baseline.c src/input/svg/baseline.h \
 	src/input/svg/budget.h \
 	src/input/svg/clip.c src/input/svg/clip.h \
+	src/input/svg/compressed.c src/input/svg/compressed.h \
 	src/input/svg/dashes.c src/input/svg/dashes.h \
 	src/input/svg/declarations.c src/input/svg/declarations.h \
 	src/input/svg/document.c src/input/svg/document.h \
@@ -12,6 +13,7 @@ libstages_a_SOURCES += \
 	src/input/svg/namespaces.c src/input/svg/namespaces.h \
 	src/input/svg/notes.c src/input/svg/notes.h \
 	src/input/svg/paint.c \
+	src/input/svg/paper.c \
 	src/input/svg/path_data.c src/input/svg/path_data.h \
 	src/input/svg/reader.c src/input/svg/reader.h \
 	src/input/svg/scan.c src/input/svg/scan.h \
@@ -29,6 +31,7 @@ libtestsupport_a_SOURCES += tests/support/svg_sample.c tests/support/svg_sample.
 check_PROGRAMS += \
 	tests/input/svg/bad_input_test \
 	tests/input/svg/drawing_test \
+	tests/input/svg/exports_test \
 	tests/input/svg/picture_test \
 	tests/input/svg/syntax_test
 benchmarks += tests/bench/svg_bench

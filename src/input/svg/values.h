@@ -12,6 +12,7 @@ struct length_basis {
     double em;
     double whole; /* 100% */
     struct point viewport;
+    double root_em;
 };
 
 enum length_kind {

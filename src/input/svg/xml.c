@@ -7,9 +7,11 @@
 #define XML_DTD
 #include <expat.h>
 
+#include "base/number.h"
 #include "base/utf8.h"
 #include "input/encoding.h"
 #include "input/svg/budget.h"
+#include "input/svg/compressed.h"
 #include "input/svg/declarations.h"
 #include "input/svg/namespaces.h"
 #include "input/svg/scan.h"
@@ -19,7 +21,8 @@ enum {
     REPEATED_STYLE_CAPACITY = 2048,
     ENCODING_CAPACITY = 40,
     DECLARATION_CAPACITY = 200,
-    SMALLEST_ATTRIBUTE_BYTES = 4
+    SMALLEST_ATTRIBUTE_BYTES = 4,
+    PAGE_DEPTH = 3
 };
 
 /* Editors repeat one style attribute on element after element, which then share its values. */
@@ -183,6 +186,26 @@ static bool count_defaults(struct builder *builder, const char **attributes)
     return true;
 }
 
+/* A number that cannot be read leaves the page without a size. */
+static bool add_page(struct builder *builder, const char **attributes)
+{
+    static const char *const names[] = {"x", "y", "width", "height"};
+    double values[COUNT_OF(names)] = {0};
+    bool is_read = true;
+    for (; attributes[0] != NULL; attributes += 2) {
+        for (size_t index = 0; index < COUNT_OF(names); index++) {
+            if (strcmp(attributes[0], names[index]) == 0) {
+                const char *rest = number_parse(skip_space(attributes[1]), &values[index]);
+                is_read = is_read && (is_keyword(rest, "") || is_keyword(rest, "px"));
+            }
+        }
+    }
+    const struct svg_page page = {{values[0], values[1]},
+                                  {is_read ? values[2] : 0, values[3]},
+                                  (uint32_t)current_offset(builder)};
+    return ARRAY_PUSH(&builder->document->pages, page) || FAIL_MEMORY(builder->diagnostics);
+}
+
 static bool start_element(struct builder *builder, const char *name, const char **attributes)
 {
     if (++builder->depth > SVG_DEEPEST_NESTING) {
@@ -192,12 +215,16 @@ static bool start_element(struct builder *builder, const char *name, const char 
     if (!count_defaults(builder, attributes)) {
         return false;
     }
-    if (builder->ignored_depth != 0) {
+    /* Inkscape keeps its pages among its settings, which are otherwise passed over. */
+    if (builder->ignored_depth != 0 && builder->depth != PAGE_DEPTH) {
         return true;
     }
     if (!namespaces_enter(&builder->namespaces, attributes, builder->depth)) {
         return FAIL_AT(builder->diagnostics, current_place(builder),
                        "the file is over the limit of %d namespace prefixes", SVG_MOST_NAMESPACES);
+    }
+    if (builder->ignored_depth != 0) {
+        return !namespaces_is_page(&builder->namespaces, name) || add_page(builder, attributes);
     }
     const char *local_name = namespaces_svg_name(&builder->namespaces, name);
     const enum svg_tag tag =
@@ -366,10 +393,8 @@ static bool feed_parser(struct builder *builder)
 
 static bool decode(struct source *source, struct diagnostics *diagnostics)
 {
-    if (source->length >= 2 && memcmp(source->bytes, "\x1F\x8B", 2) == 0) {
-        return FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),
-                       "the file is compressed (SVGZ); save it as plain SVG, or unpack it with "
-                       "\"gzip -dc\"");
+    if (svg_is_compressed(source) && !svg_unpack(source, diagnostics)) {
+        return false;
     }
     char declaration[DECLARATION_CAPACITY] = "";
     char encoding[ENCODING_CAPACITY] = "";

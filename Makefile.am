@@ -58,6 +58,7 @@ include src/input/input.mk
 include src/input/dxf/dxf.mk
 include src/input/job/job.mk
 include src/input/machine/machine.mk
+include src/input/picture/picture.mk
 include src/input/svg/svg.mk
 include src/input/text/text.mk
 include src/input/yaml/yaml.mk

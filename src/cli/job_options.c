@@ -73,6 +73,7 @@ static bool read_import_options(const struct arguments *arguments, struct import
     }
     options->pens = (enum pen_source)pens;
     options->pen_down = arguments_value(arguments, "pen-down");
+    options->style = arguments_value(arguments, "style");
     options->skips_background = arguments_has(arguments, "no-background");
     options->skips_white = arguments_has(arguments, "no-white");
     options->wants_fills = arguments_has(arguments, "fill") &&

@@ -4,6 +4,8 @@
 #include <strings.h>
 
 #include "input/dxf/dxf.h"
+#include "input/picture/decode.h"
+#include "input/picture/picture_file.h"
 #include "input/svg/compressed.h"
 #include "input/svg/svg.h"
 
@@ -28,19 +30,11 @@ static bool refuse_document(struct source *source, const struct import_options *
                    "with Inkscape");
 }
 
-static bool refuse_picture(struct source *source, const struct import_options *options,
-                           struct drawing *drawing, struct diagnostics *diagnostics)
-{
-    (void)options, (void)drawing;
-    return FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),
-                   "a picture has no lines to follow; trace it into an SVG first");
-}
-
 static const struct drawing_format formats[] = {
     {{".svg", ".svgz"}, {"<?", "<!", "<svg"}, svg_read, SCALED_BY_DPI},
     {{".dxf", ".dwg"}, {"0SECTION", "999", "AutoCADBinaryDXF", "AC10"}, dxf_read, SCALED_BY_UNITS},
     {{".pdf", ".ai", ".eps", ".ps"}, {"%PDF", "%!PS"}, refuse_document, 0},
-    {{".png", ".jpg", ".jpeg", ".bmp"}, {NULL}, refuse_picture, 0},
+    {{".png", ".jpg", ".jpeg", ".bmp"}, {NULL}, picture_read, SCALED_BY_DPI},
 };
 
 /* The first visible ASCII characters, which are the same in every encoding once byte-order marks
@@ -94,7 +88,8 @@ static const struct drawing_format *format_by_opening(const struct source *sourc
 
 static const struct drawing_format *find_format(const struct source *source)
 {
-    const struct drawing_format *format = format_by_extension(source->name);
+    const struct drawing_format *format =
+        format_by_extension(picture_has_signature(source) ? ".png" : source->name);
     return format != NULL ? format : format_by_opening(source);
 }
 
@@ -113,7 +108,7 @@ void import_warn_of_unused(const struct import_options *options, unsigned taken,
                            struct diagnostics *diagnostics)
 {
     if (options->dpi != 0 && (taken & SCALED_BY_DPI) == 0) {
-        warn_at(diagnostics, place, "the dpi is ignored: it is only for SVG files");
+        warn_at(diagnostics, place, "the dpi is ignored: it is only for SVG files and pictures");
     }
     if (options->sheet != 0 && (taken & SCALED_BY_DPI) == 0) {
         warn_at(diagnostics, place, "the sheet is ignored: it is only for SVG files");

@@ -18,10 +18,11 @@ struct program_reader;
 /* All zero gives the defaults. */
 struct import_options {
     enum pen_source pens;
-    double dpi;            /* SVG pixels per inch; 0 for 96 */
+    double dpi;            /* pixels per inch; 0 for a picture's own, or else 96 */
     double unit_mm;        /* the size of a DXF unit; 0 for what the file says */
     uint32_t sheet;        /* the page of an SVG that has several, from 1; 0 for the first */
     const char *style;     /* how a picture becomes strokes, or NULL; borrowed */
+    bool is_picture;       /* the file must be one, whatever its name */
     bool skips_background; /* of an SVG: a bare fill over the whole page, under all else */
     bool skips_white;      /* of an SVG: white ink where there is only paper under it */
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of

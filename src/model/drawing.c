@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/picture.h"
+
 struct layer *drawing_add_layer(struct drawing *drawing, const char *name,
                                 const struct layer_settings *settings,
                                 struct diagnostics *diagnostics)
@@ -30,6 +32,17 @@ bool drawing_start_shape(struct drawing *drawing, struct layer *layer, struct sh
     return add_shape(drawing, shape, diagnostics);
 }
 
+static bool append_pictures(struct drawing *drawing, const struct drawing *other)
+{
+    for (size_t index = 0; index < other->pictures.count; index++) {
+        if (!ARRAY_PUSH(&drawing->pictures, other->pictures.items[index])) {
+            return false;
+        }
+        (void)pixels_hold(other->pictures.items[index].pixels);
+    }
+    return true;
+}
+
 static bool append_shapes(struct drawing *drawing, const struct drawing *other,
                           const struct transform *transform, struct diagnostics *diagnostics)
 {
@@ -37,6 +50,7 @@ static bool append_shapes(struct drawing *drawing, const struct drawing *other,
         struct shape shape = other->shapes.items[index];
         shape.fill += shape.fill != 0 ? (uint32_t)drawing->fills.count : 0;
         shape.implicit += shape.implicit != 0 ? (uint32_t)drawing->implicits.count : 0;
+        shape.picture += shape.picture != 0 ? (uint32_t)drawing->pictures.count : 0;
         if (!add_shape(drawing, shape, diagnostics)) {
             return false;
         }
@@ -53,7 +67,7 @@ static bool append_shapes(struct drawing *drawing, const struct drawing *other,
             return FAIL_MEMORY(diagnostics);
         }
     }
-    return true;
+    return append_pictures(drawing, other) || FAIL_MEMORY(diagnostics);
 }
 
 struct painted_stroke {
@@ -166,9 +180,9 @@ bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
 {
     copy->has_page = drawing->has_page;
     copy->page_size_mm = drawing->page_size_mm;
-    bool is_whole = ARRAY_COPY(&copy->shapes, &drawing->shapes) &&
-                    ARRAY_COPY(&copy->fills, &drawing->fills) &&
-                    ARRAY_COPY(&copy->implicits, &drawing->implicits);
+    bool is_whole =
+        ARRAY_COPY(&copy->shapes, &drawing->shapes) && ARRAY_COPY(&copy->fills, &drawing->fills) &&
+        ARRAY_COPY(&copy->implicits, &drawing->implicits) && append_pictures(copy, drawing);
     for (size_t index = 0; is_whole && index < drawing->layers.count; index++) {
         const struct layer *original = &drawing->layers.items[index];
         struct layer *layer =
@@ -177,6 +191,14 @@ bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
                    ARRAY_COPY(&layer->cuts, &original->cuts);
     }
     return is_whole || FAIL_MEMORY(diagnostics);
+}
+
+void drawing_drop_pictures(struct drawing *drawing)
+{
+    for (size_t index = 0; index < drawing->pictures.count; index++) {
+        pixels_release(drawing->pictures.items[index].pixels);
+    }
+    ARRAY_FREE(&drawing->pictures);
 }
 
 void layer_free(struct layer *layer)
@@ -195,6 +217,7 @@ void drawing_free(struct drawing *drawing)
     ARRAY_FREE(&drawing->shapes);
     ARRAY_FREE(&drawing->fills);
     ARRAY_FREE(&drawing->implicits);
+    drawing_drop_pictures(drawing);
     *drawing = (struct drawing){0};
 }
 

@@ -30,7 +30,10 @@ struct shape {
     enum shape_role role;
     /* If not 0, the loops that its strokes form with others bound the shape so many further on. */
     uint32_t area_ahead;
+    uint32_t picture; /* 1 + its index in the drawing's pictures, or 0 */
 };
+
+struct picture;
 
 /* All zero is empty. */
 struct drawing {
@@ -38,6 +41,7 @@ struct drawing {
     ARRAY(struct shape) shapes;
     ARRAY(struct fill_settings) fills;
     ARRAY(struct implicit_curve) implicits;
+    ARRAY(struct picture) pictures;
     bool has_page; /* whether the source states a sheet, with its corner at the origin */
     struct point page_size_mm;
 };
@@ -66,6 +70,7 @@ const struct implicit_curve *drawing_implicit(const struct drawing *drawing,
 void drawing_transform(struct drawing *drawing, const struct transform *transform);
 struct box drawing_bounds(const struct drawing *drawing);
 size_t drawing_stroke_count(const struct drawing *drawing);
+void drawing_drop_pictures(struct drawing *drawing);
 void layer_free(struct layer *layer);
 void drawing_free(struct drawing *drawing);
 

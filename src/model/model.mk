@@ -8,5 +8,7 @@ libstages_a_SOURCES += \
 	src/model/machine.c src/model/machine.h \
 	src/model/origin.h \
 	src/model/page.c src/model/page.h \
+	src/model/picture.c src/model/picture.h \
+	src/model/pixels.c src/model/pixels.h \
 	src/model/plan.c src/model/plan.h \
 	src/model/recent.c src/model/recent.h

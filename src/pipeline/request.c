@@ -35,6 +35,10 @@ void request_apply(const struct request *request, struct plan *plan,
     plan->join_mm = request->has_join ? request->join_mm : plan->join_mm;
     plan->tolerance_mm = request->tolerance_mm > 0 ? request->tolerance_mm : plan->tolerance_mm;
     plan->measure_savings = request->measure_savings;
+    if (request->import.style != NULL && plan->drawing.pictures.count == 0) {
+        warn_at(diagnostics, (struct place){plan->name, 0, 0},
+                "--style is ignored: there is no picture");
+    }
     if (request->page.has_margin && !plan->page.fit && !plan->page.clip) {
         warn_at(diagnostics, (struct place){plan->name, 0, 0},
                 "--margin does nothing without --fit or --clip; --offset moves the drawing");

@@ -3,6 +3,7 @@
 #include "toolpath/area/area.h"
 #include "toolpath/cut/cut.h"
 #include "toolpath/cut/layer_rules.h"
+#include "toolpath/pictures.h"
 #include "toolpath/place.h"
 #include "toolpath/reach.h"
 #include "toolpath/shorten/shorten.h"
@@ -20,7 +21,7 @@ static bool compose_page(struct plan *plan, struct diagnostics *diagnostics)
 {
     struct drawing *drawing = &plan->drawing;
     return repeat_drawing(drawing, &plan->repeat, plan->page.y_down, diagnostics) &&
-           place_on_page(plan, diagnostics) &&
+           place_on_page(plan, diagnostics) && draw_pictures(plan, diagnostics) &&
            paint_drawing(drawing, plan->tolerance_mm, diagnostics) &&
            (!plan->page.clip || clip_to_margins(plan, diagnostics));
 }

@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/toolpath/layers.c src/toolpath/layers.h \
+	src/toolpath/pictures.c src/toolpath/pictures.h \
 	src/toolpath/place.c src/toolpath/place.h \
 	src/toolpath/prepare.c src/toolpath/prepare.h \
 	src/toolpath/reach.c src/toolpath/reach.h \

@@ -119,7 +119,7 @@ TEST(other_kinds_of_file_are_told_the_way_to_svg)
     scratch_write("a.png", "PNG");
     assert_one_message(run("inkstep gcode a.PDF"), 1, "export the drawing as SVG");
     assert_one_message(run("inkstep gcode - < a.PDF"), 1, "export the drawing as SVG");
-    assert_one_message(run("inkstep sim a.png"), 1, "trace it into an SVG");
+    assert_one_message(run("inkstep sim a.png"), 1, "not a PNG or JPEG");
 }
 
 TEST(a_speed_beyond_the_machine_is_refused)

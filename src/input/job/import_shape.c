@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "input/job/imported_files.h"
+#include "model/picture.h"
 #include "model/recent.h"
 
 struct layer_names {
@@ -15,6 +16,7 @@ struct import {
     struct layer_names layers;
     bool has_background;
     bool has_white;
+    enum picture_style style;
 };
 
 static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
@@ -52,6 +54,7 @@ static const struct key import_keys[] = {
      .range = POSITIVE},
     {"pens", read_choice, offsetof(struct import, options.pens), .choices = pen_sources},
     {"pen_down", read_text, .offset = offsetof(struct import, options.pen_down)},
+    {"style", read_choice, offsetof(struct import, style), .choices = picture_style_names},
     {"layers", read_layer_names, .offset = offsetof(struct import, layers)},
     {0},
 };
@@ -64,6 +67,8 @@ static struct import_options settle_options(const struct import *import,
     options.dpi = overrides->dpi != 0 ? overrides->dpi : options.dpi;
     options.unit_mm = overrides->unit_mm != 0 ? overrides->unit_mm : options.unit_mm;
     options.pen_down = overrides->pen_down != NULL ? overrides->pen_down : options.pen_down;
+    options.style =
+        overrides->style != NULL ? overrides->style : picture_style_names[import->style];
     options.programs = overrides->programs;
     options.skips_background = overrides->skips_background || !import->has_background;
     options.skips_white = overrides->skips_white || !import->has_white;
@@ -225,11 +230,11 @@ static bool apply_fill(const struct shape_scope *scope, const struct recent *rec
     bool has_filled = false;
     for (size_t index = recent->first_shape; index < drawing->shapes.count; index++) {
         struct shape *shape = &drawing->shapes.items[index];
-        has_filled = has_filled || shape->is_filled;
+        has_filled = has_filled || shape->is_filled || shape->picture != 0;
         if (scope->fill_wish == FILL_REFUSED) {
             shape->is_filled = false;
             shape->fill = 0;
-        } else if (shape->is_filled) {
+        } else if (shape->is_filled || shape->picture != 0) {
             shape_fill_in(shape, scope);
         }
     }
@@ -271,7 +276,7 @@ static bool place_file(struct shape_scope *scope, const struct import *import,
 
 static bool draw_import(struct shape_input *input, struct diagnostics *diagnostics)
 {
-    struct import import = {.has_background = true, .has_white = true};
+    struct import import = {.has_background = true, .has_white = true, .style = STYLE_UNSAID};
     if (!shape_read_keys_or_first(input, &import, diagnostics)) {
         return false;
     }

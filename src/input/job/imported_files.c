@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "input/picture/picture_file.h"
 #include "input/text/text.h"
 
 /* An imported layer's settings may be dropped, so its shapes take their fill along. */
@@ -68,6 +69,18 @@ static bool read_job_as_drawing(struct job_session *session, struct source *sour
     return is_read;
 }
 
+static bool count_pixels(struct job_session *session, const struct drawing *drawing,
+                         struct diagnostics *diagnostics)
+{
+    for (size_t index = 0; index < drawing->pictures.count; index++) {
+        const struct pixels *pixels = drawing->pictures.items[index].pixels;
+        session->pixel_count += (size_t)pixels->width * pixels->height;
+    }
+    return session->pixel_count <= JOB_PIXEL_LIMIT ||
+           FAIL(diagnostics, "the job's pictures are over the limit of %d million pixels in all",
+                JOB_PIXEL_LIMIT / 1000000);
+}
+
 static bool read_file(struct job_session *session, const char *path, struct imported_file *file,
                       struct diagnostics *diagnostics)
 {
@@ -77,15 +90,18 @@ static bool read_file(struct job_session *session, const char *path, struct impo
     }
     const struct program_reader *programs = file->options.programs;
     const bool is_program = programs != NULL && programs->recognizes(&source);
-    const drawing_reader read = is_program ? programs->read : import_read;
-    file->is_original = is_program || import_recognizes(&source);
+    const drawing_reader read = file->options.is_picture ? picture_read
+                                : is_program             ? programs->read
+                                                         : import_read;
+    file->is_original = file->options.is_picture || is_program || import_recognizes(&source);
     file->scale_option = import_scale_option(&source);
     session->scale_options |= file->scale_option;
     file->is_complete = file->is_original
                             ? read(&source, &file->options, &file->drawing, diagnostics)
                             : read_job_as_drawing(session, &source, file, diagnostics);
     source_free(&source);
-    return file->is_complete;
+    return file->is_complete &&
+           (!file->is_original || count_pixels(session, &file->drawing, diagnostics));
 }
 
 static bool have_same_options(const struct import_options *first,
@@ -94,9 +110,11 @@ static bool have_same_options(const struct import_options *first,
     const bool has_same_rule = first->pen_down == NULL || second->pen_down == NULL
                                    ? first->pen_down == second->pen_down
                                    : strcmp(first->pen_down, second->pen_down) == 0;
-    return has_same_rule && first->pens == second->pens && first->dpi == second->dpi &&
-           first->unit_mm == second->unit_mm && first->sheet == second->sheet &&
-           first->skips_white == second->skips_white && first->wants_fills == second->wants_fills &&
+    return has_same_rule && first->style == second->style &&
+           first->is_picture == second->is_picture && first->pens == second->pens &&
+           first->dpi == second->dpi && first->unit_mm == second->unit_mm &&
+           first->sheet == second->sheet && first->skips_white == second->skips_white &&
+           first->wants_fills == second->wants_fills &&
            first->skips_background == second->skips_background &&
            first->wants_areas == second->wants_areas;
 }

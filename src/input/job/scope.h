@@ -12,6 +12,7 @@ enum {
     JOB_IMPORT_FILE_LIMIT = 10000,
     JOB_IMPORT_READING_LIMIT = 16, /* of one file, with different options */
     JOB_LAYER_LIMIT = 10000,
+    JOB_PIXEL_LIMIT = 250000000,
 };
 
 struct imported_file;
@@ -29,6 +30,7 @@ struct job_session {
     size_t import_depth;
     size_t copies;
     size_t text_bytes;
+    size_t pixel_count;
     size_t tracing_work; /* on implicit curves and NURBS above degree 3 */
 };
 

@@ -32,6 +32,7 @@ struct shape_input {
 extern const struct shape_kind basic_shapes[];
 extern const struct shape_kind curve_shapes[];
 extern const struct shape_kind import_shapes[];
+extern const struct shape_kind picture_shapes[];
 extern const struct shape_kind text_shapes[];
 
 /* All of the tables, ended by NULL. */

@@ -1,0 +1,157 @@
+/* A photograph or a scan as a shape. */
+#include "input/job/imported_files.h"
+#include "input/picture/picture_file.h"
+
+#define DEFAULT_LOCAL_CONTRAST 2.5
+
+struct picture_entry {
+    const char *file;
+    struct point at;
+    struct point size_mm; /* 0 where it is not given */
+    double dpi;
+    struct picture picture;
+};
+
+static bool read_corners(const struct key *key, const struct tree_node *node, void *field,
+                         struct diagnostics *diagnostics)
+{
+    struct point *corners = field;
+    if (node->kind != TREE_LIST || node->count != PAGE_CORNERS) {
+        return FAIL_MISMATCH(key->name, node, "four points", diagnostics);
+    }
+    for (size_t index = 0; index < PAGE_CORNERS; index++) {
+        if (!read_point(key, &node->items[index], &corners[index], diagnostics)) {
+            return false;
+        }
+    }
+    for (size_t index = 0; index < PAGE_CORNERS; index++) {
+        const struct point corner = corners[(index + 1) % PAGE_CORNERS];
+        if (point_cross(point_subtract(corner, corners[index]),
+                        point_subtract(corners[(index + 2) % PAGE_CORNERS], corner)) < 1) {
+            return FAIL(diagnostics,
+                        "\"corners\" must go clockwise round the page from its top left, in pixels "
+                        "from the picture's top left");
+        }
+    }
+    return true;
+}
+
+static bool read_local_contrast(const struct key *key, const struct tree_node *node, void *field,
+                                struct diagnostics *diagnostics)
+{
+    bool is_wanted = false;
+    if (!flag_parse(node, &is_wanted)) {
+        return read_number(key, node, field, diagnostics);
+    }
+    *(double *)field = is_wanted ? DEFAULT_LOCAL_CONTRAST : 0;
+    return true;
+}
+
+#define ENTRY(member) offsetof(struct picture_entry, member)
+#define CONTROL(member) ENTRY(picture.controls.member)
+#define SETTING(member) ENTRY(picture.settings.member)
+#define GIVEN(member) GIVEN_AT(struct picture_entry, picture.member)
+
+static const struct key picture_keys[] = {
+    {"file", read_text, ENTRY(file), .required = true},
+    {"at", read_point, ENTRY(at), .quantity = QUANTITY_LENGTH},
+    {"width", read_number, ENTRY(size_mm.x), QUANTITY_LENGTH, .range = POSITIVE},
+    {"height", read_number, ENTRY(size_mm.y), QUANTITY_LENGTH, .range = POSITIVE},
+    {"dpi", read_number, ENTRY(dpi), .range = BETWEEN(1, 100000)},
+    {"style", read_choice, ENTRY(picture.style), .choices = picture_style_names},
+
+    {"crop", read_box, CONTROL(crop), .given = GIVEN(controls.has_crop)},
+    {"corners", read_corners, CONTROL(corners), .given = GIVEN(controls.has_corners)},
+    {"white_point", read_number, CONTROL(white_point), QUANTITY_FACTOR, .range = BETWEEN(0.01, 1)},
+    {"local_contrast", read_local_contrast, CONTROL(local_contrast), .range = BETWEEN(1, 20)},
+    {"brightness", read_number, CONTROL(brightness), QUANTITY_FACTOR, .range = BETWEEN(-1, 1)},
+    {"contrast", read_number, CONTROL(contrast), QUANTITY_FACTOR, .range = {0, 100, true}},
+    {"gamma", read_number, CONTROL(gamma), .range = BETWEEN(0.1, 10)},
+    {"invert", read_flag, .offset = CONTROL(invert)},
+
+    {"seed", read_count, SETTING(seed), .range = NOT_NEGATIVE},
+    {"spacing", read_number, SETTING(spacing_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 1000)},
+    {"angle", read_number, SETTING(angle_degrees), QUANTITY_ANGLE,
+     .given = GIVEN(settings.has_angle)},
+    {"levels", read_count, SETTING(levels), .range = BETWEEN(1, 256)},
+    {0},
+};
+
+static bool check_inside(const struct shape_input *input, const struct picture *picture,
+                         struct diagnostics *diagnostics)
+{
+    const struct picture_controls *controls = &picture->controls;
+    const struct point size = picture_shown_size(&(struct picture){.pixels = picture->pixels});
+    struct box used = controls->has_crop ? controls->crop : BOX_EMPTY;
+    for (size_t index = 0; controls->has_corners && index < PAGE_CORNERS; index++) {
+        used = box_include(used, controls->corners[index]);
+    }
+    const char *key = controls->has_crop ? "crop" : "corners";
+    return box_is_empty(used) ||
+           (box_contains((struct box){{0, 0}, size}, used) &&
+            lesser(box_size(used).x, box_size(used).y) >= 1) ||
+           FAIL_AT(diagnostics, shape_place_of(input, key),
+                   "\"%s\" must enclose a part of the picture, which has %.0f x %.0f pixels", key,
+                   size.x, size.y);
+}
+
+static struct point settle_size(struct picture_entry *entry, double dpi)
+{
+    const struct point own = picture_settle_size(&entry->picture, dpi != 0 ? dpi : entry->dpi);
+    const struct point given = entry->size_mm;
+    if (given.x == 0 && given.y == 0) {
+        return own;
+    }
+    entry->picture.guessed_dpi = 0;
+    return (struct point){given.x != 0 ? given.x : given.y * own.x / own.y,
+                          given.y != 0 ? given.y : given.x * own.y / own.x};
+}
+
+static bool load_pixels(const struct shape_input *input, struct picture_entry *entry,
+                        struct diagnostics *diagnostics)
+{
+    char *path = path_beside(input->value->place.file, entry->file);
+    if (path == NULL) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    const struct imported_file *file = session_import(
+        input->scope->session, path, &(struct import_options){.is_picture = true}, diagnostics);
+    free(path);
+    if (file == NULL) {
+        return false;
+    }
+    entry->picture.pixels = file->drawing.pictures.items[0].pixels;
+    return true;
+}
+
+static bool draw_picture(struct shape_input *input, struct diagnostics *diagnostics)
+{
+    const struct shape_scope *scope = input->scope;
+    const struct import_options *overrides = &scope->session->overrides;
+    struct picture_entry entry = {.picture = PICTURE_DEFAULTS};
+    struct picture *picture = &entry.picture;
+    if (!shape_read_keys_or_first(input, &entry, diagnostics) ||
+        !shape_check_either(input, "crop", "corners", false, diagnostics) ||
+        !shape_check_either(input, "width", "dpi", false, diagnostics) ||
+        !shape_check_either(input, "height", "dpi", false, diagnostics) ||
+        (overrides->style != NULL &&
+         !picture_style_parse(overrides->style, &picture->style, diagnostics)) ||
+        !load_pixels(input, &entry, diagnostics) || !check_inside(input, picture, diagnostics)) {
+        return false;
+    }
+    if (scope->session->import_depth == 0) {
+        picture->line = input->value->place.line;
+        picture->column = input->value->place.column;
+    }
+    const struct point size_mm = settle_size(&entry, overrides->dpi);
+    const struct transform placement = {
+        {size_mm.x, 0}, {0, scope->y_down ? -size_mm.y : size_mm.y}, entry.at};
+    picture_add_frame(input->paths, &placement);
+    input->has_no_inside = picture->style != STYLE_OUTLINE;
+    return drawing_add_picture(scope->drawing, picture, &input->shape, diagnostics);
+}
+
+const struct shape_kind picture_shapes[] = {
+    {"picture", picture_keys, .draw = draw_picture},
+    {0},
+};

@@ -1,0 +1,33 @@
+#include "picture/styles.h"
+
+#include "picture/darkness.h"
+#include "picture/style.h"
+
+struct style {
+    style_function *draw;
+    double finest_cell_pens; /* detail below this many pen widths is of no use; 0 for all of it */
+};
+
+static const struct style styles[STYLE_UNSAID] = {
+    [STYLE_OUTLINE] = {NULL, 0},
+};
+
+bool picture_draw(const struct picture *picture, struct point size_mm, double pen_mm,
+                  struct paths *paths, struct diagnostics *diagnostics)
+{
+    const struct style *style = &styles[picture->style];
+    if (style->draw == NULL) {
+        return FAIL(diagnostics, "this build has no style \"%s\"",
+                    picture_style_names[picture->style]);
+    }
+    struct field darkness;
+    if (!picture_darkness(picture, CHANNEL_GREY, size_mm, style->finest_cell_pens * pen_mm,
+                          &darkness)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    const struct style_input input = {&darkness, pen_mm, picture->settings};
+    const bool is_drawn =
+        style->draw(&input, paths, diagnostics) && paths_check(paths, diagnostics);
+    field_free(&darkness);
+    return is_drawn;
+}

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/diagnostics.h"
+#include "model/carve.h"
 
 enum cut_operation {
     CUT_NONE, /* the layer is drawn with a pen */
@@ -15,6 +16,7 @@ enum cut_operation {
     CUT_DRILL,
     CUT_KNIFE,
     CUT_LASER,
+    CUT_VCARVE,
 };
 
 enum cut_side {
@@ -71,6 +73,8 @@ struct cut_settings {
     uint32_t column;
     double tool_mm;                       /* the diameter, or a laser's kerf; 0 if not given */
     char tool_label[TOOL_LABEL_CAPACITY]; /* its name in the list of tools, or empty */
+    enum tool_tip tip;
+    double angle_degrees; /* between the flanks of a V */
     double depth_mm;
     double start_depth_mm; /* down to here the stock is gone already */
     double allowance_mm;   /* left on the walls for good; if negative, taken off them */
@@ -88,6 +92,13 @@ struct cut_settings {
     bool back_and_forth;
     struct contour_choice only;
     struct contour_choice except;
+    enum clearing clearing;
+    double engagement_degrees; /* the most of the tool's edge that adaptive clearing has in stock */
+    struct rest_settings rest;
+    struct floor_settings floor;
+    double ridge_mm; /* the most that a V bit leaves standing on a flat floor */
+    struct plug_settings plug;
+    bool is_floor; /* this layer is the floor cutter's part of a V-carving */
     bool skip_open;
     double feed_mm_s;      /* 0: the layer's speed, or the machine's */
     double plunge_mm_s;    /* 0: a share of the feed */
@@ -112,12 +123,17 @@ struct cut_stroke {
     bool is_entry;
     double clear_z_mm; /* of an entry: down to here there is no material under the tool */
     bool is_tab;       /* it is the last pass over one */
+    bool is_return;    /* it only crosses cleared space, so it goes at the machine's own speed */
+    /* 0, or 1 + the index in the layer's heights of those that this polyline's nodes have. They
+     * take the place of the even change, and start and end as it does. */
+    uint32_t heights;
 };
 
 /* Whether the tool turns and the layer has depths. Knives and lasers go up and down as pens do. */
 static inline bool cut_is_milling(const struct cut_settings *cut)
 {
-    return cut->operation >= CUT_ENGRAVE && cut->operation <= CUT_DRILL;
+    return (cut->operation >= CUT_ENGRAVE && cut->operation <= CUT_DRILL) ||
+           cut->operation == CUT_VCARVE;
 }
 
 /* Whether the tool runs along the lines as they were drawn, so that a fill can give it more. */
@@ -131,7 +147,7 @@ static inline bool cut_follows_lines(const struct cut_settings *cut)
 static inline bool cut_keeps_to_a_side(const struct cut_settings *cut)
 {
     return cut->operation == CUT_PROFILE || cut->operation == CUT_POCKET ||
-           (cut->operation == CUT_LASER && cut->tool_mm > 0);
+           cut->operation == CUT_VCARVE || (cut->operation == CUT_LASER && cut->tool_mm > 0);
 }
 
 /* How far the tool's centre stays from the contours, where it keeps to a side. It is positive. */
@@ -139,6 +155,9 @@ static inline double cut_standoff(const struct cut_settings *cut)
 {
     return cut->tool_mm / 2 + cut->allowance_mm;
 }
+
+/* How much wider a V tool's radius gets for each mm above its point. */
+double cut_flank_spread(const struct cut_settings *cut);
 
 /* Whether one tool, as far as the settings tell, serves both. */
 bool cuts_share_tool(const struct cut_settings *first, const struct cut_settings *second);

@@ -188,7 +188,8 @@ bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
         struct layer *layer =
             drawing_add_layer(copy, original->name, &original->settings, diagnostics);
         is_whole = layer != NULL && paths_copy(&layer->paths, &original->paths) &&
-                   ARRAY_COPY(&layer->cuts, &original->cuts);
+                   ARRAY_COPY(&layer->cuts, &original->cuts) &&
+                   ARRAY_COPY(&layer->heights_mm, &original->heights_mm);
     }
     return is_whole || FAIL_MEMORY(diagnostics);
 }
@@ -206,6 +207,7 @@ void layer_free(struct layer *layer)
     free(layer->name);
     paths_free(&layer->paths);
     ARRAY_FREE(&layer->cuts);
+    ARRAY_FREE(&layer->heights_mm);
 }
 
 void drawing_free(struct drawing *drawing)

@@ -54,6 +54,7 @@ struct layer {
     struct layer_settings settings;
     struct paths paths;
     ARRAY(struct cut_stroke) cuts; /* once a milled layer is prepared, one for each stroke */
+    ARRAY(double) heights_mm;      /* of the nodes of some of those */
 };
 
 #endif

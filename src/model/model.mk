@@ -1,4 +1,5 @@
 libstages_a_SOURCES += \
+	src/model/carve.h \
 	src/model/cut.c src/model/cut.h \
 	src/model/drawing.c src/model/drawing.h \
 	src/model/expectations.h \

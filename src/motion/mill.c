@@ -2,6 +2,7 @@
 
 #include "motion/fitter.h"
 #include "motion/move.h"
+#include "motion/slope_fitter.h"
 
 /* Rapid moves stop this far above the stock, whose thickness varies, and above a floor that the
  * tool has cut itself. */
@@ -15,6 +16,7 @@ struct mill {
     struct diagnostics *diagnostics;
     struct fitter fitter;
     struct position position_mm;
+    bool is_returning;
 };
 
 static bool emit(struct mill *mill, struct action action)
@@ -38,12 +40,16 @@ static double feed_of(const struct mill *mill, const struct move *move)
 {
     const struct cut_settings *cut = &mill->layer->settings.cut;
     const double rise_mm = move->end_mm.z - move->start_mm.z;
-    const double z_speed_mm_s = rise_mm < 0 ? cut->plunge_mm_s : mill->machine->pen.z.speed_mm_s;
+    const double z_speed_mm_s =
+        rise_mm < 0 && !mill->is_returning ? cut->plunge_mm_s : mill->machine->pen.z.speed_mm_s;
+    const double feed_mm_s = mill->is_returning
+                                 ? greater(cut->feed_mm_s, mill->machine->move.speed_mm_s)
+                                 : cut->feed_mm_s;
     if (point_equal(move->start_mm.xy, move->end_mm.xy)) {
         return z_speed_mm_s;
     }
-    return rise_mm == 0 ? cut->feed_mm_s
-                        : lesser(cut->feed_mm_s, z_speed_mm_s * move_length(move) / fabs(rise_mm));
+    return rise_mm == 0 ? feed_mm_s
+                        : lesser(feed_mm_s, z_speed_mm_s * move_length(move) / fabs(rise_mm));
 }
 
 static bool go_to_height(struct mill *mill, enum action_kind kind, double z_mm)
@@ -84,8 +90,34 @@ static bool enter(struct mill *mill, struct point start_mm, const struct cut_str
            go_to_height(mill, ACTION_PEN_DOWN, stroke->from_z_mm);
 }
 
+/* An error in a V tool's height also moves the edge of its groove sideways. */
+static bool follow_heights(struct mill *mill, struct sloping_path rest)
+{
+    const struct cut_settings *cut = &mill->layer->settings.cut;
+    const double spread = cut->tip == TIP_V ? cut_flank_spread(cut) : 0;
+    const struct moves *moves = &mill->fitter.moves;
+    while (rest.path.count > 1) {
+        if (!slope_fit_part(&mill->fitter, &rest, 1 / sqrt(1 + spread * spread))) {
+            return FAIL_MEMORY(mill->diagnostics);
+        }
+        for (size_t index = 0; index < moves->count; index++) {
+            moves->items[index].feed_mm_s = feed_of(mill, &moves->items[index]);
+        }
+        const struct action action = {
+            .kind = ACTION_DRAW, .moves = moves->items, .move_count = moves->count};
+        if (moves->count > 0 && !emit(mill, action)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool follow(struct mill *mill, struct path path, const struct cut_stroke *stroke)
 {
+    if (stroke->heights > 0) {
+        return follow_heights(
+            mill, (struct sloping_path){path, mill->layer->heights_mm.items + stroke->heights - 1});
+    }
     if (!fitter_fit(&mill->fitter, path, NULL, mill->diagnostics)) {
         return false;
     }
@@ -139,7 +171,7 @@ bool mill_layer(const struct plan *plan, const struct layer *layer, struct posit
 {
     struct mill mill = {
         &plan->machine, layer, sink, diagnostics, fitter_for(&plan->machine, plan->tolerance_mm),
-        *position_mm};
+        *position_mm,   false};
     const double level = spindle_level(&plan->machine, layer);
     const bool starts =
         level > 0 && (layer == plan->drawing.layers.items || !keeps_turning(layer - 1, layer));
@@ -151,6 +183,7 @@ bool mill_layer(const struct plan *plan, const struct layer *layer, struct posit
     for (size_t index = 0; done && index < layer->paths.strokes.count; index++) {
         const struct path path = paths_get(&layer->paths, index);
         const struct cut_stroke *stroke = &layer->cuts.items[index];
+        mill.is_returning = stroke->is_return;
         done = (stroke->is_entry ? enter(&mill, path_start(path), stroke, index == 0)
                                  : go_to_height(&mill, ACTION_DRAW, stroke->from_z_mm)) &&
                follow(&mill, path, stroke);

@@ -16,6 +16,7 @@ libstages_a_SOURCES += \
 	src/motion/planner.c src/motion/planner.h \
 	src/motion/position.h \
 	src/motion/program.c src/motion/program.h \
+	src/motion/slope_fitter.c src/motion/slope_fitter.h \
 	src/motion/step_stream.h \
 	src/motion/step_timer.c src/motion/step_timer.h \
 	src/motion/ticks.c src/motion/ticks.h

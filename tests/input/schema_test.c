@@ -225,7 +225,7 @@ static void check_schema(const char *name, const struct key *keys, const char *p
 
 TEST(the_job_schema_and_manual_have_the_readers_keys)
 {
-    check_schema("job", job_keys, "jobs.md pictures.md cutting.md");
+    check_schema("job", job_keys, "jobs.md pictures.md cutting.md carving.md");
 }
 
 TEST(the_machine_schema_and_manual_have_the_readers_keys)

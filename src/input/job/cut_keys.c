@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "input/job/carve_keys.h"
 #include "model/cut.h"
 
 #define CUT(member) offsetof(struct cut_settings, member)
@@ -87,6 +88,8 @@ static bool read_operation(const struct key *key, const struct tree_node *node, 
 const struct key cut_keys[] = {
     {"operation", read_operation, CUT(operation), .choices = operation_names, .required = true},
     {"tool", read_number, CUT(tool_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 200)},
+    {"tip", read_choice, CUT(tip), .choices = tip_names},
+    {"angle", read_number, CUT(angle_degrees), QUANTITY_ANGLE, .range = BETWEEN(10, 160)},
     {"kerf", read_number, CUT(tool_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 10)},
     {"depth", read_number, CUT(depth_mm), QUANTITY_LENGTH, .range = {0, 1000, true}},
     {"start_depth", read_number, CUT(start_depth_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 1000)},
@@ -132,6 +135,8 @@ static const struct {
     unsigned required;
 } key_uses[] = {
     {"tool", MILLING, PROFILE | POCKET},
+    {"tip", MILLING, 0},
+    {"angle", MILLING, 0},
     {"kerf", LASER, 0},
     {"depth", MILLING | KNIFE, MILLING},
     {"start_depth", MILLING, 0},
@@ -249,5 +254,6 @@ bool read_cut(const struct key *key, const struct tree_node *node, void *field,
                                  .overcut_mm = DEFAULT_OVERCUT_MM};
     return keys_read(cut_keys, key->name, node, cut, diagnostics) &&
            check_uses(node, cut->operation, diagnostics) &&
-           (!cut_is_milling(cut) || settle_milling(node, cut, diagnostics));
+           (!cut_is_milling(cut) ||
+            (carve_keys_settle(node, cut, diagnostics) && settle_milling(node, cut, diagnostics)));
 }

@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/input/job/basic_shapes.c \
+	src/input/job/carve_keys.c src/input/job/carve_keys.h \
 	src/input/job/curve_shapes.c \
 	src/input/job/cut_keys.c src/input/job/cut_keys.h \
 	src/input/job/equation_text.c src/input/job/equation_text.h \

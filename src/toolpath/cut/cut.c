@@ -65,6 +65,7 @@ static bool cut_layer(struct plan *plan, struct layer *layer, struct point *head
     paths_free(&layer->paths);
     layer->paths = cutting.result.paths;
     layer->cuts = cutting.result.cuts;
+    layer->heights_mm = cutting.result.heights_mm;
     diagnostics_locate(diagnostics, cut_place(plan, layer));
     return done;
 }

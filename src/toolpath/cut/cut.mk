@@ -9,6 +9,7 @@ libstages_a_SOURCES += \
 	src/toolpath/cut/nest.c src/toolpath/cut/nest.h \
 	src/toolpath/cut/pocket.c \
 	src/toolpath/cut/settle.c src/toolpath/cut/settle.h \
+	src/toolpath/cut/sloping.c src/toolpath/cut/sloping.h \
 	src/toolpath/cut/tabs.c src/toolpath/cut/tabs.h \
 	src/toolpath/cut/track.c src/toolpath/cut/track.h \
 	src/toolpath/cut/walls.c src/toolpath/cut/walls.h \

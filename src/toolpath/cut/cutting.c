@@ -35,8 +35,11 @@ void cutting_enter(struct cutting *cutting, double clear_z_mm)
 
 void cutting_set_heights(struct cutting *cutting, double from_z_mm, double to_z_mm, bool is_tab)
 {
-    const struct cut_stroke stroke = {from_z_mm, to_z_mm, cutting->enters_next, cutting->clear_z_mm,
-                                      is_tab};
+    const struct cut_stroke stroke = {.from_z_mm = from_z_mm,
+                                      .to_z_mm = to_z_mm,
+                                      .is_entry = cutting->enters_next,
+                                      .clear_z_mm = cutting->clear_z_mm,
+                                      .is_tab = is_tab};
     cutting_require(cutting, ARRAY_PUSH(&cutting->result.cuts, stroke));
     cutting->enters_next = false;
 }

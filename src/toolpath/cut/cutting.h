@@ -18,7 +18,7 @@ struct cutting {
     struct polygons polygons;
     struct paths contours; /* the layer's strokes, chained, as polylines */
 
-    struct layer result; /* only its paths and cuts */
+    struct layer result; /* only its paths, cuts and heights */
     bool enters_next;
     double clear_z_mm;
     struct point *heading; /* of a knife's blade, which one layer leaves to the next */

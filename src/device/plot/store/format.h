@@ -40,7 +40,7 @@ enum store_tag {
 };
 
 _Static_assert(ACTION_END == 9 && MOVE_ARC_ANTICLOCKWISE == 3 && STEP_END == 6 &&
-                   PAUSE_REQUESTED == 2 && CUT_LASER == 6,
+                   PAUSE_REQUESTED == 2 && CUT_VCARVE == 7 && TIP_V == 2,
                "stored plots hold these numbers, so add new ones at the end");
 
 /* The numbers of an action, in the order in which they are stored. */

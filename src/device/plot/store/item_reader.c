@@ -42,9 +42,12 @@ static bool read_layer(struct player *player, struct steps_cursor *cursor,
     struct layer_settings *settings = &player->layer.settings;
     *settings = LAYER_DEFAULTS;
     settings->pen = (uint32_t)steps_read_number(cursor, UINT32_MAX);
-    settings->cut.operation = (enum cut_operation)steps_read_number(cursor, CUT_LASER);
-    settings->cut.drills_with_cutter = steps_read_number(cursor, 1) != 0;
+    settings->cut.operation = (enum cut_operation)steps_read_number(cursor, CUT_VCARVE);
+    const uint64_t tool = steps_read_number(cursor, 1 + 2 * TIP_V);
+    settings->cut.drills_with_cutter = tool % 2 != 0;
+    settings->cut.tip = (enum tool_tip)(tool / 2);
     settings->cut.tool_mm = read_real(cursor, 0);
+    settings->cut.angle_degrees = settings->cut.tip == TIP_V ? read_real(cursor, 0) : 0;
     const struct steps_text name = steps_read_text(cursor);
     if (settings->pen == 0) {
         steps_set_fault(cursor, OUT_OF_RANGE);

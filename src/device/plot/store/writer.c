@@ -80,8 +80,11 @@ static void put_layer(struct store_writer *store, const struct layer *layer)
     put_tag(store, TAG_LAYER);
     put_number(store, layer->settings.pen);
     put_number(store, cut->operation);
-    put_number(store, cut->drills_with_cutter);
+    put_number(store, cut->drills_with_cutter + 2U * cut->tip);
     put_real(store, cut->tool_mm, 0);
+    if (cut->tip == TIP_V) {
+        put_real(store, cut->angle_degrees, 0);
+    }
     put_text(store, layer->name);
 }
 

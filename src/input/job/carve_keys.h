@@ -1,0 +1,14 @@
+/* The keys of a cut that are about the tool's tip, V-carving, and the ways of clearing a pocket. */
+#ifndef INPUT_JOB_CARVE_KEYS_H
+#define INPUT_JOB_CARVE_KEYS_H
+
+#include "input/yaml/keys.h"
+#include "model/cut.h"
+
+extern const char *const tip_names[];
+
+/* Checks those keys of a milled cut against each other, and gives them their defaults. */
+bool carve_keys_settle(const struct tree_node *map, struct cut_settings *cut,
+                       struct diagnostics *diagnostics);
+
+#endif

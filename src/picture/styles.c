@@ -1,7 +1,7 @@
 #include "picture/styles.h"
 
 #include "picture/darkness.h"
-#include "picture/style.h"
+#include "picture/tone.h"
 
 struct style {
     style_function *draw;
@@ -9,7 +9,10 @@ struct style {
 };
 
 static const struct style styles[STYLE_UNSAID] = {
-    [STYLE_OUTLINE] = {NULL, 0},
+    [STYLE_STIPPLE] = {stipple_style, TONE_CELL}, [STYLE_TOUR] = {tour_style, TONE_CELL},
+    [STYLE_HATCH] = {hatch_style, TONE_CELL},     [STYLE_SQUIGGLE] = {squiggle_style, TONE_CELL},
+    [STYLE_SPIRAL] = {spiral_style, TONE_CELL},   [STYLE_SKETCH] = {sketch_style, TONE_CELL},
+    [STYLE_FLOW] = {flow_style, TONE_CELL},       [STYLE_OUTLINE] = {NULL, 0},
 };
 
 bool picture_draw(const struct picture *picture, struct point size_mm, double pen_mm,

@@ -26,7 +26,8 @@ inkstep_SOURCES += \
 	src/cli/shared_options.c src/cli/shared_options.h \
 	src/cli/sim.c src/cli/sim.h \
 	src/cli/status.c \
-	src/cli/steps.c
+	src/cli/steps.c \
+	src/cli/svg.c
 
 check_PROGRAMS += tests/cli/corpus_test tests/cli/usage_test tests/cli/verdict_test
 check_PROGRAMS += tests/cli/manual_test tests/cli/starved_test tests/cli/versions_test

@@ -56,11 +56,9 @@ static bool read_sheet(const struct arguments *arguments, uint32_t *sheet,
 static bool read_import_options(const struct arguments *arguments, struct import_options *options,
                                 struct diagnostics *diagnostics)
 {
-    static const char *const pen_sources[] = {[PENS_BY_LAYER] = "layer",
-                                              [PENS_BY_COLOR] = "color",
-                                              [PENS_SINGLE] = "single",
-                                              [PENS_BY_GROUP] = "group",
-                                              NULL};
+    static const char *const pen_sources[] = {
+        [PENS_BY_LAYER] = "layer", [PENS_BY_COLOR] = "color",   [PENS_SINGLE] = "single",
+        [PENS_BY_GROUP] = "group", [PENS_BY_NUMBER] = "number", NULL};
     size_t pens = arguments_has(arguments, "single-layer") && !arguments_has(arguments, "layer")
                       ? PENS_SINGLE
                       : PENS_BY_LAYER;
@@ -100,6 +98,41 @@ static bool read_offset(const char *text, struct point *offset_mm, struct diagno
            FAIL_AS(diagnostics, FAILURE_USAGE, "--offset: %s", reason.message);
 }
 
+static bool read_positive(const struct arguments *arguments, const char *name,
+                          enum quantity quantity, struct range range, double *value,
+                          struct diagnostics *diagnostics)
+{
+    return !arguments_has(arguments, name) ||
+           (arguments_quantity(arguments, name, quantity, value, diagnostics) &&
+            ((*value >= range.least && *value <= range.most) ||
+             FAIL_AS(diagnostics, FAILURE_USAGE, "--%s must be from %g to %g%s", name, range.least,
+                     range.most, quantity == QUANTITY_SPEED ? " mm/s" : "")));
+}
+
+static bool read_arrangement(const struct arguments *arguments, struct page_request *page,
+                             struct diagnostics *diagnostics)
+{
+    const char *rotation = arguments_value(arguments, "rotate");
+    size_t mirror = MIRROR_NONE;
+    size_t alignment = ALIGNMENT_NONE;
+    struct diagnostics reason = {0};
+    const bool is_read =
+        arguments_choice(arguments, "mirror", mirror_names, &mirror, diagnostics) &&
+        arguments_choice(arguments, "align", alignment_names, &alignment, diagnostics) &&
+        read_positive(arguments, "scale", QUANTITY_FACTOR,
+                      (struct range)BETWEEN(LEAST_PAGE_SCALE, MOST_PAGE_SCALE), &page->scale,
+                      diagnostics) &&
+        (rotation == NULL || rotation_parse(rotation, &page->rotation, &reason) ||
+         FAIL_AS(diagnostics, FAILURE_USAGE, "--rotate: %s", reason.message));
+    page->has_mirror = arguments_has(arguments, "mirror");
+    page->mirror = (enum mirror)mirror;
+    page->has_rotation = rotation != NULL;
+    page->has_alignment = arguments_has(arguments, "align");
+    page->alignment = (enum alignment)alignment;
+    page->tile = arguments_has(arguments, "tile");
+    return is_read;
+}
+
 static bool read_page(const struct arguments *arguments, struct page_request *page,
                       struct diagnostics *diagnostics)
 {
@@ -131,7 +164,8 @@ static bool read_page(const struct arguments *arguments, struct page_request *pa
     }
     return read_length(arguments, "margin", (struct length_range){0, 10000}, &page->margin_mm,
                        diagnostics) &&
-           read_offset(arguments_value(arguments, "offset"), &page->offset_mm, diagnostics);
+           read_offset(arguments_value(arguments, "offset"), &page->offset_mm, diagnostics) &&
+           read_arrangement(arguments, page, diagnostics);
 }
 
 static bool read_layers(const struct arguments *arguments, struct request *request,
@@ -152,9 +186,25 @@ static bool read_layers(const struct arguments *arguments, struct request *reque
         const struct given_option *given = &arguments->options.items[index];
         if (strcmp(given->option->name, "layer") == 0) {
             is_well = ARRAY_PUSH(&request->layers.names, given->value) || FAIL_MEMORY(diagnostics);
+        } else if (strcmp(given->option->name, "set") == 0) {
+            is_well = request_add_override(request, given->value, diagnostics);
         }
     }
-    return is_well;
+    return is_well &&
+           read_positive(arguments, "speed", QUANTITY_SPEED, (struct range)BETWEEN(0.01, 10000),
+                         &request->speed_mm_s, diagnostics);
+}
+
+static bool sets_only_the_machine(const struct arguments *arguments)
+{
+    for (size_t index = 0; index < arguments->options.count; index++) {
+        const struct given_option *given = &arguments->options.items[index];
+        if (strcmp(given->option->name, "set") == 0 &&
+            override_below(given->value, "machine") == NULL) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* G-code and HP-GL take the first two as they stand, and have no use for the rest. Any other option
@@ -170,7 +220,8 @@ static const char *first_job_option(const struct arguments *arguments, size_t pa
         for (size_t index = 0; index < passed_count; index++) {
             counts &= strcmp(option->name, plain_options[index]) != 0;
         }
-        if (counts) {
+        if (counts && (passed_count == 0 || strcmp(option->name, "set") != 0 ||
+                       !sets_only_the_machine(arguments))) {
             return option->name;
         }
     }
@@ -221,13 +272,15 @@ bool load_machine(const struct arguments *arguments, struct machine *machine,
     return pipeline_read_machine(&request, NULL, machine, diagnostics);
 }
 
-bool load_plan(const struct arguments *arguments, struct plan *plan,
+bool load_plan(const struct arguments *arguments, bool is_for_export, struct plan *plan,
                struct diagnostics *diagnostics)
 {
     struct request request;
     struct source source;
     *plan = (struct plan){0};
-    const bool is_made = request_from_arguments(arguments, &request, diagnostics) &&
+    const bool is_asked = request_from_arguments(arguments, &request, diagnostics);
+    request.is_for_export = is_for_export;
+    const bool is_made = is_asked &&
                          source_read(&source, arguments->operands.items[0], diagnostics) &&
                          pipeline_run(&request, &source, plan, diagnostics);
     request_free(&request);

@@ -20,7 +20,7 @@ bool load_machine(const struct arguments *arguments, struct machine *machine,
                   struct diagnostics *diagnostics);
 
 /* Plans the job that the first operand names. Free the plan also on failure. */
-bool load_plan(const struct arguments *arguments, struct plan *plan,
+bool load_plan(const struct arguments *arguments, bool is_for_export, struct plan *plan,
                struct diagnostics *diagnostics);
 
 #endif

@@ -1,12 +1,12 @@
 #include "cli/file_commands.h"
 #include "cli/job_options.h"
 
-bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
-                     struct diagnostics *diagnostics)
+static bool load_and_write(const struct arguments *arguments, bool is_for_export,
+                           plan_writer write_plan, struct diagnostics *diagnostics)
 {
     const char *output = arguments_value(arguments, "output");
     struct plan plan;
-    bool succeeded = load_plan(arguments, &plan, diagnostics);
+    bool succeeded = load_plan(arguments, is_for_export, &plan, diagnostics);
     if (succeeded) {
         struct writer *writer = writer_open(output, diagnostics);
         succeeded = writer != NULL &&
@@ -14,4 +14,16 @@ bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
     }
     plan_free(&plan);
     return succeeded;
+}
+
+bool write_plan_file(const struct arguments *arguments, plan_writer write_plan,
+                     struct diagnostics *diagnostics)
+{
+    return load_and_write(arguments, false, write_plan, diagnostics);
+}
+
+bool export_plan_file(const struct arguments *arguments, plan_writer write_plan,
+                      struct diagnostics *diagnostics)
+{
+    return load_and_write(arguments, true, write_plan, diagnostics);
 }

@@ -89,6 +89,10 @@ static bool start_earlier(struct plot *plot, double length_mm, struct diagnostic
     if (!jump_back(plot->source, plot->start, length_mm, &jump, diagnostics)) {
         return false;
     }
+    if (jump.crosses_sheet_change) {
+        return FAIL(diagnostics,
+                    "--rewind %g would go back to the sheet before this one; give less", length_mm);
+    }
     if (jump.place.item == 0 && jump.rewound_mm < length_mm) {
         warn_at(diagnostics, NO_PLACE, "only %.1f mm had been drawn, so the plot starts again",
                 jump.rewound_mm);

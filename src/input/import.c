@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "input/dxf/dxf.h"
+#include "input/pen_numbers.h"
 #include "input/picture/decode.h"
 #include "input/picture/picture_file.h"
 #include "input/svg/compressed.h"
@@ -125,5 +126,9 @@ bool import_read(struct source *source, const struct import_options *options,
     if (format == NULL) {
         return FAIL(diagnostics, "%.500s is neither SVG nor DXF", source->name);
     }
-    return format->read(source, options, drawing, diagnostics);
+    const bool is_read = format->read(source, options, drawing, diagnostics);
+    if (is_read && options->pens == PENS_BY_NUMBER) {
+        pens_from_names(drawing, (struct place){source->name, 0, 0}, diagnostics);
+    }
+    return is_read;
 }

@@ -39,6 +39,8 @@ struct layer_settings {
     bool has_pen_down; /* whether pen_down takes the place of the machine's */
     double pen_down;
     uint32_t passes; /* how often each stroke is drawn */
+    bool pauses;     /* before the layer, also if its pen is fitted already */
+    uint32_t sheet;  /* of a tiled plot, from 1; the plot pauses where it changes */
     bool keep_order;
     bool keep_direction;
     bool hide;                 /* leave out what later filled shapes cover */

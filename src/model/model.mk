@@ -6,6 +6,7 @@ libstages_a_SOURCES += \
 	src/model/height_map.c src/model/height_map.h \
 	src/model/job.c src/model/job.h \
 	src/model/layer.h \
+	src/model/layer_name.c src/model/layer_name.h \
 	src/model/machine.c src/model/machine.h \
 	src/model/origin.h \
 	src/model/page.c src/model/page.h \

@@ -30,6 +30,11 @@ static const struct {
     {"letter", {215.9, 279.4}},
 };
 
+const char *const mirror_names[] = {"none", "x", "y", NULL};
+const char *const alignment_names[] = {"none", "bottom-left", "bottom", "bottom-right",
+                                       "left", "center",      "right",  "top-left",
+                                       "top",  "top-right",   NULL};
+
 /* Papers that are known by their sides in inches. */
 static const struct point inch_papers[] = {
     {17, 22}, {18, 24}, {19, 24}, {19, 25}, {20, 26}, {22, 28},
@@ -95,6 +100,16 @@ bool page_size_parse(const char *text, struct point *size_mm, struct diagnostics
                 "unknown page size \"%.60s\" (use a0 to a6, b3 to b5, letter, legal, tabloid or "
                 "WIDTHxHEIGHT)%s",
                 text, suggestion_text(&suggestion));
+}
+
+bool rotation_parse(const char *text, struct rotation *rotation, struct diagnostics *diagnostics)
+{
+    *rotation = (struct rotation){.is_auto = strcasecmp(text, "auto") == 0};
+    if (!rotation->is_auto && unit_of(text) == NULL) {
+        return FAIL(diagnostics, "expected an angle or \"auto\", not \"%.60s\"", text);
+    }
+    return rotation->is_auto ||
+           quantity_parse(text, QUANTITY_ANGLE, &rotation->degrees, diagnostics);
 }
 
 void page_warn_of_inches(const char *text, struct point size_mm, struct place place,

@@ -32,6 +32,7 @@ struct plan {
     struct height_map height_map;
 
     struct placement placement;
+    bool ignores_travel; /* it is for other software, and for no machine in particular */
     bool measure_savings;
     struct plot_extent unoptimized; /* only with `measure_savings` */
 };

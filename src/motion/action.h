@@ -56,6 +56,9 @@ enum pause_reason {
     PAUSE_PEN_CHANGE, /* to the pen of `layer` */
     PAUSE_REFILL,
     PAUSE_REQUESTED, /* by a file from another program */
+    PAUSE_LAYER,     /* `layer` asks for it */
+    PAUSE_SHEET,     /* `layer` is the first on another sheet of paper */
+    PAUSE_LAST = PAUSE_SHEET,
 };
 
 /* Everything it points to is valid only during the call that passes it. */

@@ -160,7 +160,10 @@ static bool fetch_pen(struct program *program, uint32_t pen, bool is_other_tool)
         held = slot_count(program->machine) > 1 ? slot : pen;
     }
     program->slot_pens[slot] = pen;
-    return (held == pen && !is_other_tool) || park_and_pause(program, PAUSE_PEN_CHANGE);
+    if (held != pen || is_other_tool) {
+        return park_and_pause(program, PAUSE_PEN_CHANGE);
+    }
+    return !program->layer->settings.pauses || park_and_pause(program, PAUSE_LAYER);
 }
 
 static bool run_layer(struct program *program, const struct layer *layer)
@@ -171,8 +174,11 @@ static bool run_layer(struct program *program, const struct layer *layer)
     const bool is_other_tool =
         program->layer != NULL &&
         !cuts_share_tool(&program->layer->settings.cut, &layer->settings.cut);
+    const bool is_other_sheet =
+        program->layer != NULL && program->layer->settings.sheet != layer->settings.sheet;
     program->layer = layer;
     bool succeeded = emit(program, &(struct action){.kind = ACTION_LAYER}) &&
+                     (!is_other_sheet || park_and_pause(program, PAUSE_SHEET)) &&
                      fetch_pen(program, layer->settings.pen, is_other_tool);
     if (succeeded && cut_is_milling(&layer->settings.cut)) {
         program->has_travelled = true;

@@ -290,6 +290,8 @@ static void put_pause(struct gcode_encoder *encoder, const struct action *action
         line_end(output);
     } else if (action->pause == PAUSE_REFILL) {
         line_put(output, "; refill the pen");
+    } else if (action->pause == PAUSE_SHEET) {
+        line_put(output, "; put in a new sheet");
     }
     put_lines(encoder, encoder->dialect->finish_moves);
     put_lines(encoder, encoder->dialect->before_pause);

@@ -173,7 +173,13 @@ static bool put_pause(struct hpgl_encoder *encoder, const struct action *action,
                     "\"inkstep plot\", or write it to a file of its own with --layer",
                     action->layer->name, (unsigned)action->layer->settings.pen);
     }
-    return FAIL(diagnostics, "an HP-GL file cannot pause for a refill; use \"inkstep plot\"");
+    if (action->pause == PAUSE_SHEET) {
+        return FAIL(diagnostics,
+                    "an HP-GL file cannot pause for a new sheet; use \"inkstep plot\", "
+                    "or write a file for each with --set page.tile.only=NUMBER");
+    }
+    return FAIL(diagnostics, "an HP-GL file cannot pause for a %s; use \"inkstep plot\"",
+                action->pause == PAUSE_LAYER ? "layer" : "refill");
 }
 
 static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "input/job/job_file.h"
+#include "input/job/job_overrides.h"
 #include "input/machine/machine_file.h"
 #include "program/drawing.h"
 #include "toolpath/prepare.h"
@@ -54,9 +55,11 @@ bool pipeline_read_job(const struct request *request, struct source *source, str
     const bool is_program = program_is_drawable(source);
     struct import_options options = request->import;
     options.programs = &programs;
+    options.wants_areas |= job_overrides_want_areas(&request->job_overrides);
     *job = JOB_DEFAULTS;
     if (!is_program && !import_recognizes(source)) {
-        return job_file_read(source, &options, job, diagnostics);
+        return job_file_read_overridden(source, &options, &request->job_overrides, job,
+                                        diagnostics);
     }
     import_warn_of_unused(&options, import_scale_option(source), (struct place){source->name, 0, 0},
                           diagnostics);
@@ -65,7 +68,8 @@ bool pipeline_read_job(const struct request *request, struct source *source, str
            (is_program ? program_read_drawing(source, &options, request->is_forced,
                                               request->findings, &job->drawing, diagnostics) &&
                              lay_page(request, job, diagnostics)
-                       : import_read(source, &options, &job->drawing, diagnostics));
+                       : import_read(source, &options, &job->drawing, diagnostics)) &&
+           job_override(job, &request->job_overrides, diagnostics);
 }
 
 bool pipeline_read_machine(const struct request *request, const struct job *job,
@@ -82,6 +86,10 @@ bool pipeline_read_machine(const struct request *request, const struct job *job,
     }
     if (request->wants_version_1_machine) {
         machine_as_version_1(machine);
+    }
+    if (!machine_override(machine, &request->machine_overrides, diagnostics)) {
+        machine_free(machine);
+        return false;
     }
     return true;
 }

@@ -10,12 +10,22 @@ static void apply_to_page(const struct page_request *request, struct page_settin
     page->offset_mm = request->has_offset ? request->offset_mm : page->offset_mm;
     page->fit |= request->fit;
     page->clip |= request->clip;
+    page->mirror = request->has_mirror ? request->mirror : page->mirror;
+    page->scale = request->scale > 0 ? request->scale : page->scale;
+    page->rotation = request->has_rotation ? request->rotation : page->rotation;
+    page->alignment = request->has_alignment ? request->alignment : page->alignment;
+    page->tile = request->tile && !page->tile.is_on ? TILE_DEFAULTS : page->tile;
 }
 
 /* A layer that has a fill of its own keeps its spacing and angle under another pattern. */
 static void apply_to_layer(const struct request *request, struct layer_settings *settings)
 {
     settings->hide |= request->hide;
+    if (request->speed_mm_s > 0) {
+        settings->speed_mm_s = request->speed_mm_s;
+        /* A cut without a feed takes the layer's speed. */
+        settings->cut.feed_mm_s = 0;
+    }
     if (request->has_fill) {
         if (settings->fill.pattern == PATTERN_NONE || request->fill == PATTERN_NONE) {
             settings->fill = FILL_DEFAULTS;
@@ -39,13 +49,30 @@ void request_apply(const struct request *request, struct plan *plan,
         warn_at(diagnostics, (struct place){plan->name, 0, 0},
                 "--style is ignored: there is no picture");
     }
-    if (request->page.has_margin && !plan->page.fit && !plan->page.clip) {
+    plan->ignores_travel = request->is_for_export && plan->machine_reference == NULL &&
+                           request->machine_overrides.count == 0;
+    const struct page_settings *page = &plan->page;
+    if (request->page.has_margin && !page->fit && !page->clip && !page->tile.is_on &&
+        page->alignment == ALIGNMENT_NONE && !page->rotation.is_auto) {
         warn_at(diagnostics, (struct place){plan->name, 0, 0},
-                "--margin does nothing without --fit or --clip; --offset moves the drawing");
+                "--margin does nothing without --fit or --clip, --align or --tile; --offset moves "
+                "the drawing");
     }
+}
+
+bool request_add_override(struct request *request, const char *assignment,
+                          struct diagnostics *diagnostics)
+{
+    struct overrides *overrides = override_below(assignment, "machine") != NULL
+                                      ? &request->machine_overrides
+                                      : &request->job_overrides;
+    return override_check(assignment, diagnostics) &&
+           (ARRAY_PUSH(overrides, assignment) || FAIL_MEMORY(diagnostics));
 }
 
 void request_free(struct request *request)
 {
     ARRAY_FREE(&request->layers.names);
+    ARRAY_FREE(&request->job_overrides);
+    ARRAY_FREE(&request->machine_overrides);
 }

@@ -3,6 +3,7 @@
 #define PIPELINE_REQUEST_H
 
 #include "input/import.h"
+#include "input/yaml/overrides.h"
 #include "model/plan.h"
 #include "program/findings.h"
 #include "toolpath/layers.h"
@@ -18,6 +19,14 @@ struct page_request {
     struct point offset_mm;
     bool fit;
     bool clip;
+    bool has_mirror;
+    enum mirror mirror;
+    double scale; /* 0 for the job's */
+    bool has_rotation;
+    struct rotation rotation;
+    bool has_alignment;
+    enum alignment alignment;
+    bool tile;
 };
 
 /* All zero asks for nothing. The strings are borrowed. */
@@ -25,6 +34,8 @@ struct request {
     const char *machine;          /* a profile's name or path, in place of the job's */
     bool wants_version_1_machine; /* to plan again what the first release has begun to plot */
     struct import_options import;
+    struct overrides job_overrides; /* they count as written in the job */
+    struct overrides machine_overrides;
     struct page_request page;
     struct layer_choice layers;
     bool has_fill;
@@ -37,6 +48,8 @@ struct request {
     bool has_blend;
     double blend_mm;
     double tolerance_mm;  /* 0 for the job's */
+    double speed_mm_s;    /* of every layer; 0 for their own */
+    bool is_for_export;   /* the travel only counts if a machine is named */
     bool measure_savings; /* of the optimiser, for a report */
     bool wants_drawing;   /* an option asks for what only a drawing can do, such as to be fitted */
     bool is_forced;       /* G-code or HP-GL becomes a drawing in spite of its faults */
@@ -47,6 +60,10 @@ struct request {
 /* Overrides the settings that a plan has taken from its job, and those of its layers. */
 void request_apply(const struct request *request, struct plan *plan,
                    struct diagnostics *diagnostics);
+
+/* Takes "KEY=VALUE" for the job, or "machine.KEY=VALUE" for the profile. */
+bool request_add_override(struct request *request, const char *assignment,
+                          struct diagnostics *diagnostics);
 
 void request_free(struct request *request);
 

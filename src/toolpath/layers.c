@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "model/layer_name.h"
 
 enum {
     MOST_LAYERS_LISTED = 12,
@@ -17,7 +18,7 @@ static bool check_layer_exists(const struct drawing *drawing, const char *name,
     char list[LIST_CAPACITY] = "";
     for (size_t index = 0; index < drawing->layers.count; index++) {
         const char *known = drawing->layers.items[index].name;
-        if (strcmp(known, name) == 0) {
+        if (layer_is_meant(drawing, &drawing->layers.items[index], name)) {
             return true;
         }
         suggestion_offer(&suggestion, known);
@@ -32,14 +33,19 @@ static bool check_layer_exists(const struct drawing *drawing, const char *name,
                 suggestion_text(&suggestion));
 }
 
-static bool is_chosen(const struct layer *layer, const struct layer_choice *choice)
+/* Every layer keeps its name meanwhile, since a number is only meant where no name matches. */
+static void empty_unchosen(struct drawing *drawing, const struct layer_choice *choice)
 {
-    for (size_t index = 0; index < choice->names.count; index++) {
-        if (strcmp(layer->name, choice->names.items[index]) == 0) {
-            return true;
+    for (size_t index = 0; choice->names.count > 0 && index < drawing->layers.count; index++) {
+        struct layer *layer = &drawing->layers.items[index];
+        bool is_chosen = false;
+        for (size_t name = 0; !is_chosen && name < choice->names.count; name++) {
+            is_chosen = layer_is_meant(drawing, layer, choice->names.items[name]);
+        }
+        if (!is_chosen) {
+            paths_free(&layer->paths);
         }
     }
-    return choice->names.count == 0;
 }
 
 static void append_strokes(struct paths *to, const struct paths *from)
@@ -58,11 +64,11 @@ bool choose_layers(struct drawing *drawing, const struct layer_choice *choice,
             return false;
         }
     }
+    empty_unchosen(drawing, choice);
     struct layer *layers = drawing->layers.items;
     size_t kept = 0;
     for (size_t index = 0; index < drawing->layers.count; index++) {
-        const bool is_wanted =
-            layers[index].paths.strokes.count > 0 && is_chosen(&layers[index], choice);
+        const bool is_wanted = layers[index].paths.strokes.count > 0;
         if (is_wanted && (kept == 0 || !choice->merge)) {
             layers[kept++] = layers[index];
             continue;

@@ -1,12 +1,11 @@
 #include "toolpath/place.h"
 
 #include "model/origin.h"
+#include "toolpath/arrange.h"
+#include "toolpath/tile.h"
 
 /* Far beyond any drawing, and small enough that products of coordinates stay finite. */
 #define LARGEST_COORDINATE_MM 1e12
-
-/* An extent below this is a dot's rounding error, and must not be blown up to fill the page. */
-#define SMALLEST_EXTENT_MM 1e-9
 
 /* Drawings state their paper in whole pixels or points, or in rounded inches. */
 #define SHEET_SLACK_MM 1.0
@@ -62,78 +61,76 @@ static bool check_coordinates(const struct drawing *drawing, struct diagnostics 
     return true;
 }
 
-static bool leaves_ink(const struct drawing *drawing, const struct layer *layer,
-                       const struct stroke *stroke)
+static void lay_page(struct plan *plan, struct point size_mm)
 {
-    const struct shape *shape = &drawing->shapes.items[stroke->shape];
-    const struct fill_settings *fill =
-        shape->fill != 0 ? &drawing->fills.items[shape->fill - 1] : &layer->settings.fill;
-    return !shape->is_area_only || fill->pattern != PATTERN_NONE;
+    struct placement *placement = &plan->placement;
+    placement->page_size_mm = size_mm;
+    placement->is_sheet = place_takes_for_sheet(plan, size_mm);
+    placement->offset_mm =
+        placement->is_sheet ? plan->machine.sheet.offset_mm : plan->page.offset_mm;
+    placement->page_to_machine = page_to_machine(plan);
 }
 
-/* Leaves out shapes that are only there to hide others. */
-static struct box drawn_extent(const struct drawing *drawing)
+static bool check_page(const struct plan *plan, struct point size_mm,
+                       struct diagnostics *diagnostics)
 {
-    bool has_areas = false;
-    for (size_t index = 0; index < drawing->shapes.count; index++) {
-        has_areas = has_areas || drawing->shapes.items[index].is_area_only;
+    const struct page_settings *page = &plan->page;
+    if (!(size_mm.x + size_mm.y <= LARGEST_COORDINATE_MM)) {
+        return FAIL(diagnostics, "the page is larger than %g mm", LARGEST_COORDINATE_MM);
     }
-    if (!has_areas) {
-        return drawing_bounds(drawing);
+    if (page->margin_mm > 0 && 2 * page->margin_mm >= lesser(size_mm.x, size_mm.y)) {
+        return FAIL(diagnostics, "a margin of %g mm leaves no room on a page of %g x %g mm",
+                    page->margin_mm, size_mm.x, size_mm.y);
     }
-    struct box extent = BOX_EMPTY;
-    for (size_t index = 0; index < drawing->layers.count; index++) {
-        const struct layer *layer = &drawing->layers.items[index];
-        for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
-            if (leaves_ink(drawing, layer, &layer->paths.strokes.items[stroke])) {
-                extent = box_union(extent, path_bounds(paths_get(&layer->paths, stroke)));
-            }
-        }
+    if (page->fit && page->scale > 0) {
+        warn_at(diagnostics, (struct place){plan->name, 0, 0},
+                "\"scale\" is ignored, since \"fit\" decides the size");
     }
-    return extent;
-}
-
-static void fit_into(struct plan *plan, struct box room)
-{
-    const struct box extent = drawn_extent(&plan->drawing);
-    if (box_is_empty(extent)) {
-        return;
-    }
-    const struct point size = box_size(extent);
-    if (greater(size.x, size.y) > SMALLEST_EXTENT_MM) {
-        plan->placement.scale = 1 / greater(size.x / box_size(room).x, size.y / box_size(room).y);
-    }
-    struct transform map = transform_scaling(plan->placement.scale, plan->placement.scale);
-    map.origin = point_subtract(box_center(room), transform_vector(&map, box_center(extent)));
-    drawing_transform(&plan->drawing, &map);
+    return tile_check(page, size_mm, diagnostics);
 }
 
 bool place_on_page(struct plan *plan, struct diagnostics *diagnostics)
 {
-    const struct point size_mm = settle_page_size(plan);
-    const bool is_sheet = place_takes_for_sheet(plan, size_mm);
-    plan->placement = (struct placement){.page_size_mm = size_mm,
-                                         .is_sheet = is_sheet,
-                                         .offset_mm = is_sheet ? plan->machine.sheet.offset_mm
-                                                               : plan->page.offset_mm,
-                                         .scale = 1};
-    plan->placement.page_to_machine = page_to_machine(plan);
-    if (!(size_mm.x + size_mm.y <= LARGEST_COORDINATE_MM)) {
-        return FAIL(diagnostics, "the page is larger than %g mm", LARGEST_COORDINATE_MM);
-    }
-    if (plan->page.margin_mm > 0 && 2 * plan->page.margin_mm >= lesser(size_mm.x, size_mm.y)) {
-        return FAIL(diagnostics, "a margin of %g mm leaves no room on a page of %g x %g mm",
-                    plan->page.margin_mm, size_mm.x, size_mm.y);
-    }
-    if (!check_coordinates(&plan->drawing, diagnostics)) {
+    /* The page of a drawing that is tiled is the poster, and not one of its sheets. */
+    plan->drawing.has_page &= !plan->page.tile.is_on;
+    struct point size_mm = settle_page_size(plan);
+    plan->placement = (struct placement){.scale = 1, .extent_mm = BOX_EMPTY};
+    if (!check_page(plan, size_mm, diagnostics) ||
+        !check_coordinates(&plan->drawing, diagnostics)) {
         return false;
     }
     if (plan->page.y_down) {
         const struct transform lift = transform_translation((struct point){0, size_mm.y});
         drawing_transform(&plan->drawing, &lift);
     }
-    if (plan->page.fit) {
-        fit_into(plan, place_margin_box(plan));
+    arrange_in_place(plan, &size_mm);
+    lay_page(plan, size_mm);
+    arrange_in_room(plan, place_margin_box(plan));
+    return plan->page.scale <= 1 || check_coordinates(&plan->drawing, diagnostics);
+}
+
+struct box place_otherwise(const struct plan *plan, struct box bounds, bool turns,
+                           enum alignment alignment)
+{
+    struct plan trial = *plan;
+    struct transform map = TRANSFORM_IDENTITY;
+    (void)transform_invert(&plan->placement.page_to_machine, &map);
+    struct box extent = box_is_empty(plan->placement.extent_mm) ? transform_box(&map, bounds)
+                                                                : plan->placement.extent_mm;
+    if (turns) {
+        struct transform turn = transform_rotation(90);
+        turn.origin = point_subtract(extent.min, transform_box(&turn, extent).min);
+        extent = transform_box(&turn, extent);
+        map = transform_then(map, turn);
+        const struct point size_mm = plan->placement.page_size_mm;
+        if (arrange_turns_page(plan, size_mm, extent, alignment != ALIGNMENT_NONE)) {
+            lay_page(&trial, (struct point){size_mm.y, size_mm.x});
+        }
     }
-    return true;
+    if (alignment != ALIGNMENT_NONE) {
+        map.origin =
+            point_add(map.origin, arrange_shift(extent, place_margin_box(&trial), alignment));
+    }
+    map = transform_then(map, trial.placement.page_to_machine);
+    return transform_box(&map, bounds);
 }

@@ -4,7 +4,7 @@
 
 #include "model/plan.h"
 
-/* Settles the page, sets job->placement and fits the drawing if the job asks for that. The drawing
+/* Settles the page, sets plan->placement and arranges the drawing as the job asks. The drawing
  * stays in page coordinates. */
 bool place_on_page(struct plan *plan, struct diagnostics *diagnostics);
 
@@ -14,5 +14,10 @@ bool place_takes_for_sheet(const struct plan *plan, struct point page_size_mm);
 
 /* The page less its margins, once placed. */
 struct box place_margin_box(const struct plan *plan);
+
+/* Where `bounds`, in machine coordinates, would be with a quarter turn or an alignment. The plan
+ * must have had neither, and no fit, clip or tiles. */
+struct box place_otherwise(const struct plan *plan, struct box bounds, bool turns,
+                           enum alignment alignment);
 
 #endif

@@ -1,6 +1,7 @@
 #include "toolpath/prepare.h"
 
 #include "toolpath/area/area.h"
+#include "toolpath/arrange.h"
 #include "toolpath/cut/cut.h"
 #include "toolpath/cut/layer_rules.h"
 #include "toolpath/pictures.h"
@@ -8,6 +9,7 @@
 #include "toolpath/reach.h"
 #include "toolpath/shorten/shorten.h"
 #include "toolpath/surface.h"
+#include "toolpath/tile.h"
 
 static bool clip_to_margins(struct plan *plan, struct diagnostics *diagnostics)
 {
@@ -23,7 +25,7 @@ static bool compose_page(struct plan *plan, struct diagnostics *diagnostics)
     return repeat_drawing(drawing, &plan->repeat, plan->page.y_down, diagnostics) &&
            place_on_page(plan, diagnostics) && draw_pictures(plan, diagnostics) &&
            paint_drawing(drawing, plan->tolerance_mm, diagnostics) &&
-           (!plan->page.clip || clip_to_margins(plan, diagnostics));
+           (!plan->page.clip || plan->page.tile.is_on || clip_to_margins(plan, diagnostics));
 }
 
 static bool check_not_empty(const struct plan *plan, struct diagnostics *diagnostics)
@@ -31,6 +33,19 @@ static bool check_not_empty(const struct plan *plan, struct diagnostics *diagnos
     return plan->drawing.layers.count > 0 ||
            FAIL(diagnostics, "nothing is left to draw: every stroke is %s",
                 plan->page.clip ? "beyond the margins or hidden" : "hidden or turned off");
+}
+
+static bool choose_and_tile(struct plan *plan, const struct layer_choice *choice,
+                            struct diagnostics *diagnostics)
+{
+    if (choice->names.count > 0) {
+        plan->placement.extent_mm = arrange_extent(&plan->drawing);
+    }
+    const struct box room = place_margin_box(plan);
+    return choose_layers(&plan->drawing, choice, diagnostics) &&
+           check_not_empty(plan, diagnostics) &&
+           (!plan->page.tile.is_on ||
+            (cut_check_clip(plan, room, diagnostics) && tile_drawing(plan, room, diagnostics)));
 }
 
 static bool move_to_machine(struct plan *plan, struct diagnostics *diagnostics)
@@ -43,11 +58,11 @@ static bool move_to_machine(struct plan *plan, struct diagnostics *diagnostics)
 bool prepare_plan(struct plan *plan, const struct layer_choice *choice,
                   struct diagnostics *diagnostics)
 {
-    const bool done =
-        check_speeds(plan, diagnostics) && cut_prepare_layers(plan, choice->merge, diagnostics) &&
-        compose_page(plan, diagnostics) && choose_layers(&plan->drawing, choice, diagnostics) &&
-        check_not_empty(plan, diagnostics) && cut_plan(plan, diagnostics) &&
-        move_to_machine(plan, diagnostics) && shorten_plan(plan, diagnostics);
+    const bool done = check_speeds(plan, diagnostics) &&
+                      cut_prepare_layers(plan, choice->merge, diagnostics) &&
+                      compose_page(plan, diagnostics) &&
+                      choose_and_tile(plan, choice, diagnostics) && cut_plan(plan, diagnostics) &&
+                      move_to_machine(plan, diagnostics) && shorten_plan(plan, diagnostics);
     diagnostics_locate(diagnostics, (struct place){plan->name, 0, 0});
     return done;
 }

@@ -7,7 +7,7 @@
 #include "toolpath/place.h"
 
 enum {
-    PHRASE_CAPACITY = 320
+    PHRASE_CAPACITY = 400
 };
 
 /* An excess that rounds back onto the last step is none. */
@@ -118,6 +118,35 @@ static bool any_layer(const struct plan *plan, bool (*matches)(const struct cut_
     return false;
 }
 
+/* The first way to keep the size that mends it. A tool that goes round a part needs room on all
+ * sides, so cuts are only centred. */
+static void suggest_arrangement(const struct plan *plan, struct box bounds, struct phrase *remedies)
+{
+    static const enum alignment alignments[] = {ALIGNMENT_NONE,         ALIGNMENT_CENTER,
+                                                ALIGNMENT_BOTTOM_LEFT,  ALIGNMENT_TOP_LEFT,
+                                                ALIGNMENT_BOTTOM_RIGHT, ALIGNMENT_TOP_RIGHT};
+    const struct page_settings *page = &plan->page;
+    if (page->fit || page->clip || page->tile.is_on || page->alignment != ALIGNMENT_NONE) {
+        return;
+    }
+    const bool may_turn = page->rotation.degrees == 0 && !page->rotation.is_auto;
+    const size_t count = any_layer(plan, is_cut) ? 2 : COUNT_OF(alignments);
+    for (size_t trial = 1; trial < (may_turn ? 2 : 1) * count; trial++) {
+        const bool turns = trial >= count;
+        const enum alignment alignment = alignments[trial % count];
+        if (!is_within_travel(&plan->machine, place_otherwise(plan, bounds, turns, alignment))) {
+            continue;
+        }
+        if (alignment == ALIGNMENT_NONE) {
+            phrase_add(remedies, "--rotate 90 to turn it");
+        } else {
+            phrase_add(remedies, "%s--align %s to %s it", turns ? "--rotate 90 " : "",
+                       alignment_names[alignment], turns ? "turn" : "place");
+        }
+        return;
+    }
+}
+
 /* The least whole margin within which the pen reaches all of a page that lies on the sheet. */
 static double sheet_margin_mm(const struct machine *machine, struct point page_size_mm)
 {
@@ -148,6 +177,7 @@ static struct phrase describe_remedies(const struct plan *plan, struct box bound
 {
     struct phrase remedies = {.separator = ", or "};
     suggest_offset(plan, bounds, &remedies);
+    suggest_arrangement(plan, bounds, &remedies);
     const struct box page = page_on_machine(plan);
     if (any_layer(plan, is_cut) && (plan->page.fit || plan->page.clip) &&
         is_within_travel(&plan->machine, page)) {
@@ -161,7 +191,9 @@ static struct phrase describe_remedies(const struct plan *plan, struct box bound
         }
         return remedies;
     }
-    if (is_within_travel(&plan->machine, page)) {
+    if (plan->page.tile.is_on) {
+        phrase_add(&remedies, "a --page and --margin that keep each sheet within the travel");
+    } else if (is_within_travel(&plan->machine, page)) {
         phrase_add(&remedies, "--fit to scale it to the page");
         phrase_add(&remedies, "--clip to cut it off");
     } else if (plan->placement.is_sheet) {
@@ -177,7 +209,7 @@ bool check_travel(const struct plan *plan, struct diagnostics *diagnostics)
 {
     const struct machine *machine = &plan->machine;
     const struct box bounds = drawing_bounds(&plan->drawing);
-    if (!is_within_travel(machine, bounds)) {
+    if (!plan->ignores_travel && !is_within_travel(machine, bounds)) {
         const struct phrase excess = describe_excess(
             plan, bounds, (struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine));
         const struct phrase remedies = describe_remedies(plan, bounds);

@@ -1,7 +1,11 @@
 libstages_a_SOURCES += \
+	src/toolpath/arrange.c src/toolpath/arrange.h \
 	src/toolpath/layers.c src/toolpath/layers.h \
 	src/toolpath/pictures.c src/toolpath/pictures.h \
 	src/toolpath/place.c src/toolpath/place.h \
 	src/toolpath/prepare.c src/toolpath/prepare.h \
 	src/toolpath/reach.c src/toolpath/reach.h \
-	src/toolpath/surface.c src/toolpath/surface.h
+	src/toolpath/surface.c src/toolpath/surface.h \
+	src/toolpath/tile.c src/toolpath/tile.h
+
+check_PROGRAMS += tests/cli/placing_test

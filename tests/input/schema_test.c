@@ -30,6 +30,8 @@ static const struct {
     {"page", "size", "{\"anyOf\": [" TYPE("string") ", " REFER("point") "]}"},
     {"page", "landscape", REFER("flag")},
     {"page", "portrait", REFER("flag")},
+    {"page", "rotate", TEXT},
+    {"page", "tile", REFER("flag")},
     {"layers", "color", TYPE("string")},
     {"cut", "tabs", "{\"type\": [\"integer\", \"boolean\"]}"},
     {"cut", "stepover", TEXT},

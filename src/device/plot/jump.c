@@ -98,6 +98,8 @@ static bool look_at(const struct plot_item *item, void *user, struct diagnostics
                                 : !search->is_found;
     search->jump.crosses_pen_change |=
         is_crossed && action->kind == ACTION_PAUSE && action->pause == PAUSE_PEN_CHANGE;
+    search->jump.crosses_sheet_change |=
+        is_crossed && action->kind == ACTION_PAUSE && action->pause == PAUSE_SHEET;
     search->jump.cuts_stock |= cuts_stock(search->source, item);
     if (item->from.item < search->stop.item) {
         search->drawn_mm += drawn_mm;

@@ -10,7 +10,8 @@ struct jump {
     uint32_t line;           /* of another program's file; otherwise 0 */
     double rewound_mm;       /* more than was asked if a line cannot be split, less at the start */
     bool crosses_pen_change; /* so another pen or tool may be fitted than the one for `place` */
-    bool cuts_stock;         /* the plot mills, anywhere in it */
+    bool crosses_sheet_change;
+    bool cuts_stock; /* the plot mills, anywhere in it */
 };
 
 /* The last place at or before a planned time. The source must be measured. */

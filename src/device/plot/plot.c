@@ -191,6 +191,12 @@ static bool send_from(struct pass *pass, const struct plot_item *item, double fr
 static void word_question(char question[QUESTION_CAPACITY], const struct machine *machine,
                           const struct action *action)
 {
+    if ((action->pause == PAUSE_SHEET || action->pause == PAUSE_LAYER) && action->layer != NULL) {
+        (void)snprintf(question, QUESTION_CAPACITY, "%s layer \"%.140s\".",
+                       action->pause == PAUSE_SHEET ? "Put in a new sheet for" : "Next is the",
+                       action->layer->name);
+        return;
+    }
     if (action->pause != PAUSE_PEN_CHANGE || action->layer == NULL) {
         (void)snprintf(question, QUESTION_CAPACITY, "%s",
                        action->pause == PAUSE_REFILL       ? "Refill the pen."

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "input/job/imported_files.h"
+#include "model/layer_name.h"
 #include "model/picture.h"
 #include "model/recent.h"
 
@@ -42,7 +43,7 @@ static bool read_layer_names(const struct key *key, const struct tree_node *node
     return true;
 }
 
-static const char *const pen_sources[] = {"layer", "color", "single", "group", NULL};
+static const char *const pen_sources[] = {"layer", "color", "single", "group", "number", NULL};
 
 static const struct key import_keys[] = {
     {"file", read_text, offsetof(struct import, file), .required = true},
@@ -91,7 +92,7 @@ static bool check_layer_name(const struct import *import, const struct tree_node
 {
     struct suggestion suggestion = {.typed = name->text};
     for (size_t index = 0; index < drawing->layers.count; index++) {
-        if (strcmp(drawing->layers.items[index].name, name->text) == 0) {
+        if (layer_is_meant(drawing, &drawing->layers.items[index], name->text)) {
             return true;
         }
         suggestion_offer(&suggestion, drawing->layers.items[index].name);
@@ -112,10 +113,11 @@ static bool check_layer_names(const struct import *import, const struct drawing 
     return true;
 }
 
-static bool is_chosen(const struct layer_names *names, const struct layer *layer)
+static bool is_chosen(const struct layer_names *names, const struct drawing *drawing,
+                      const struct layer *layer)
 {
     for (size_t index = 0; index < names->count; index++) {
-        if (strcmp(names->items[index].text, layer->name) == 0) {
+        if (layer_is_meant(drawing, layer, names->items[index].text)) {
             return true;
         }
     }
@@ -145,7 +147,7 @@ static bool append_layers(const struct shape_scope *scope, const struct layer_na
     bool is_done = true;
     for (size_t index = 0; is_done && index < file->drawing.layers.count; index++) {
         const struct layer *layer = &file->drawing.layers.items[index];
-        if (is_chosen(names, layer)) {
+        if (is_chosen(names, &file->drawing, layer)) {
             size += layer->paths.nodes.count;
             is_done = check_keeps_cut(scope, layer, diagnostics) &&
                       (ARRAY_PUSH(&chosen.layers, *layer) || FAIL_MEMORY(diagnostics));
@@ -175,9 +177,16 @@ static bool adopt_layers(struct shape_scope *scope, const struct layer_names *na
     drawing_free(drawing);
     *drawing = file->drawing;
     *file = (struct imported_file){.pen_down = file->pen_down};
+    /* Every layer keeps its name until all are chosen: a number is only meant where no name
+     * matches. */
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        if (!is_chosen(names, drawing, &drawing->layers.items[index])) {
+            paths_free(&drawing->layers.items[index].paths);
+        }
+    }
     size_t kept = 0;
     for (size_t index = 0; index < drawing->layers.count; index++) {
-        if (is_chosen(names, &drawing->layers.items[index])) {
+        if (drawing->layers.items[index].paths.strokes.count > 0) {
             /* The cut's line is not one of this file. */
             drawing->layers.items[index].settings.cut.line = 0;
             drawing->layers.items[index].settings.cut.column = 0;

@@ -55,10 +55,10 @@ static bool read_job_as_drawing(struct job_session *session, struct source *sour
         (move_fills_to_shapes(&job.drawing) || FAIL_MEMORY(diagnostics));
     session->import_depth--;
     if (is_read &&
-        (job.page.fit || job.page.clip || job.repeat.columns > 0 || job.height_map.row_count > 0)) {
+        (page_moves_drawing(&job.page) || job.repeat.columns > 0 || job.height_map.row_count > 0)) {
         warn_at(diagnostics, (struct place){source->name, 0, 0},
                 "only the shapes of this job are imported, without its fit, clip, repeat or "
-                "height map");
+                "height map, and not turned, scaled or aligned");
     }
     if (is_read) {
         adopt_page(&job.drawing, &job.page);

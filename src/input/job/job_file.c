@@ -6,6 +6,7 @@
 #include "base/typing.h"
 #include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
+#include "input/job/job_overrides.h"
 #include "input/job/settings.h"
 #include "input/job/shapes.h"
 #include "input/machine/profiles.h"
@@ -71,20 +72,32 @@ static bool read_drawing(struct shape_scope *scope, const struct job_fields *fie
                    "there is nothing to draw: the job has no shape that leaves a mark");
 }
 
-static bool keep_names(struct job *job, const struct tree_node *root,
-                       struct diagnostics *diagnostics)
+static bool keep_machine(struct job *job, const struct tree_node *root,
+                         struct diagnostics *diagnostics)
 {
-    const char *file = root->place.file;
     const struct tree_node *machine = tree_find(root, "machine");
-    job->name = strdup(file);
-    if (machine != NULL) {
-        job->machine_reference = profile_reference_is_path(machine->text)
-                                     ? path_beside(file, machine->text)
-                                     : strdup(machine->text);
-        job->machine_place = (struct place){job->name, machine->place.line, machine->place.column};
+    if (machine == NULL) {
+        return true;
     }
-    return (job->name != NULL && (machine == NULL || job->machine_reference != NULL)) ||
-           FAIL_MEMORY(diagnostics);
+    job->machine_reference = profile_reference_is_path(machine->text)
+                                 ? path_beside(machine->place.file, machine->text)
+                                 : strdup(machine->text);
+    job->machine_place = (struct place){job->name, machine->place.line, machine->place.column};
+    return job->machine_reference != NULL || FAIL_MEMORY(diagnostics);
+}
+
+/* All but the layers and shapes, which are left in `fields`. */
+static bool read_settings(const struct tree_node *root, struct job *job, struct job_fields *fields,
+                          struct diagnostics *diagnostics)
+{
+    *fields = (struct job_fields){.job = *job};
+    if (!version_check(root, JOB_FILE_VERSION, diagnostics) ||
+        !keys_read(job_keys, "job", root, fields, diagnostics)) {
+        return false;
+    }
+    *job = fields->job;
+    return keep_machine(job, root, diagnostics) &&
+           height_map_load(fields->height_map, &job->height_map, diagnostics);
 }
 
 static bool read_root(struct shape_scope *scope, const struct tree_node *root, struct job *job,
@@ -95,42 +108,74 @@ static bool read_root(struct shape_scope *scope, const struct tree_node *root, s
                        root->kind == TREE_NOTHING ? "the file is empty"
                                                   : "this is not a YAML job, an SVG or a DXF");
     }
-    struct job_fields fields = {.job = *job};
-    if (!version_check(root, JOB_FILE_VERSION, diagnostics) ||
-        !keys_read(job_keys, "job", root, &fields, diagnostics)) {
+    struct job_fields fields;
+    job->name = strdup(root->place.file);
+    if (!(job->name != NULL || FAIL_MEMORY(diagnostics)) ||
+        !read_settings(root, job, &fields, diagnostics)) {
         return false;
     }
-    *job = fields.job;
     scope->y_down = job->page.y_down;
-    return keep_names(job, root, diagnostics) &&
-           height_map_load(fields.height_map, &job->height_map, diagnostics) &&
-           read_drawing(scope, &fields, root, diagnostics);
+    return read_drawing(scope, &fields, root, diagnostics);
 }
 
-static bool read_job(struct job_session *session, struct source *source, bool wants_areas,
-                     struct job *job, struct diagnostics *diagnostics)
+static bool read_overridden(struct job_session *session, struct source *source, bool wants_areas,
+                            const struct overrides *overrides, struct job *job,
+                            struct diagnostics *diagnostics)
 {
     struct shape_scope scope = {.session = session,
                                 .drawing = &job->drawing,
                                 .wants_areas = wants_areas,
                                 .magnification = 1};
     struct tree tree;
-    const bool is_read =
-        tree_read(source, &tree, diagnostics) && read_root(&scope, &tree.root, job, diagnostics);
+    const bool is_read = tree_read(source, &tree, diagnostics) &&
+                         job_overrides_set_tree(overrides, &tree, diagnostics) &&
+                         read_root(&scope, &tree.root, job, diagnostics) &&
+                         (tree_find(&tree.root, "layers") != NULL ||
+                          job_overrides_set_layers(overrides, &job->drawing, diagnostics));
     tree_free(&tree);
     return is_read;
 }
 
-bool job_file_read(struct source *source, const struct import_options *overrides, struct job *job,
-                   struct diagnostics *diagnostics)
+static bool read_job(struct job_session *session, struct source *source, bool wants_areas,
+                     struct job *job, struct diagnostics *diagnostics)
 {
-    struct job_session session = {.read_job = read_job, .overrides = *overrides};
-    const bool is_read = read_job(&session, source, overrides->wants_areas, job, diagnostics);
+    return read_overridden(session, source, wants_areas, &(struct overrides){0}, job, diagnostics);
+}
+
+bool job_file_read_overridden(struct source *source, const struct import_options *options,
+                              const struct overrides *overrides, struct job *job,
+                              struct diagnostics *diagnostics)
+{
+    struct job_session session = {.read_job = read_job, .overrides = *options};
+    const bool is_read =
+        read_overridden(&session, source, options->wants_areas, overrides, job, diagnostics);
     if (is_read) {
-        import_warn_of_unused(overrides, session.scale_options, (struct place){source->name, 0, 0},
+        import_warn_of_unused(options, session.scale_options, (struct place){source->name, 0, 0},
                               diagnostics);
     }
     typing_blame_curly_quotes(diagnostics);
     session_free(&session);
     return is_read;
+}
+
+bool job_file_read(struct source *source, const struct import_options *options, struct job *job,
+                   struct diagnostics *diagnostics)
+{
+    return job_file_read_overridden(source, options, &(struct overrides){0}, job, diagnostics);
+}
+
+bool job_override(struct job *job, const struct overrides *overrides,
+                  struct diagnostics *diagnostics)
+{
+    struct tree tree = OVERRIDE_TREE;
+    struct job_fields fields;
+    const bool is_set =
+        job_overrides_set_tree(overrides, &tree, diagnostics) &&
+        read_settings(&tree.root, job, &fields, diagnostics) &&
+        ((fields.layers == NULL && fields.shapes == NULL && !job->page.y_down) ||
+         FAIL(diagnostics, "--set cannot give a drawing other \"layers\", \"shapes\" or another "
+                           "\"y_axis\"; import it into a job")) &&
+        job_overrides_set_layers(overrides, &job->drawing, diagnostics);
+    tree_free(&tree);
+    return is_set;
 }

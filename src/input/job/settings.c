@@ -7,6 +7,7 @@
 
 #define JOB(member) offsetof(struct job_fields, job.member)
 #define PAGE(member) offsetof(struct page_settings, member)
+#define TILE(member) offsetof(struct tile_settings, member)
 #define LAYER(member) offsetof(struct layer_fields, settings.member)
 #define FILL(member) offsetof(struct fill_settings, member)
 #define REPEAT(member) offsetof(struct repeat_settings, member)
@@ -57,6 +58,29 @@ static bool read_y_axis(const struct key *key, const struct tree_node *node, voi
     return is_read;
 }
 
+static bool read_rotation(const struct key *key, const struct tree_node *node, void *field,
+                          struct diagnostics *diagnostics)
+{
+    return node->kind == TREE_TEXT
+               ? rotation_parse(node->text, field, diagnostics)
+               : FAIL_MISMATCH(key->name, node, "an angle or auto", diagnostics);
+}
+
+static const struct key tile_keys[] = {
+    {"overlap", read_number, TILE(overlap_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 10000)},
+    {"marks", read_flag, .offset = TILE(has_marks)},
+    {"only", read_count, TILE(only), .range = BETWEEN(1, 100000)},
+    {0},
+};
+
+static bool read_tile(const struct key *key, const struct tree_node *node, void *field,
+                      struct diagnostics *diagnostics)
+{
+    struct tile_settings *tile = field;
+    *tile = TILE_DEFAULTS;
+    return flag_parse(node, &tile->is_on) || read_map(key, node, tile, diagnostics);
+}
+
 static const char *const y_directions[] = {"up", "down", NULL};
 
 static const struct key page_keys[] = {
@@ -70,6 +94,12 @@ static const struct key page_keys[] = {
     {"y_axis", read_y_axis, PAGE(y_down), .choices = y_directions},
     {"offset", read_point, PAGE(offset_mm), QUANTITY_LENGTH,
      .given = GIVEN_AT(struct page_settings, has_offset)},
+    {"mirror", read_choice, PAGE(mirror), .choices = mirror_names},
+    {"scale", read_number, PAGE(scale), QUANTITY_FACTOR,
+     .range = BETWEEN(LEAST_PAGE_SCALE, MOST_PAGE_SCALE)},
+    {"rotate", read_rotation, .offset = PAGE(rotation)},
+    {"align", read_choice, PAGE(alignment), .choices = alignment_names},
+    {"tile", read_tile, PAGE(tile), .keys = tile_keys},
     {0},
 };
 
@@ -136,11 +166,17 @@ bool read_repeat(const struct key *key, const struct tree_node *node, void *fiel
            keys_check_not_both(node, "gap", "pitch", diagnostics);
 }
 
+/* A line of 0 would say that nothing is expected, and a value from an override has no other. */
+static uint32_t line_of(const struct tree_node *node)
+{
+    return node->place.line > 0 ? node->place.line : 1;
+}
+
 static bool read_expected_number(const struct key *key, const struct tree_node *node, void *field,
                                  struct diagnostics *diagnostics)
 {
     struct expected_number *expected = field;
-    expected->line = node->place.line;
+    expected->line = line_of(node);
     return read_number(key, node, &expected->value, diagnostics);
 }
 
@@ -149,7 +185,7 @@ static bool read_expected_count(const struct key *key, const struct tree_node *n
 {
     uint32_t count = 0;
     const bool is_read = read_count(key, node, &count, diagnostics);
-    *(struct expected_number *)field = (struct expected_number){node->place.line, count};
+    *(struct expected_number *)field = (struct expected_number){line_of(node), count};
     return is_read;
 }
 
@@ -157,7 +193,7 @@ static bool read_expected_box(const struct key *key, const struct tree_node *nod
                               struct diagnostics *diagnostics)
 {
     struct expected_box *expected = field;
-    expected->line = node->place.line;
+    expected->line = line_of(node);
     return read_box(key, node, &expected->value_mm, diagnostics);
 }
 
@@ -169,7 +205,7 @@ static bool read_expected_checksum(const struct key *key, const struct tree_node
         return FAIL_MISMATCH(key->name, node, "16 hexadecimal digits", diagnostics);
     }
     *(struct expected_checksum *)field =
-        (struct expected_checksum){node->place.line, strtoull(node->text, NULL, 16)};
+        (struct expected_checksum){line_of(node), strtoull(node->text, NULL, 16)};
     return true;
 }
 
@@ -209,6 +245,7 @@ const struct key layer_keys[] = {
     {"pen_down", read_number, LAYER(pen_down), QUANTITY_LENGTH, .range = BETWEEN(-1000, 100000),
      .given = GIVEN_AT(struct layer_fields, settings.has_pen_down)},
     {"passes", read_count, LAYER(passes), .range = BETWEEN(1, 1000)},
+    {"pause", read_flag, .offset = LAYER(pauses)},
     {"keep_order", read_flag, .offset = LAYER(keep_order)},
     {"keep_direction", read_flag, .offset = LAYER(keep_direction)},
     {"hide", read_flag, .offset = LAYER(hide)},

@@ -155,6 +155,18 @@ static bool read_base(const struct tree_node *extends, bool is_built_in, size_t 
     return is_read;
 }
 
+static bool read_keys(const struct tree_node *root, bool has_base, struct machine *machine,
+                      struct diagnostics *diagnostics)
+{
+    const struct machine base = *machine; /* without its strings, which reading may free */
+    return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
+           (has_base || check_stands_alone(root, diagnostics)) &&
+           settle_reversal(machine, root, diagnostics) &&
+           settle_sheet(machine, &base, root, diagnostics) &&
+           check_bed(machine, root, diagnostics) &&
+           check_pen(machine, base.pen.lift, root, diagnostics);
+}
+
 static bool read_root(const struct tree_node *root, bool is_built_in, size_t depth,
                       struct machine *machine, struct diagnostics *diagnostics)
 {
@@ -176,13 +188,7 @@ static bool read_root(const struct tree_node *root, bool is_built_in, size_t dep
     if (machine->name == NULL || machine->description == NULL) {
         return FAIL_MEMORY(diagnostics);
     }
-    const struct machine base = *machine; /* without its strings, which reading may free */
-    return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
-           (extends != NULL || check_stands_alone(root, diagnostics)) &&
-           settle_reversal(machine, root, diagnostics) &&
-           settle_sheet(machine, &base, root, diagnostics) &&
-           check_bed(machine, root, diagnostics) &&
-           check_pen(machine, base.pen.lift, root, diagnostics);
+    return read_keys(root, extends != NULL, machine, diagnostics);
 }
 
 static bool read_profile(struct source *source, bool is_built_in, size_t depth,
@@ -214,4 +220,22 @@ bool machine_load(const char *reference, struct machine *machine, struct diagnos
     typing_blame_curly_quotes(diagnostics);
     profile_close(&profile);
     return is_read;
+}
+
+bool machine_override(struct machine *machine, const struct overrides *overrides,
+                      struct diagnostics *diagnostics)
+{
+    struct tree tree = OVERRIDE_TREE;
+    bool is_set = true;
+    for (size_t index = 0; is_set && index < overrides->count; index++) {
+        const char *assignment = overrides->items[index];
+        is_set = override_apply(&tree, &tree.root, machine_keys, assignment,
+                                override_below(assignment, "machine"), diagnostics);
+    }
+    is_set = is_set &&
+             (tree_find(&tree.root, "extends") == NULL ||
+              FAIL(diagnostics, "--set cannot change what a profile extends; use --machine")) &&
+             (overrides->count == 0 || read_keys(&tree.root, true, machine, diagnostics));
+    tree_free(&tree);
+    return is_set;
 }

@@ -3,6 +3,7 @@
 #define INPUT_MACHINE_MACHINE_FILE_H
 
 #include "base/source.h"
+#include "input/yaml/overrides.h"
 #include "model/machine.h"
 
 #define DEFAULT_MACHINE "grbl"
@@ -14,5 +15,10 @@ bool machine_load(const char *reference, struct machine *machine, struct diagnos
 
 /* The same for a profile that is already in memory, as raw bytes. */
 bool machine_read(struct source *source, struct machine *machine, struct diagnostics *diagnostics);
+
+/* Sets keys as a profile would that extends this one. Each path starts with "machine.". The
+ * caller frees the machine, also on failure. */
+bool machine_override(struct machine *machine, const struct overrides *overrides,
+                      struct diagnostics *diagnostics);
 
 #endif

@@ -4,6 +4,7 @@
 #include "input/color.h"
 #include "input/svg/reader.h"
 #include "input/svg/scan.h"
+#include "model/layer_name.h"
 
 enum {
     HIGHEST_NAMED_PEN = 255
@@ -57,7 +58,9 @@ bool layers_enter(struct reader *reader, uint32_t element, struct scope *scope)
                           SVG_INKSCAPE_LABEL, name);
         return false;
     }
-    if (!is_by_group && (scope->layer == NO_ELEMENT || named_pen(name) != 0)) {
+    const uint32_t pen =
+        reader->options->pens == PENS_BY_NUMBER ? layer_name_number(name) : named_pen(name);
+    if (!is_by_group && (scope->layer == NO_ELEMENT || pen != 0)) {
         scope->layer = element;
     }
     return true;

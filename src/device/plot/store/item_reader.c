@@ -113,7 +113,7 @@ static bool play_action(struct player *player, struct steps_cursor *cursor, unsi
     read_values(player, cursor, &action, &move);
     read_times(player, cursor, &action);
     if (action.kind == ACTION_PAUSE) {
-        action.pause = (enum pause_reason)steps_read_number(cursor, PAUSE_REQUESTED);
+        action.pause = (enum pause_reason)steps_read_number(cursor, PAUSE_LAST);
     }
     move.length_mm = move_length(&move);
     move.profile.duration_s = greater(action.duration_s - action.wait_s, 0);
@@ -135,7 +135,7 @@ static void read_event(struct player *player, struct steps_cursor *cursor)
     if (event->kind == STEP_START) {
         steps_read_motors(cursor, &event->motors);
     } else if (event->kind == STEP_PAUSE) {
-        event->pause = (enum pause_reason)steps_read_number(cursor, PAUSE_REQUESTED);
+        event->pause = (enum pause_reason)steps_read_number(cursor, PAUSE_LAST);
     }
 }
 

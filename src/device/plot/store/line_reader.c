@@ -30,7 +30,7 @@ static bool load_line(struct steps_cursor *cursor, unsigned tag, void *user,
     if (tag == TAG_PAUSE && file->notes.lines.count > 1) {
         ARRAY_LAST(&file->notes.lines).pauses = true;
         ARRAY_LAST(&file->notes.lines).pause =
-            (enum pause_reason)steps_read_number(cursor, PAUSE_REQUESTED);
+            (enum pause_reason)steps_read_number(cursor, PAUSE_LAST);
         return true;
     }
     if (tag == TAG_LINE) {

@@ -5,6 +5,7 @@
 #include "input/job/job_file.h"
 #include "input/job/job_overrides.h"
 #include "input/machine/machine_file.h"
+#include "input/outline_fill.h"
 #include "program/drawing.h"
 #include "toolpath/prepare.h"
 
@@ -115,7 +116,9 @@ static bool settle_and_prepare(const struct request *request, const struct job *
         return FAIL_MEMORY(diagnostics);
     }
     request_apply(request, plan, diagnostics);
-    return prepare_plan(plan, &request->layers, diagnostics);
+    const bool fills = request->has_fill && request->fill != PATTERN_NONE;
+    return (!fills || outline_fill_drawing(&plan->drawing, diagnostics)) &&
+           prepare_plan(plan, &request->layers, diagnostics);
 }
 
 bool pipeline_plan(const struct request *request, const struct job *job,

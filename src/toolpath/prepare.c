@@ -22,8 +22,10 @@ static bool clip_to_margins(struct plan *plan, struct diagnostics *diagnostics)
 static bool compose_page(struct plan *plan, struct diagnostics *diagnostics)
 {
     struct drawing *drawing = &plan->drawing;
+    choose_forms(drawing, &plan->machine, diagnostics);
     return repeat_drawing(drawing, &plan->repeat, plan->page.y_down, diagnostics) &&
            place_on_page(plan, diagnostics) && draw_pictures(plan, diagnostics) &&
+           gather_outlines(drawing, plan->join_mm, diagnostics) &&
            paint_drawing(drawing, plan->tolerance_mm, diagnostics) &&
            (!plan->page.clip || plan->page.tile.is_on || clip_to_margins(plan, diagnostics));
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "input/job/imported_files.h"
+#include "input/outline_fill.h"
 #include "model/layer_name.h"
 #include "model/picture.h"
 #include "model/recent.h"
@@ -199,37 +200,6 @@ static bool adopt_layers(struct shape_scope *scope, const struct layer_names *na
     return true;
 }
 
-/* Makes a layer's new closed strokes one shape, after the open ones, so that holes stay empty. */
-static bool fill_closed_strokes(const struct shape_scope *scope, struct layer *layer,
-                                size_t first_stroke, struct diagnostics *diagnostics)
-{
-    struct paths *paths = &layer->paths;
-    struct paths original = {0};
-    for (size_t index = first_stroke; index < paths->strokes.count; index++) {
-        original.shape = paths->strokes.items[index].shape;
-        paths_add_path(&original, paths_get(paths, index), false);
-    }
-    paths_truncate(paths, first_stroke);
-    for (size_t index = 0; index < original.strokes.count; index++) {
-        if (!path_is_closed(paths_get(&original, index))) {
-            paths->shape = original.strokes.items[index].shape;
-            paths_add_path(paths, paths_get(&original, index), false);
-        }
-    }
-    struct shape shape = {.rule = FILL_EVEN_ODD};
-    shape_fill_in(&shape, scope);
-    const bool is_started = drawing_start_shape(scope->drawing, layer, shape, diagnostics);
-    for (size_t index = 0; is_started && index < original.strokes.count; index++) {
-        if (path_is_closed(paths_get(&original, index))) {
-            paths_add_path(paths, paths_get(&original, index), false);
-        }
-    }
-    const bool is_done =
-        is_started && paths_check(&original, diagnostics) && paths_check(paths, diagnostics);
-    paths_free(&original);
-    return is_done;
-}
-
 /* A fill is for the file's filled shapes. A file with none, as from CAD, has its outlines filled.
  */
 static bool apply_fill(const struct shape_scope *scope, const struct recent *recent,
@@ -247,15 +217,12 @@ static bool apply_fill(const struct shape_scope *scope, const struct recent *rec
             shape_fill_in(shape, scope);
         }
     }
-    bool is_done = true;
-    for (size_t index = recent->first_layer;
-         is_done && !has_filled && scope->fill_wish == FILL_WANTED && index < drawing->layers.count;
-         index++) {
-        is_done = fill_closed_strokes(scope, &drawing->layers.items[index],
-                                      index == recent->first_layer ? recent->first_stroke : 0,
-                                      diagnostics);
+    if (has_filled || scope->fill_wish != FILL_WANTED) {
+        return true;
     }
-    return is_done;
+    struct shape area = {0};
+    shape_fill_in(&area, scope);
+    return outline_fill_recent(recent, area, diagnostics);
 }
 
 static bool place_file(struct shape_scope *scope, const struct import *import,

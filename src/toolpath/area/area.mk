@@ -4,8 +4,11 @@ libstages_a_SOURCES += \
 	src/toolpath/area/clip.c \
 	src/toolpath/area/concentric.c src/toolpath/area/concentric.h \
 	src/toolpath/area/fill.c src/toolpath/area/fill.h \
+	src/toolpath/area/forms.c \
+	src/toolpath/area/gather.c \
 	src/toolpath/area/hatch.c src/toolpath/area/hatch.h \
 	src/toolpath/area/hide.c src/toolpath/area/hide.h \
+	src/toolpath/area/outlines.c src/toolpath/area/outlines.h \
 	src/toolpath/area/paint.c \
 	src/toolpath/area/polygon.c src/toolpath/area/polygon.h \
 	src/toolpath/area/polygon_build.c \

@@ -4,8 +4,7 @@
 
 #include "geom/box_tree.h"
 
-/* Ends that should meet differ by rounding, even when the job joins nothing. */
-#define LEAST_REACH_MM 1e-6
+#define SAME_WEIGHT 1e-9
 #define NO_END SIZE_MAX
 
 enum piece_state {
@@ -20,9 +19,11 @@ struct chaining {
     struct chain_rules rules;
     struct box_tree ends;
     enum piece_state *states;
+    bool *is_open;   /* of each piece, or NULL */
     bool *is_listed; /* of each piece, while dangling ones are sought */
     ARRAY(size_t)
     list; /* pieces to look at again, or the ends by which a chain enters its pieces */
+    struct paths turned; /* working space */
 };
 
 static struct point end_point(const struct chaining *chaining, size_t end)
@@ -70,8 +71,9 @@ static size_t find_next(const struct chaining *chaining, size_t end, enum piece_
 static bool is_same_piece(struct path first, struct path second, bool reversed)
 {
     for (size_t index = 0; index < first.count && first.count == second.count; index++) {
-        const struct point other = second.nodes[reversed ? second.count - 1 - index : index].at;
-        if (point_distance(first.nodes[index].at, other) > LEAST_REACH_MM) {
+        const struct node *other = &second.nodes[reversed ? second.count - 1 - index : index];
+        if (point_distance(first.nodes[index].at, other->at) > LEAST_REACH_MM ||
+            fabs(first.nodes[index].weight - other->weight) > SAME_WEIGHT) {
             return false;
         }
     }
@@ -146,12 +148,21 @@ static bool extend(struct chaining *chaining, size_t last, size_t home, enum pie
     }
 }
 
-static void add_piece(const struct chaining *chaining, size_t entry, struct paths *contours)
+static void add_piece(struct chaining *chaining, size_t entry, struct paths *contours)
 {
-    const struct path piece = paths_get(chaining->pieces, entry / 2);
-    for (size_t step = 0; step < piece.count; step++) {
-        paths_line_to(contours, piece.nodes[entry % 2 == 0 ? step : piece.count - 1 - step].at);
+    paths_truncate(&chaining->turned, 0);
+    paths_add_path(&chaining->turned, paths_get(chaining->pieces, entry / 2), entry % 2 == 1);
+    contours->failed = contours->failed || chaining->turned.failed;
+    if (contours->failed) {
+        return;
     }
+    const struct path piece = paths_get(&chaining->turned, 0);
+    const bool starts_curved = piece.count > 1 && !node_is_anchor(&piece.nodes[1]);
+    if (!starts_curved ||
+        point_distance(ARRAY_LAST(&contours->nodes).at, path_start(piece)) > LEAST_REACH_MM) {
+        paths_line_to(contours, path_start(piece));
+    }
+    paths_path_to(contours, piece);
 }
 
 static bool add_contour(struct chaining *chaining, size_t piece, struct paths *contours)
@@ -181,6 +192,10 @@ static bool add_contour(struct chaining *chaining, size_t piece, struct paths *c
     if (closes) {
         paths_close(contours);
     }
+    for (size_t index = 0; index < count && chaining->is_open != NULL; index++) {
+        chaining->is_open[entries[index] / 2] =
+            !closes || paths_get(chaining->pieces, piece).count == 1;
+    }
     return true;
 }
 
@@ -199,12 +214,19 @@ static bool index_ends(struct chaining *chaining)
 void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
                   struct paths *contours)
 {
+    chain_and_mark(pieces, rules, contours, NULL);
+}
+
+void chain_and_mark(const struct paths *pieces, const struct chain_rules *rules,
+                    struct paths *contours, bool *is_open)
+{
     const size_t count = pieces->strokes.count;
     struct chaining chaining = {.pieces = pieces,
                                 .rules = *rules,
                                 .states = calloc(count + 1, sizeof *chaining.states),
                                 .is_listed = calloc(count + 1, sizeof *chaining.is_listed)};
     chaining.rules.reach_mm = greater(rules->reach_mm, LEAST_REACH_MM);
+    chaining.is_open = is_open;
     bool done = !pieces->failed && chaining.states != NULL && chaining.is_listed != NULL &&
                 index_ends(&chaining);
     for (size_t piece = 0; piece < count && done; piece++) {
@@ -221,4 +243,5 @@ void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
     free(chaining.states);
     free(chaining.is_listed);
     ARRAY_FREE(&chaining.list);
+    paths_free(&chaining.turned);
 }

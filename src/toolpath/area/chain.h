@@ -4,6 +4,9 @@
 
 #include "geom/paths.h"
 
+/* Ends that should meet differ by rounding, even when the job joins nothing. */
+#define LEAST_REACH_MM 1e-6
+
 struct chain_rules {
     double reach_mm; /* between ends that count as meeting */
     /* Whether a piece may be turned round to close a contour, and to lengthen an open one. */
@@ -11,10 +14,15 @@ struct chain_rules {
     bool reverses_to_extend;
 };
 
-/* `pieces` are polylines. A piece that repeats another is dropped. Closed ones and dots are copied,
- * and a contour follows its first piece in direction and in its place in the order. Without
- * memory, contours->failed is set. */
+/* A piece that repeats another is dropped. Closed ones and dots are copied, and a contour follows
+ * its first piece in direction and in its place in the order. Without memory, contours->failed is
+ * set. */
 void chain_pieces(const struct paths *pieces, const struct chain_rules *rules,
                   struct paths *contours);
+
+/* Also sets is_open, which is all false at first, for each piece of a contour that is not closed.
+ */
+void chain_and_mark(const struct paths *pieces, const struct chain_rules *rules,
+                    struct paths *contours, bool *is_open);
 
 #endif

@@ -1,6 +1,10 @@
 #include "model/recent.h"
 #include "toolpath/area/area.h"
 
+enum {
+    REPEAT_LIMIT = 10000000 /* points and shapes added, as for the repeat of a shape */
+};
+
 bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repeat, bool y_down,
                     struct diagnostics *diagnostics)
 {
@@ -9,9 +13,9 @@ bool repeat_drawing(struct drawing *drawing, const struct repeat_settings *repea
     if (copies <= 1) {
         return true;
     }
-    if ((double)recent_size(&whole) * copies > PATHS_NODE_LIMIT) {
-        return FAIL(diagnostics, "%u by %u copies would be over the limit of %u points",
-                    repeat->columns, repeat->rows, PATHS_NODE_LIMIT);
+    if ((double)recent_size(&whole) * (copies - 1) > REPEAT_LIMIT) {
+        return FAIL(diagnostics, "%u by %u copies would be over the limit of %d points and shapes",
+                    repeat->columns, repeat->rows, REPEAT_LIMIT);
     }
     return recent_repeat(&whole, repeat, y_down, diagnostics);
 }

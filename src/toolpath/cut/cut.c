@@ -1,6 +1,7 @@
 #include "toolpath/cut/cut.h"
 
 #include "toolpath/area/chain.h"
+#include "toolpath/area/outlines.h"
 #include "toolpath/cut/cutting.h"
 #include "toolpath/cut/settle.h"
 
@@ -25,13 +26,13 @@ static bool find_contours(struct cutting *cutting)
     for (size_t index = 0; index < layer->paths.strokes.count; index++) {
         polygon_flatten(&cutting->polygons, paths_get(&layer->paths, index), &pieces);
     }
-    const bool follows_lines = cut_follows_lines(cutting->cut);
-    const struct chain_rules rules = {
-        .reach_mm = cutting->plan->join_mm,
-        .reverses_to_close = !follows_lines || !layer->settings.keep_direction,
-        .reverses_to_extend = !follows_lines,
-    };
-    chain_pieces(&pieces, &rules, &cutting->contours);
+    if (cut_follows_lines(cutting->cut)) {
+        const struct chain_rules rules = {.reach_mm = cutting->plan->join_mm,
+                                          .reverses_to_close = !layer->settings.keep_direction};
+        chain_pieces(&pieces, &rules, &cutting->contours);
+    } else {
+        outlines_find(&pieces, cutting->plan->join_mm, &cutting->contours, NULL);
+    }
     paths_free(&pieces);
     return paths_check(&cutting->contours, cutting->diagnostics);
 }

@@ -9,6 +9,10 @@
 /* How far beside a curve its flanks are probed, in tolerances. */
 #define PROBE_DISTANCE 2
 
+enum {
+    MOST_EDGES_FOR_ANY_RAY = 16
+};
+
 /* What steps cost, in the units of the budget. */
 enum {
     RAY_WORK = 25,
@@ -154,10 +158,16 @@ bool region_index(struct region *region)
     if (boxes == NULL) {
         return false;
     }
+    struct point spread = {0, 0};
     for (size_t edge = 0; edge < region->edges.count; edge++) {
         const struct curve curve = region_edge_curve(region, edge);
         boxes[edge] = curve_hull_box(&curve);
+        spread = point_add(spread, box_size(boxes[edge]));
     }
+    /* A level ray would run along the ripples of a skyline, and meet most of its edges. */
+    const struct point size = box_size(region->box);
+    region->casts_upwards =
+        region->edges.count > MOST_EDGES_FOR_ANY_RAY && spread.x * size.y < spread.y * size.x;
     region->is_indexed = box_tree_build(&region->tree, boxes, region->edges.count);
     free(boxes);
     return region->is_indexed;
@@ -183,13 +193,29 @@ static bool area_is_entered(const struct region_area *area)
     return area->rule == FILL_NONZERO ? area->winding != 0 : area->winding % 2 != 0;
 }
 
+static struct point transposed(struct point point)
+{
+    return (struct point){point.y, point.x};
+}
+
+/* What an edge adds to the winding about a point. Rays that go up count the other way round. */
+static int edge_winding(const struct region *region, size_t edge, struct point point)
+{
+    struct curve curve = region_edge_curve(region, edge);
+    for (int index = 0; index <= curve.degree && region->casts_upwards; index++) {
+        curve.points[index] = transposed(curve.points[index]);
+    }
+    return curve_winding(&curve, region->casts_upwards ? transposed(point) : point);
+}
+
 static bool is_inside(struct region *region, struct point point)
 {
     if (!box_contains(region->box, (struct box){point, point})) {
         return false;
     }
     const uint64_t ray = ++region->ray_count;
-    const struct box ray_box = {point, {HUGE_VAL, point.y}};
+    const struct box ray_box = {point, region->casts_upwards ? (struct point){point.x, HUGE_VAL}
+                                                             : (struct point){HUGE_VAL, point.y}};
     int entered = 0;
     int64_t work = RAY_WORK;
     size_t edge = 0;
@@ -200,9 +226,8 @@ static bool is_inside(struct region *region, struct point point)
             area->ray = ray;
             area->winding = 0;
         }
-        const struct curve curve = region_edge_curve(region, edge);
         entered -= area_is_entered(area);
-        area->winding += curve_winding(&curve, point);
+        area->winding += edge_winding(region, edge, point);
         entered += area_is_entered(area);
         work += RAY_EDGE_WORK;
     }

@@ -47,6 +47,7 @@ struct region {
     bool is_box; /* it fills `box` exactly */
     bool is_indexed;
     struct box_tree tree; /* of the edges */
+    bool casts_upwards;   /* and not to the right */
     uint64_t ray_count;
     int64_t *work_left; /* NULL for no limit */
 

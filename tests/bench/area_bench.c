@@ -75,6 +75,57 @@ static double time_pile(int count, const char *fill)
     return time_job(job);
 }
 
+/* Rippled lines with a few peaks each, on the same page however many they are. */
+static double time_ridges(int count)
+{
+    enum {
+        POINTS = 300,
+        PEAKS = 5
+    };
+    FILE *svg = fopen("ridges.svg", "w");
+    assert_non_null(svg);
+    fputs("<svg width='200mm' height='260mm' viewBox='0 0 200 260' fill='white' stroke='black'>",
+          svg);
+    struct random random = {7};
+    for (int ridge = 0; ridge < count; ridge++) {
+        double peaks[PEAKS];
+        for (int peak = 0; peak < PEAKS; peak++) {
+            peaks[peak] = random_between(&random, 65, 135);
+        }
+        fputs("<polyline points='", svg);
+        for (int point = 0; point < POINTS; point++) {
+            const double x = 10 + 180.0 * point / POINTS;
+            double y = 50 + 200.0 * ridge / count - random_between(&random, 0, 0.6);
+            for (int peak = 0; peak < PEAKS; peak++) {
+                y -= (3 + 2 * peak) * exp(-pow((x - peaks[peak]) / 6, 2));
+            }
+            fprintf(svg, "%.3f,%.3f ", x, y);
+        }
+        fputs("'/>\n", svg);
+    }
+    fputs("</svg>", svg);
+    assert_int_equal(fclose(svg), 0);
+    return time_job(start_job("layers: [{hide: true, shapes: [import: ridges.svg]}]"));
+}
+
+static double time_rings(int count)
+{
+    FILE *job = start_job("layers:\n- hide: true\n  fill: none\n  shapes:\n");
+    for (int ring = 0; ring < count; ring++) {
+        fprintf(job, "  - circle: {center: [50, 50], radius: %.4f}\n", 48 - 46.0 * ring / count);
+    }
+    return time_job(job);
+}
+
+static bool check_growth(const char *what, double (*time_of)(int), int few)
+{
+    const double few_s = time_of(few);
+    const double many_s = time_of(10 * few);
+    printf("hide %4d %-25s %.2f s, %.1f times %d (target: at most %g)\n", 10 * few, what, many_s,
+           many_s / few_s, few, MOST_GROWTH);
+    return many_s <= MOST_GROWTH * few_s;
+}
+
 int main(void)
 {
     scratch_enter();
@@ -90,5 +141,7 @@ int main(void)
                fills[index], many_s, many_s / few_s, MOST_GROWTH);
         is_met = is_met && many_s <= MOST_GROWTH * few_s;
     }
+    is_met = check_growth("ridges", time_ridges, 80) && is_met;
+    is_met = check_growth("concentric circles", time_rings, 500) && is_met;
     return is_met ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -3,6 +3,7 @@ libstages_a_SOURCES += \
 	src/toolpath/area/chain.c src/toolpath/area/chain.h \
 	src/toolpath/area/clip.c \
 	src/toolpath/area/concentric.c src/toolpath/area/concentric.h \
+	src/toolpath/area/covers.c src/toolpath/area/covers.h \
 	src/toolpath/area/fill.c src/toolpath/area/fill.h \
 	src/toolpath/area/forms.c \
 	src/toolpath/area/gather.c \
@@ -14,7 +15,8 @@ libstages_a_SOURCES += \
 	src/toolpath/area/polygon_build.c \
 	src/toolpath/area/repeat.c \
 	src/toolpath/area/ring.c src/toolpath/area/ring.h \
-	src/toolpath/area/shapes.c src/toolpath/area/shapes.h
+	src/toolpath/area/shapes.c src/toolpath/area/shapes.h \
+	src/toolpath/area/span_tree.c src/toolpath/area/span_tree.h
 
-check_PROGRAMS += tests/toolpath/area_test
+check_PROGRAMS += tests/toolpath/area_test tests/toolpath/hide_test
 benchmarks += tests/bench/area_bench

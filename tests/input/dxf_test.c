@@ -1,14 +1,11 @@
 #include "input/dxf/dxf.h"
 #include "input/dxf/markup.h"
+#include "support/dxf_sample.h"
 #include "support/failure.h"
 #include "support/scratch.h"
 #include "support/strokes.h"
 #include "support/test.h"
 
-/* Files are written here with a space for each line end, and ~ for a space. */
-#define SECTION(name, content) "0 SECTION 2 " name " " content " 0 ENDSEC "
-#define BLOCK(name, content) "0 BLOCK 2 " name " " content " 0 ENDBLK "
-#define IN_MM SECTION("HEADER", "9 $INSUNITS 70 4")
 #define UPSIDE_DOWN " 210 0 220 0 230 -1"
 #define DOT "0 POINT 10 0 20 0"
 
@@ -23,18 +20,8 @@
 static struct heard heard;
 static struct drawing drawing;
 
-static bool try_file(const char *words, const char *line_end, struct import_options options)
+static bool try_bytes(const char *text, size_t length, struct import_options options)
 {
-    char text[16384];
-    size_t length = 0;
-    for (; *words != '\0'; words++) {
-        assert_true(length + strlen(line_end) + 1 < sizeof text);
-        if (*words != ' ') {
-            text[length++] = (char)(*words == '~' ? ' ' : *words);
-        } else if (words[1] != ' ') {
-            length += (size_t)sprintf(text + length, "%s", line_end);
-        }
-    }
     struct source source;
     drawing_free(&drawing);
     assert_true(source_copy(&source, "d", text, length, listen_with(&heard)));
@@ -44,14 +31,15 @@ static bool try_file(const char *words, const char *line_end, struct import_opti
     return is_read;
 }
 
-static const char *file_of(const char *sections, const char *entities)
+static bool try_file(const char *words, const char *line_end, struct import_options options)
 {
-    return scratch_format("%s" SECTION("ENTITIES", "%s") "0 EOF", sections, entities);
+    const char *text = dxf_text(words, line_end);
+    return try_bytes(text, strlen(text), options);
 }
 
 static void read_with(const char *sections, const char *entities, struct import_options options)
 {
-    if (!try_file(file_of(sections, entities), "\n", options)) {
+    if (!try_file(dxf_words(sections, entities), "\n", options)) {
         fail_msg("%s\n%s", entities, heard.diagnostics.message);
     }
 }
@@ -259,6 +247,8 @@ TEST(markup_becomes_plain_text)
         {"\\U+00E4\\U+D83D\\U+DE00\\U+12", "ä😀\\U+12"},
         {"\\A1;{\\fArial|b0;\\C1;red}\\P\\Lb\\l\\{\\\\\\}^Jx^ 2", "red\nb{\\}\nx^2"},
         {"1\\S1#2; m\\S2^ ; \\S+1^ -2;\\Sopen", "1\u00A01/2 m2 +1/-2\u00A0open"},
+        {"a {\\C3b} c; \\H2xd\\W.8e\\A1f \\H1,5;g", "a b c; def g"},
+        {"C:\\Temp\\files\\Pnext; \\part one;", "C:\\Temp\\files\nnext; \\part one;"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         char *plain = markup_resolve(cases[index][0], MARKUP_OF_MTEXT, &(struct text_format){0});
@@ -346,7 +336,7 @@ TEST(files_read_the_same_however_they_are_saved)
     };
     for (size_t index = 0; index < COUNT_OF(files) * COUNT_OF(line_ends); index++) {
         const char *const *file = files[index % COUNT_OF(files)];
-        assert_true(try_file(file_of(file[0], file[1]), line_ends[index / COUNT_OF(files)],
+        assert_true(try_file(dxf_words(file[0], file[1]), line_ends[index / COUNT_OF(files)],
                              (struct import_options){0}));
         assert_string_equal(drawing.layers.items[0].name, "Да");
         assert_near(drawn_length(&drawing), 2.5, 0);
@@ -357,7 +347,7 @@ TEST(files_read_the_same_however_they_are_saved)
 TEST(bad_files_are_refused_with_the_reason)
 {
     static const struct bad_input cases[] = {
-        {"AutoCAD~Binary~DXF \x1A", "this is a binary DXF; in your CAD program"},
+        {"AutoCAD~Binary~DXF \x1A", "this binary DXF is damaged at its start"},
         {"AC1032", "this is a DWG file; in your CAD program"},
         {"0 SECTION 2 ENTITIES " DOT " 0 LINE 10", "d:13: the file is cut short in its ENTITIES"},
         {"0 SECTION 2 ENTITIES 0 LINE oops 1", "d:7: expected a DXF group code, not \"oops\""},
@@ -372,6 +362,8 @@ TEST(bad_files_are_refused_with_the_reason)
          "the block \"a\" contains itself"},
         {SECTION("BLOCKS", BLOCK("a", ""))
              SECTION("ENTITIES", "0 INSERT 2 a 70 32767 71 32767 44 1 45 1"),
+         "expand to more than the limit"},
+        {SECTION("ENTITIES", "0 INSERT 2 a 70 999 71 999 44 1 45 1 0 ATTRIB 1 many"),
          "expand to more than the limit"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -390,9 +382,10 @@ TEST(deep_and_doubling_blocks_are_refused)
     }
     chain = scratch_format(SECTION("BLOCKS", "%s"), chain);
     read_with(chain, "0 INSERT 2 63", (struct import_options){0});
-    assert_refused(file_of(chain, "0 INSERT 2 64"), "beyond the limit of 64 levels");
-    assert_refused(file_of(chain, "0 INSERT 2 63 0 INSERT 2 64"), "beyond the limit of 64 levels");
-    assert_refused(file_of(scratch_format(SECTION("BLOCKS", "%s"), doubling), "0 INSERT 2 60"),
+    assert_refused(dxf_words(chain, "0 INSERT 2 64"), "beyond the limit of 64 levels");
+    assert_refused(dxf_words(chain, "0 INSERT 2 63 0 INSERT 2 64"),
+                   "beyond the limit of 64 levels");
+    assert_refused(dxf_words(scratch_format(SECTION("BLOCKS", "%s"), doubling), "0 INSERT 2 60"),
                    "expand to more than the limit");
 }
 
@@ -454,6 +447,206 @@ TEST(a_closed_spline_with_the_knots_of_an_open_one_is_a_loop)
     assert_contains(heard.warnings, "ends do not meet");
 }
 
+/* Only the shapes of one role. */
+static void assert_role_draws(enum shape_role role, const struct drawn_case *expected)
+{
+    struct paths *all = &drawing.layers.items[0].paths;
+    struct paths kept = {0};
+    for (size_t index = 0; index < all->strokes.count; index++) {
+        if (drawing.shapes.items[all->strokes.items[index].shape].role == role) {
+            paths_add_path(&kept, paths_get(all, index), false);
+        }
+    }
+    paths_free(all);
+    *all = kept;
+    assert_draws(&drawing, expected);
+}
+
+#define LINE_TYPES                                                                                 \
+    SECTION("HEADER", "9 $INSUNITS 70 4 9 $LTSCALE 40 2")                                          \
+    SECTION("TABLES", "0 LTYPE 2 dash 73 2 49 2 49 -1 0 LTYPE 2 dot 73 2 49 0 49 -1 "              \
+                      "0 LTYPE 2 late 73 3 49 -.5 49 2 49 -.5 0 LTYPE 2 gas 73 2 49 2 74 2 49 -1 " \
+                      "0 LAYER 2 fold 6 DASH")                                                     \
+    SECTION("BLOCKS", BLOCK("b", "0 LINE 6 ByBlock 11 8"))
+
+/* Dashes are 4 long and gaps 2. */
+TEST(lines_start_and_end_with_a_dash)
+{
+    static const struct drawn_case cases[] = {
+        {"0 LINE 6 dash 11 16", 3, 12, {{0, 0}, {16, 0}}},
+        {"0 LINE 8 fold 11 12", 3, 8, {{0, 0}, {12, 0}}},
+        {"0 LINE 6 late 11 17", 3, 13, {{0, 0}, {17, 0}}},
+        {"0 LINE 6 dash 11 5.9", 1, 5.9, {{0, 0}, {5.9, 0}}},
+        {"0 LINE 6 dash 48 0.5 11 16", 6, 11, {{0, 0}, {16, 0}}},
+        {"0 LINE 6 dot 11 8", 5, 0, {{0, 0}, {8, 0}}},
+        {"0 INSERT 2 b 6 dash 41 2", 3, 12, {{0, 0}, {16, 0}}},
+        {"0 LWPOLYLINE 6 dash 10 0 20 0 10 11 20 0 10 11 20 11", 4, 18, {{0, 0}, {11, 11}}},
+        {"0 LWPOLYLINE 6 dash 70 128 10 0 20 0 10 11 20 0 10 11 20 11",
+         4,
+         16,
+         {{0, 0}, {11, 10 + 1}}},
+        {"0 CIRCLE 6 dash 40 4", 4, 16 * M_PI / 3, {{-4, -4}, {4, 4}}},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        read_with(LINE_TYPES, cases[index].text, (struct import_options){0});
+        assert_int_equal(drawing.shapes.items[0].role, ROLE_UNDASHED);
+        assert_role_draws(ROLE_DASHES, &cases[index]);
+        assert_string_equal(heard.warnings, "");
+    }
+    read_with(LINE_TYPES, "0 LINE 6 dash 11 1e9 0 LINE 6 gas 11 9", (struct import_options){0});
+    assert_contains(heard.warnings, "\"dash\" is drawn solid");
+    assert_contains(heard.warnings, "\"gas\" is drawn without its letters");
+}
+
+#define SQUARE_LOOP "92 3 10 0 20 0 10 10 20 0 10 10 20 10 10 0 20 10 "
+#define ISLAND_LOOP "92 18 10 2 20 2 10 8 20 2 10 8 20 8 10 2 20 8 "
+#define INNER_LOOP "92 2 10 4 20 4 10 6 20 4 10 6 20 6 10 4 20 6 "
+
+TEST(a_pattern_is_drawn_within_its_loops)
+{
+    static const struct drawn_case cases[] = {
+        {"0 HATCH " SQUARE_LOOP "75 0 53 0 44 1 46 4 53 90 43 -3 45 6", 5, 50, {{0, 0}, {10, 10}}},
+        {"0 HATCH " SQUARE_LOOP "75 0 53 45 45 20 46 -20", 1, 10 * M_SQRT2, {{0, 0}, {10, 10}}},
+        {"0 HATCH " SQUARE_LOOP "75 0 53 0 43 1 44 3 45 2 46 5 49 3 49 -7", 2, 6, {{1, 3}, {6, 8}}},
+        {"0 HATCH " SQUARE_LOOP "75 0 53 0 44 3 46 50 49 -2 49 3 49 -9", 1, 3, {{2, 3}, {5, 3}}},
+        {"0 HATCH " SQUARE_LOOP ISLAND_LOOP INNER_LOOP "75 0 53 0 44 5 46 9",
+         3,
+         6,
+         {{0, 5}, {10, 5}}},
+        {"0 HATCH " SQUARE_LOOP ISLAND_LOOP INNER_LOOP "75 1 53 0 44 5 46 9",
+         2,
+         4,
+         {{0, 5}, {10, 5}}},
+        {"0 HATCH" UPSIDE_DOWN " " SQUARE_LOOP ISLAND_LOOP "75 2 53 0 44 5 46 9",
+         1,
+         10,
+         {{-10, 5}, {0, 5}}},
+    };
+    assert_cases(cases, COUNT_OF(cases));
+    read_entities(DOT " 0 HATCH " SQUARE_LOOP "75 0 53 0 46 1e-9 0 HATCH " SQUARE_LOOP "75 0 53 0");
+    assert_contains(heard.warnings, "it is too dense; --fill hatch draws lines in its place (2");
+    assert_int_equal(drawing_stroke_count(&drawing), 1);
+}
+
+#define SAME_PLACE "40 1 40 0 40 0 40 0 40 0 40 1 40 0 40 0 40 0 40 0 40 1 40 0 "
+#define BACK_100 "40 1 40 0 40 0 40 -100 40 0 40 1 40 0 40 0 40 0 40 0 40 1 40 0 "
+#define CLIP(name, filter)                                                                         \
+    "0 DICTIONARY 5 " name " 3 ACAD_FILTER 360 " name "1 0 DICTIONARY 5 " name                     \
+    "1 3 SPATIAL 360 " name "2 0 SPATIAL_FILTER 5 " name "2 " filter " "
+#define WINDOW "10 2 20 -1 10 6 20 1 "
+#define CLIPS                                                                                      \
+    IN_MM SECTION("BLOCKS",                                                                        \
+                  BLOCK("bar", "0 LINE 11 10") BLOCK("slab", "0 SOLID 11 10 12 0 22 5 13 10 23 5") \
+                      BLOCK("nest", "0 INSERT 2 bar 360 A 10 3"))                                  \
+        SECTION(                                                                                   \
+            "OBJECTS",                                                                             \
+            CLIP("A", WINDOW SAME_PLACE SAME_PLACE) CLIP(                                          \
+                "B", "10 100 20 -1 10 104 20 -1 10 100 20 1 72 0 " BACK_100 SAME_PLACE)            \
+                CLIP("C", WINDOW "71 0") CLIP(                                                     \
+                    "D",                                                                           \
+                    "360 D3 " WINDOW) "0 DICTIONARY 5 D3 3 ACAD_XREC_ROUNDTRIP 360 D4 0 XRECORD "  \
+                                      "5 D4 "                                                      \
+                                      "102 ACAD_INVERTEDCLIP_ROUNDTRIP 10 -50 20 -50 10 50 20 50")
+
+TEST(a_clipped_block_shows_what_its_boundary_holds)
+{
+    static const struct drawn_case cases[] = {
+        {"0 INSERT 2 bar 360 a 10 7 41 2 50 90", 1, 8, {{7, 4}, {7, 12}}},
+        {"0 INSERT 2 bar 360 B", 1, 2, {{0, 0}, {2, 0}}},
+        {"0 INSERT 2 bar 360 C", 1, 10, {{0, 0}, {10, 0}}},
+        {"0 INSERT 2 bar 360 D", 2, 6, {{0, 0}, {10, 0}}},
+        {"0 INSERT 2 bar 360 A 71 2 45 5", 2, 8, {{2, 0}, {6, 5}}},
+        {"0 INSERT 2 nest 360 A", 1, 1, {{5, 0}, {6, 0}}},
+        {"0 INSERT 2 slab 360 A", 1, 10, {{2, 0}, {6, 1}}},
+        {"0 INSERT 2 slab 360 D", 1, 32, {{0, 0}, {10, 5}}},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        read_with(CLIPS, cases[index].text, (struct import_options){0});
+        assert_draws(&drawing, &cases[index]);
+    }
+}
+
+/* The middle of the letter H of that number, which has three strokes. */
+static struct point letter_center(size_t letter)
+{
+    struct box box = BOX_EMPTY;
+    for (size_t stroke = 3 * letter; stroke < 3 * letter + 3; stroke++) {
+        box = box_union(box, path_bounds(drawn_stroke(&drawing, stroke)));
+    }
+    return box_center(box);
+}
+
+#define COLUMNS " 101 Embedded 41 10 42 70 71 2 44 20 45 5"
+
+/* At this height an H is 22 wide with its margins, and lines are 35 apart. */
+TEST(paragraphs_and_columns_place_their_lines)
+{
+    static const struct {
+        const char *entity;
+        struct point last;
+    } cases[] = {
+        {"0 MTEXT 40 21 41 100 1 \\pxqr;H", {89, -10.5}},
+        {"0 MTEXT 40 21 41 100 1 \\pqc;H\\PH", {50, -45.5}},
+        {"0 MTEXT 40 21 41 100 1 {\\pqc;H\\P}H", {11, -45.5}},
+        {"0 MTEXT 40 21 41 100 71 3 1 \\pqc;H\\P\\pql;H", {-89, -45.5}},
+        {"0 MTEXT 40 21 1 HHH\\P\\pqr;H", {55, -45.5}},
+        {"0 MTEXT 40 21 41 70 1 \\pxi-1,l2;H~H", {53, -45.5}},
+        {"0 MTEXT 40 21 1 H\\NH" COLUMNS, {36, -10.5}},
+        {"0 MTEXT 40 21 1 H~H~H~H" COLUMNS, {61, -45.5}},
+        {"0 MTEXT 40 21 1 H~H~H" COLUMNS " 72 2 46 60 46 0", {36, -10.5}},
+        {"0 MTEXT 40 21 1 H" COLUMNS " 74 1", {61, -10.5}},
+        {"0 INSERT 2 xref 0 ATTRIB 1 H 101 Embedded 10 5 40 21 1 H\\PH", {16, -45.5}},
+        {"0 INSERT 2 xref 41 9 50 90 70 2 71 2 44 30 45 40 0 ATTRIB 1 H 40 21", {-29, 40.5}},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        read_entities(cases[index].entity);
+        const struct point center = letter_center(drawing_stroke_count(&drawing) / 3 - 1);
+        assert_near(center.x, cases[index].last.x, 1e-9);
+        assert_near(center.y, cases[index].last.y, 1e-9);
+    }
+}
+
+TEST(what_is_seen_edge_on_gets_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"0 LINE 21 4 31 3 0 LINE 20 4 30 3 21 8", "the YZ plane"},
+        {"0 LINE 11 5 21 5 0 CIRCLE 40 2 220 1 230 0", "the XZ plane"},
+        {"0 INSERT 2 pair 210 1 220 1 230 0", "an upright plane"},
+        {"0 POLYLINE 70 8 0 VERTEX 0 VERTEX 10 3 30 3 0 SEQEND", "the XZ plane"},
+    };
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        read_entities(cases[index][0]);
+        assert_contains(heard.warnings,
+                        scratch_format("in %s, so it is seen edge-on", cases[index][1]));
+    }
+    read_entities("0 LINE 11 4 31 3 0 LINE 21 4 30 9 31 9");
+    assert_string_equal(heard.warnings, "");
+}
+
+#define BINARY "AutoCAD Binary DXF\r\n\x1A\0"
+#define TWO_AND_A_HALF "\0\0\0\0\0\0\x04\x40"
+
+TEST(binary_files_have_codes_of_one_or_two_bytes)
+{
+    static const char narrow[] =
+        BINARY "\0SECTION\0\2ENTITIES\0\0LINE\0\x08\xE4\0\x0B" TWO_AND_A_HALF
+               "\x3E\xFB\xFF\xFF\xEC\x03\2\0\0\0ENDSEC\0\0EOF\0";
+    static const char wide[] = BINARY "\0\0SECTION\0\2\0ENTITIES\0\0\0LINE\0\x08\0\xC3\xA4\0"
+                                      "\x36\1\1\0\x22\1\1\xA4\1\xFF\0\0\0\x0B\0" TWO_AND_A_HALF
+                                      "\0\0ENDSEC\0\0\0EOF\0\xFF\xFF\xFF";
+    for (int is_wide = 0; is_wide < 2; is_wide++) {
+        const char *bytes = is_wide ? wide : narrow;
+        const size_t length = (is_wide ? sizeof wide : sizeof narrow) - 1;
+        assert_true(try_bytes(bytes, length, (struct import_options){0}));
+        assert_string_equal(drawing.layers.items[0].name, "ä");
+        assert_near(drawn_length(&drawing), 2.5, 0);
+        assert_true(try_bytes(bytes, length, (struct import_options){.pens = PENS_BY_COLOR}));
+        assert_string_equal(drawing.layers.items[0].name, "blue");
+        assert_false(try_bytes(bytes, length - 20, (struct import_options){0}));
+        assert_contains(heard.diagnostics.message, "cut short");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -474,6 +667,12 @@ int main(void)
         cmocka_unit_test(deep_and_doubling_blocks_are_refused),
         cmocka_unit_test(real_files_have_their_known_length_and_extent),
         cmocka_unit_test(a_closed_spline_with_the_knots_of_an_open_one_is_a_loop),
+        cmocka_unit_test(lines_start_and_end_with_a_dash),
+        cmocka_unit_test(a_pattern_is_drawn_within_its_loops),
+        cmocka_unit_test(a_clipped_block_shows_what_its_boundary_holds),
+        cmocka_unit_test(paragraphs_and_columns_place_their_lines),
+        cmocka_unit_test(what_is_seen_edge_on_gets_a_warning),
+        cmocka_unit_test(binary_files_have_codes_of_one_or_two_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, free_drawing);
 }

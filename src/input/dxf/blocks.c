@@ -99,6 +99,18 @@ struct view reference_view(const struct record *reference, const struct dxf_bloc
     return view;
 }
 
+struct view attribute_view(const struct record *insert, size_t copy, const struct view *outer)
+{
+    struct view view = *outer;
+    if (copy > 0) {
+        const struct dxf_block any = {0};
+        view.plane.origin = point_add(
+            view.plane.origin, point_subtract(insert_view(insert, &any, copy, outer).plane.origin,
+                                              insert_view(insert, &any, 0, outer).plane.origin));
+    }
+    return view;
+}
+
 struct survey {
     const struct dxf_document *document;
     const char *file;
@@ -127,9 +139,10 @@ static bool check_record(const struct survey *survey, const struct record *recor
     for (size_t index = 1; index < record->count; index++) {
         const struct group *group = &record->groups[index];
         if (!group->is_number) {
-            const bool is_drawn = is_text && group->code <= CODE_MORE_TEXT;
+            const bool is_drawn = is_text && group->code % CODE_EMBEDDED <= CODE_MORE_TEXT;
             *cost += (double)strlen(group->text) * (is_drawn ? LETTER_COST : 1.0 / ENTITY_COST);
-        } else if (!(fabs(group->number) <= LARGEST_VALUE) && !is_only_looks(group)) {
+        } else if (!(fabs(group->number) <= LARGEST_VALUE) && !is_only_looks(group) &&
+                   (is_text || group->code < CODE_EMBEDDED)) {
             return FAIL_AT(survey->diagnostics, place_of(survey, group),
                            "this value of the %.40s is %s", record_type(record),
                            isnan(group->number) ? "not a number" : "too large");
@@ -176,13 +189,18 @@ static bool measure_list(const struct survey *survey, struct dxf_block *list, si
 {
     list->is_being_measured = true;
     list->height = 1;
+    size_t owner_copies = 1;
     for (size_t index = 0; index < list->entities.count; index++) {
         const struct record *record = &list->entities.items[index];
-        list->expansion += depth > 0 ? (double)record->count + ENTITY_COST : 0;
-        if (!check_record(survey, record, &list->expansion) ||
-            (record_refers_to_block(record) && !measure_reference(survey, record, list, depth))) {
+        const size_t copies = owner_copies > 1 && record_is(record, "ATTRIB") ? owner_copies : 1;
+        const bool is_reference = record_refers_to_block(record);
+        double cost = depth > 0 || copies > 1 ? (double)record->count + ENTITY_COST : 0;
+        if (!check_record(survey, record, &cost) ||
+            (is_reference && !measure_reference(survey, record, list, depth))) {
             return false;
         }
+        list->expansion += cost * (double)copies;
+        owner_copies = is_reference ? reference_copy_count(record) : owner_copies;
         if (list->expansion > survey->limit) {
             return FAIL_AT(survey->diagnostics, place_of(survey, &record->groups[0]),
                            "blocks and text expand to more than the limit of %.0f values",

@@ -18,6 +18,9 @@ size_t reference_copy_count(const struct record *reference);
 struct view reference_view(const struct record *reference, const struct dxf_block *block,
                            size_t copy, const struct view *outer);
 
+/* The view of an attribute in one of those copies. */
+struct view attribute_view(const struct record *insert, size_t copy, const struct view *outer);
+
 /* Works out what the drawing expands to without expanding it, and refuses a cycle or an excess.
  * Also refuses a value that should be a number and is not, in any entity that can be reached. */
 bool blocks_check(const struct dxf_document *document, const char *file, size_t expansion_limit,

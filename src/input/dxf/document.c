@@ -80,7 +80,7 @@ static bool read_tables(struct dxf_document *document, struct entity_list sectio
         } else if (record_is(record, "STYLE")) {
             has_memory = name_index_set(&document->style_names, name, number);
         } else if (record_is(record, "LTYPE") && record_integer(record, CODE_DASH_COUNT, 0) > 1) {
-            has_memory = name_index_set(&document->dashed_line_types, name, number);
+            has_memory = name_index_set(&document->line_type_names, name, number);
         }
     }
     return has_memory;
@@ -116,10 +116,33 @@ static void read_header(struct dxf_document *document, const struct record *head
 {
     for (size_t index = 1; index + 1 < header->count; index++) {
         const struct group *group = &header->groups[index];
-        if (group->code == CODE_VARIABLE && strcasecmp(group->text, "$INSUNITS") == 0) {
+        if (group->code != CODE_VARIABLE || !group[1].is_number) {
+            continue;
+        }
+        const double value = group[1].number;
+        if (strcasecmp(group->text, "$INSUNITS") == 0) {
             document->units = record_integer(&(struct record){group, 2}, CODE_FLAGS, 0);
+        } else if (strcasecmp(group->text, "$LTSCALE") == 0 && value > 0) {
+            document->line_type_scale = value;
+        } else if (strcasecmp(group->text, "$XCLIPFRAME") == 0) {
+            document->plots_clip_frames = value == 1;
         }
     }
+}
+
+static bool read_objects(struct dxf_document *document, struct entity_list section)
+{
+    for (const struct record *record = section.items; record < section.items + section.count;
+         record++) {
+        if ((record_is(record, "DICTIONARY") || record_is(record, "SPATIAL_FILTER") ||
+             record_is(record, "XRECORD")) &&
+            record_find(record, CODE_HANDLE) != NULL &&
+            !name_index_set(&document->object_handles, record_text(record, CODE_HANDLE, "0"),
+                            (size_t)(record - document->records.items))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* False without memory. */
@@ -135,6 +158,8 @@ static bool read_section(struct dxf_document *document, const struct record *sta
         return read_blocks(document, section);
     } else if (strcasecmp(name, "ENTITIES") == 0) {
         return ARRAY_PUSH(&document->sections, section);
+    } else if (strcasecmp(name, "OBJECTS") == 0) {
+        return read_objects(document, section);
     }
     return true;
 }
@@ -146,7 +171,9 @@ bool dxf_document_read(struct source *source, struct dxf_document *document,
     *document = (struct dxf_document){.layer_names = no_names,
                                       .block_names = no_names,
                                       .style_names = no_names,
-                                      .dashed_line_types = no_names};
+                                      .line_type_names = no_names,
+                                      .object_handles = no_names,
+                                      .line_type_scale = 1};
     if (!records_read(source, &document->records, diagnostics)) {
         return false;
     }
@@ -183,7 +210,8 @@ void dxf_document_free(struct dxf_document *document)
     name_index_free(&document->layer_names);
     name_index_free(&document->block_names);
     name_index_free(&document->style_names);
-    name_index_free(&document->dashed_line_types);
+    name_index_free(&document->line_type_names);
+    name_index_free(&document->object_handles);
 }
 
 struct dxf_layer dxf_document_layer(const struct dxf_document *document, const char *name)
@@ -199,4 +227,11 @@ struct dxf_block *dxf_document_block(const struct dxf_document *document, const 
     size_t index = 0;
     return name_index_find(&document->block_names, name, &index) ? &document->blocks.items[index]
                                                                  : NULL;
+}
+
+const struct record *dxf_document_record(const struct dxf_document *document,
+                                         const struct name_index *index, const char *name)
+{
+    size_t number = 0;
+    return name_index_find(index, name, &number) ? &document->records.items[number] : NULL;
 }

@@ -31,13 +31,16 @@ struct dxf_block {
 struct dxf_document {
     struct records records;
     int32_t units; /* $INSUNITS, or 0 */
+    double line_type_scale;
+    bool plots_clip_frames;
     ARRAY(struct dxf_layer) layers;
     ARRAY(struct dxf_block) blocks;
     ARRAY(struct entity_list) sections; /* of entities; merged files have several */
     struct name_index layer_names;
     struct name_index block_names;
-    struct name_index style_names;       /* to records */
-    struct name_index dashed_line_types; /* to records */
+    struct name_index style_names;     /* to records */
+    struct name_index line_type_names; /* to records */
+    struct name_index object_handles;  /* to records, of the types that clip a block */
 };
 
 /* The document refers to the source's bytes. Free it also on failure. */
@@ -50,6 +53,10 @@ struct dxf_layer dxf_document_layer(const struct dxf_document *document, const c
 
 /* NULL if there is none. */
 struct dxf_block *dxf_document_block(const struct dxf_document *document, const char *name);
+
+/* The record that one of the document's indexes gives for a name, or NULL. */
+const struct record *dxf_document_record(const struct dxf_document *document,
+                                         const struct name_index *index, const char *name);
 
 /* The colour that a layer or an entity states for itself, as 0xRRGGBB, or `inherited`. */
 uint32_t record_color(const struct record *record, uint32_t inherited);

@@ -7,7 +7,9 @@
 #include "base/units.h"
 #include "input/color.h"
 #include "input/dxf/blocks.h"
-#include "input/dxf/entities.h"
+#include "input/dxf/clips.h"
+#include "input/dxf/depth.h"
+#include "input/dxf/line_types.h"
 #include "input/dxf/markup.h"
 #include "input/text/text.h"
 
@@ -16,6 +18,10 @@ enum {
     COLOR_BY_LAYER = 256,
 
     LAYER_LIMIT = 10000,
+    /* To the limit on expansion: two million marks, and half a second each for clips and patterns.
+     */
+    VALUES_PER_MARK = 25,
+    WORK_PER_VALUE = 3,
 };
 
 /* Far beyond any survey map, in mm. */
@@ -54,7 +60,12 @@ struct walker {
     struct diagnostics *diagnostics;
     struct name_index layer_numbers; /* by the DXF's name of the layer, or that of the colour */
     struct font_cache *fonts;
+    double unit_mm;
     struct paths scratch;
+    struct paths marks;
+    struct pattern_budget budget;
+    int64_t clip_work_left;
+    struct depth_watch depth;
     struct remarks remarks;
 };
 
@@ -67,7 +78,8 @@ struct look {
 
 struct surroundings {
     struct view view;
-    const struct look *insert; /* NULL outside blocks */
+    const struct look *insert;     /* NULL outside blocks */
+    const struct block_clip *clip; /* or NULL */
 };
 
 static struct look find_look(const struct walker *walker, const struct record *record,
@@ -120,27 +132,55 @@ static struct layer *find_layer(struct walker *walker, const struct look *look)
     return layer;
 }
 
-static bool keep_strokes(struct walker *walker, const struct entity *entity,
-                         const struct look *look)
+static bool check_reach(struct walker *walker, const struct record *record,
+                        const struct paths *strokes)
 {
-    const struct paths *strokes = entity->paths;
     for (size_t index = 0; index < strokes->nodes.count; index++) {
         const struct node *node = &strokes->nodes.items[index];
         if (!(fabs(node->at.x) + fabs(node->at.y) <= LARGEST_COORDINATE_MM) ||
             !isfinite(node->weight)) {
-            return FAIL(walker->diagnostics, "this %.40s reaches beyond %g mm",
-                        record_type(entity->record), LARGEST_COORDINATE_MM);
+            return FAIL(walker->diagnostics, "this %.40s reaches beyond %g mm", record_type(record),
+                        LARGEST_COORDINATE_MM);
         }
     }
+    return paths_check(strokes, walker->diagnostics);
+}
+
+static bool keep_strokes(struct walker *walker, const struct paths *strokes, struct shape shape,
+                         const struct look *look)
+{
     struct layer *layer = find_layer(walker, look);
-    if (layer == NULL ||
-        !drawing_start_shape(walker->drawing, layer, entity->shape, walker->diagnostics)) {
+    if (layer == NULL || !drawing_start_shape(walker->drawing, layer, shape, walker->diagnostics)) {
         return false;
     }
     for (size_t index = 0; index < strokes->strokes.count; index++) {
         paths_add_path(&layer->paths, paths_get(strokes, index), false);
     }
     return paths_check(&layer->paths, walker->diagnostics);
+}
+
+static bool check_clip_work(const struct walker *walker)
+{
+    return walker->clip_work_left >= 0 ||
+           FAIL(walker->diagnostics,
+                "clipping the blocks is over the limit of work; simplify their "
+                "boundaries, or remove them");
+}
+
+/* A line that is dashed is always followed by the shape of its dashes. */
+static bool keep_entity(struct walker *walker, const struct entity *entity, const struct look *look,
+                        const struct block_clip *clip)
+{
+    const bool is_dashed = entity->shape.role == ROLE_UNDASHED;
+    const struct shape marks = {.role = is_dashed ? ROLE_DASHES : ROLE_PATTERN};
+    block_clip_strokes(clip, &entity->shape, entity->paths);
+    block_clip_strokes(clip, &marks, entity->marks);
+    const bool has_strokes = entity->paths->strokes.count > 0;
+    const bool has_marks = is_dashed ? has_strokes : entity->marks->strokes.count > 0;
+    return check_clip_work(walker) && paths_check(entity->paths, walker->diagnostics) &&
+           paths_check(entity->marks, walker->diagnostics) &&
+           (!has_strokes || keep_strokes(walker, entity->paths, entity->shape, look)) &&
+           (!has_marks || keep_strokes(walker, entity->marks, marks, look));
 }
 
 static bool draw_entity(struct walker *walker, const struct entity_type *type,
@@ -154,19 +194,38 @@ static bool draw_entity(struct walker *walker, const struct entity_type *type,
                             .options = walker->options,
                             .fonts = &walker->fonts,
                             .remarks = &walker->remarks,
-                            .paths = &walker->scratch};
-    size_t ignored = 0;
-    if (type->has_line_type &&
-        name_index_find(&walker->document->dashed_line_types, look->line_type, &ignored)) {
-        remarks_add(&walker->remarks, record, "the line type \"%.60s\" is drawn solid",
-                    look->line_type);
-    }
+                            .paths = &walker->scratch,
+                            .marks = &walker->marks,
+                            .budget = &walker->budget};
     paths_truncate(entity.paths, 0);
-    if (!type->draw(&entity, walker->diagnostics) ||
-        !paths_check(entity.paths, walker->diagnostics) ||
-        (entity.paths->strokes.count > 0 && !keep_strokes(walker, &entity, look))) {
+    paths_truncate(entity.marks, 0);
+    bool is_done =
+        type->draw(&entity, walker->diagnostics) && check_reach(walker, record, entity.paths);
+    if (is_done && type->has_line_type) {
+        dxf_add_dashes(&entity, look->line_type, walker->unit_mm);
+    }
+    is_done = is_done && check_reach(walker, record, entity.marks) &&
+              keep_entity(walker, &entity, look, surroundings->clip);
+    if (!is_done) {
         diagnostics_locate(walker->diagnostics, remarks_place(&walker->remarks, record));
-        return false;
+    } else if (entity.paths->strokes.count + entity.marks->strokes.count > 0) {
+        depth_watch_entity(&walker->depth, &entity);
+    }
+    return is_done;
+}
+
+/* Once for each copy in the array of its INSERT, which may be NULL. */
+static bool draw_attribute(struct walker *walker, const struct entity_type *type,
+                           const struct record *record, const struct record *insert,
+                           const struct look *look, const struct surroundings *outer)
+{
+    const size_t copies = insert != NULL ? reference_copy_count(insert) : 1;
+    for (size_t copy = 0; copy < copies; copy++) {
+        struct surroundings shifted = *outer;
+        shifted.view = attribute_view(insert, copy, &outer->view);
+        if (!draw_entity(walker, type, record, look, &shifted)) {
+            return false;
+        }
     }
     return true;
 }
@@ -174,8 +233,23 @@ static bool draw_entity(struct walker *walker, const struct entity_type *type,
 static bool walk_list(struct walker *walker, struct entity_list list,
                       const struct surroundings *surroundings);
 
+static bool walk_clipped(struct walker *walker, const struct record *filter,
+                         struct entity_list list, struct surroundings inner)
+{
+    struct block_clip clip = {.work_left = &walker->clip_work_left, .outer = inner.clip};
+    inner.clip = &clip;
+    const bool is_placed = block_clip_place(&clip, walker->document, filter, &inner.view) ||
+                           (check_clip_work(walker) && FAIL_MEMORY(walker->diagnostics));
+    if (!is_placed) {
+        diagnostics_locate(walker->diagnostics, remarks_place(&walker->remarks, filter));
+    }
+    const bool is_done = is_placed && walk_list(walker, list, &inner);
+    region_free(clip.region);
+    return is_done;
+}
+
 static bool walk_reference(struct walker *walker, const struct record *reference,
-                           const struct look *look, const struct view *outer)
+                           const struct look *look, const struct surroundings *outer)
 {
     const char *name = record_text(reference, CODE_NAME, "");
     const struct dxf_block *block = dxf_document_block(walker->document, name);
@@ -185,10 +259,13 @@ static bool walk_reference(struct walker *walker, const struct record *reference
                     block == NULL ? "is not defined" : "is in another file, which is never read");
         return true;
     }
+    const struct record *filter = block_clip_find(walker->document, reference, &walker->remarks);
     const size_t copies = reference_copy_count(reference);
     for (size_t copy = 0; copy < copies; copy++) {
-        const struct surroundings inner = {reference_view(reference, block, copy, outer), look};
-        if (!walk_list(walker, block->entities, &inner)) {
+        const struct surroundings inner = {reference_view(reference, block, copy, &outer->view),
+                                           look, outer->clip};
+        if (!(filter != NULL ? walk_clipped(walker, filter, block->entities, inner)
+                             : walk_list(walker, block->entities, &inner))) {
             return false;
         }
     }
@@ -228,11 +305,28 @@ static bool is_shown(struct walker *walker, const struct record *record, const s
     return false;
 }
 
+static bool walk_record(struct walker *walker, const struct entity_type *type,
+                        const struct record *record, const struct look *look,
+                        const struct surroundings *surroundings)
+{
+    if (type != NULL) {
+        return draw_entity(walker, type, record, look, surroundings);
+    }
+    if (record_refers_to_block(record)) {
+        return walk_reference(walker, record, look, surroundings);
+    }
+    remarks_add(&walker->remarks, record,
+                "%.40s cannot be drawn and is left out; explode it in your CAD program",
+                record_type(record));
+    return true;
+}
+
 static bool walk_list(struct walker *walker, struct entity_list list,
                       const struct surroundings *surroundings)
 {
     /* Attributes follow their INSERT, and share its fate. */
     struct look last_insert;
+    const struct record *insert = NULL;
     const struct look *owner = surroundings->insert;
     bool is_owner_shown = true;
     for (const struct record *record = list.items; record < list.items + list.count; record++) {
@@ -247,17 +341,14 @@ static bool walk_list(struct walker *walker, struct entity_list list,
         const bool shows =
             is_shown(walker, record, &look, is_reference, surroundings->insert != NULL);
         if (is_reference) {
+            insert = record;
             last_insert = look;
             owner = &last_insert;
             is_owner_shown = shows;
         }
-        if (shows && type == NULL && !is_reference) {
-            remarks_add(&walker->remarks, record,
-                        "%.40s cannot be drawn and is left out; explode it in your CAD program",
-                        record_type(record));
-        } else if (shows &&
-                   !(type == NULL ? walk_reference(walker, record, &look, &surroundings->view)
-                                  : draw_entity(walker, type, record, &look, surroundings))) {
+        if (shows &&
+            !(is_attribute ? draw_attribute(walker, type, record, insert, &look, surroundings)
+                           : walk_record(walker, type, record, &look, surroundings))) {
             return false;
         }
     }
@@ -308,12 +399,14 @@ static double find_unit_mm(const struct walker *walker)
 static bool walk_document(struct walker *walker)
 {
     const double unit_mm = find_unit_mm(walker);
+    walker->unit_mm = unit_mm;
     const struct surroundings world = {.view = {.plane = transform_scaling(unit_mm, unit_mm)}};
     for (size_t index = 0; index < walker->document->sections.count; index++) {
         if (!walk_list(walker, walker->document->sections.items[index], &world)) {
             return false;
         }
     }
+    depth_watch_drawing(&walker->depth, walker->drawing, &walker->remarks);
     remarks_report(&walker->remarks, walker->diagnostics);
     return walker->drawing->layers.count > 0 ||
            FAIL_AT(walker->diagnostics, ((struct place){walker->remarks.file, 0, 0}),
@@ -332,6 +425,9 @@ bool dxf_read_within(struct source *source, const struct import_options *options
                             .drawing = drawing,
                             .diagnostics = diagnostics,
                             .layer_numbers = {.ignores_case = true},
+                            .budget = {(double)expansion_limit / VALUES_PER_MARK,
+                                       WORK_PER_VALUE * (int64_t)expansion_limit},
+                            .clip_work_left = WORK_PER_VALUE * (int64_t)expansion_limit,
                             .remarks = {.file = source->name}};
     const bool is_read = dxf_document_read(source, &document, diagnostics) &&
                          blocks_check(&document, source->name, expansion_limit, diagnostics) &&
@@ -340,6 +436,7 @@ bool dxf_read_within(struct source *source, const struct import_options *options
         font_cache_free(walker.fonts);
     }
     paths_free(&walker.scratch);
+    paths_free(&walker.marks);
     name_index_free(&walker.layer_numbers);
     dxf_document_free(&document);
     return is_read;

@@ -1,4 +1,4 @@
-/* ASCII DXF files, R12 to current. */
+/* DXF files, as text or binary, R12 to current. */
 #ifndef INPUT_DXF_DXF_H
 #define INPUT_DXF_DXF_H
 

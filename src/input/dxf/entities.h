@@ -6,6 +6,12 @@
 #include "input/dxf/remarks.h"
 #include "input/import.h"
 
+/* What is left for all of a drawing's dashes and hatch patterns. */
+struct pattern_budget {
+    double marks;
+    int64_t work; /* in a region's units */
+};
+
 /* One entity on its way to the page. */
 struct entity {
     const struct record *record; /* others always follow it, up to the EOF */
@@ -17,6 +23,8 @@ struct entity {
     struct remarks *remarks;
     struct paths *paths; /* empty at first, and checked by the caller */
     struct shape shape;
+    struct paths *marks; /* likewise: its dashes or pattern, if the shape's role says so */
+    struct pattern_budget *budget;
 };
 
 /* Adds the entity's strokes in page coordinates. What it cannot draw is a remark, not a failure. */
@@ -27,8 +35,12 @@ entity_drawer dxf_draw_light_polyline, dxf_draw_polyline, dxf_draw_solid, dxf_dr
 entity_drawer dxf_draw_spline, dxf_draw_hatch;
 entity_drawer dxf_draw_text, dxf_draw_attribute, dxf_draw_attribute_definition, dxf_draw_mtext;
 
-/* Maps the strokes from the entity's own plane to the page. */
+/* Maps the strokes and marks from the entity's own plane to the page. */
 void entity_leave_plane(struct entity *entity, double elevation);
+
+/* Adds the lines of a HATCH's pattern within the entity's strokes, which are in its own plane, or
+ * says in a remark why it cannot. False without memory. */
+bool dxf_add_pattern(struct entity *entity);
 
 /* Builds a stroke from vertices, each with the bulge of the piece that starts there: the tangent of
  * a quarter of its arc's angle, and positive for anticlockwise. Start with {paths}. */

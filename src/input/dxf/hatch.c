@@ -12,7 +12,11 @@ enum {
     CODE_LOOP_TYPE = 92,
     CODE_EDGE_DEGREE = 94,
     CODE_EDGE_WEIGHT = 42,
+    LOOP_EXTERNAL = 1,
     LOOP_POLYLINE = 2,
+    LOOP_OUTERMOST = 16, /* of the islands */
+    STYLE_OUTERMOST = 1,
+    STYLE_WHOLE = 2,
 };
 
 enum edge_type {
@@ -114,10 +118,28 @@ static void join_edges(const struct paths *edges, struct paths *loops)
     paths_close(loops);
 }
 
+static bool loop_is(const struct group *start, int32_t flags)
+{
+    return fabs(start->number) <= INT32_MAX && ((int32_t)start->number & flags) != 0;
+}
+
+/* The flags of the loops that count in the hatch's style, or 0 if all do. */
+static int32_t wanted_loops(const struct record *record)
+{
+    const int32_t style = record_integer(record, CODE_STYLE, 0);
+    for (size_t index = 1; index < record->count; index++) {
+        if ((style == STYLE_OUTERMOST || style == STYLE_WHOLE) &&
+            record->groups[index].code == CODE_LOOP_TYPE &&
+            loop_is(&record->groups[index], LOOP_EXTERNAL)) {
+            return style == STYLE_WHOLE ? LOOP_EXTERNAL : LOOP_EXTERNAL | LOOP_OUTERMOST;
+        }
+    }
+    return 0;
+}
+
 static bool add_loop(struct entity *entity, const struct record *loop)
 {
-    const double type = loop->groups[0].number;
-    if (fabs(type) <= INT32_MAX && ((int32_t)type & LOOP_POLYLINE) != 0) {
+    if (loop_is(&loop->groups[0], LOOP_POLYLINE)) {
         struct bulge_chain chain = {.paths = entity->paths};
         bulge_chain_add_all(&chain, loop);
         bulge_chain_close(&chain);
@@ -142,25 +164,26 @@ bool dxf_draw_hatch(struct entity *entity, struct diagnostics *diagnostics)
 {
     const struct record *record = entity->record;
     const bool is_solid = record_integer(record, CODE_IS_SOLID, 0) != 0;
-    if (!is_solid && !entity->options->wants_areas) {
-        remarks_add(entity->remarks, record,
-                    "a HATCH pattern is left out; --fill hatch draws lines in its place");
-        return true;
-    }
-    if (!is_solid) {
-        remarks_add(entity->remarks, record,
-                    "a HATCH gets the job's fill in place of its own pattern");
-    }
+    const int32_t wanted = is_solid ? 0 : wanted_loops(record);
     for (size_t index = 1; index < record->count; index++) {
-        if (record->groups[index].code == CODE_LOOP_TYPE) {
+        const struct group *group = &record->groups[index];
+        if (group->code == CODE_LOOP_TYPE && (wanted == 0 || loop_is(group, wanted))) {
             const struct record loop = part_from(record, index);
             if (!add_loop(entity, &loop)) {
                 return FAIL_MEMORY(diagnostics);
             }
         }
     }
+    if (!is_solid && !entity->paths->failed && !dxf_add_pattern(entity)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    if (!is_solid && !entity->options->wants_areas) {
+        paths_truncate(entity->paths, 0);
+    }
     entity_leave_plane(entity, record_vector(record, CODE_POINT).z);
-    entity->shape =
-        (struct shape){.is_filled = true, .is_area_only = !is_solid, .rule = FILL_EVEN_ODD};
+    entity->shape = (struct shape){.is_filled = true,
+                                   .is_area_only = !is_solid,
+                                   .rule = FILL_EVEN_ODD,
+                                   .role = is_solid ? ROLE_PLAIN : ROLE_PATTERNED_AREA};
     return true;
 }

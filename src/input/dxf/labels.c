@@ -1,21 +1,14 @@
-/* TEXT, MTEXT and the attributes of blocks. Text is set with capitals 1 high, and then mapped. */
-#include "input/dxf/entities.h"
+/* TEXT and the attributes of blocks. */
+#include "input/dxf/labels.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "input/dxf/markup.h"
-#include "input/text/text.h"
-
 enum {
     CODE_FONT_FILE = 3,
     CODE_STYLE = 7,
-    CODE_WIDTH_FACTOR = 41,
-    CODE_COLUMN_WIDTH = 41,
-    CODE_LINE_SPACING = 44,
     CODE_SLANT = 51,
     CODE_MIRRORING = 71,
-    CODE_ATTACHMENT = 71,
     CODE_HORIZONTAL = 72,
     CODE_VERTICAL = 73,
     CODE_ATTRIBUTE_VERTICAL = 74,
@@ -24,7 +17,6 @@ enum {
     MIRRORED_IN_Y = 4,
     ATTRIBUTE_INVISIBLE = 1,
     ATTRIBUTE_CONSTANT = 2,
-    FAMILY_CAPACITY = 80,
 };
 
 enum horizontal {
@@ -38,20 +30,9 @@ enum horizontal {
 
 /* In heights of a capital. */
 #define DESCENT (1.0 / 3)
-#define MTEXT_LINE_PITCH (5.0 / 3)
-/* Our font is seldom the file's, and a line that fitted there should not break here. */
-#define WRAP_ALLOWANCE 1.1
 
 #define DEFAULT_TEXT_HEIGHT 2.5
 #define STEEPEST_SLANT_DEGREES 85
-
-struct label {
-    struct entity *entity;
-    const struct record *style; /* or NULL */
-    char family[FAMILY_CAPACITY];
-    struct text_request request;
-    struct text_metrics metrics;
-};
 
 /* The stroke fonts of CAD programs (SHX, LFF) get the default stroke font without a word. */
 static void choose_font(struct label *label)
@@ -73,7 +54,7 @@ static void choose_font(struct label *label)
     }
 }
 
-static bool start_label(struct label *label, struct entity *entity, struct diagnostics *diagnostics)
+bool label_start(struct label *label, struct entity *entity, struct diagnostics *diagnostics)
 {
     *label = (struct label){.entity = entity,
                             .request = {.font_source = FONT_INSTALLED,
@@ -82,16 +63,15 @@ static bool start_label(struct label *label, struct entity *entity, struct diagn
     if (*entity->fonts == NULL && (*entity->fonts = font_cache_create()) == NULL) {
         return FAIL_MEMORY(diagnostics);
     }
-    size_t index = 0;
-    if (name_index_find(&entity->document->style_names,
-                        record_text(entity->record, CODE_STYLE, "Standard"), &index)) {
-        label->style = &entity->document->records.items[index];
+    label->style = dxf_document_record(entity->document, &entity->document->style_names,
+                                       record_text(entity->record, CODE_STYLE, "Standard"));
+    if (label->style != NULL) {
         choose_font(label);
     }
     return true;
 }
 
-static bool set_text(struct label *label, const char *text, struct diagnostics *diagnostics)
+bool label_set(struct label *label, const char *text, struct diagnostics *diagnostics)
 {
     label->request.string = text;
     const bool is_set = text_draw(*label->entity->fonts, &label->request, label->entity->paths,
@@ -100,21 +80,16 @@ static bool set_text(struct label *label, const char *text, struct diagnostics *
     return is_set;
 }
 
-static double positive_or(double value, double fallback)
+char *label_resolve(struct entity *entity, const char *text, enum markup markup,
+                    struct text_format *format)
 {
-    return value > 0 ? value : fallback;
-}
-
-static char *resolve(struct entity *entity, const char *text, enum markup markup, double *height)
-{
-    struct text_format format = {
-        positive_or(record_number(entity->record, CODE_SIZE, 0), DEFAULT_TEXT_HEIGHT), false};
-    char *plain = markup_resolve(text, markup, &format);
-    if (format.is_simplified) {
-        remarks_add(entity->remarks, entity->record,
-                    "text is drawn in one size and style, without underlining");
+    format->height = positive_or(record_number(entity->record, CODE_SIZE, 0), DEFAULT_TEXT_HEIGHT);
+    char *plain = markup_resolve(text, markup, format);
+    if (format->is_simplified) {
+        remarks_add(
+            entity->remarks, entity->record,
+            "text is drawn in one size, style and spacing, without underlining or tab stops");
     }
-    *height = format.height;
     return plain;
 }
 
@@ -158,15 +133,16 @@ static bool draw_line_of_text(struct entity *entity, int text_code, int vertical
                               struct diagnostics *diagnostics)
 {
     const struct record *record = entity->record;
-    double height = 0;
-    char *plain = resolve(entity, record_text(record, text_code, ""), MARKUP_OF_TEXT, &height);
+    struct text_format format = {0};
+    char *plain =
+        label_resolve(entity, record_text(record, text_code, ""), MARKUP_OF_TEXT, &format);
     struct label label;
     const bool is_set = (plain != NULL || FAIL_MEMORY(diagnostics)) &&
-                        start_label(&label, entity, diagnostics) &&
-                        set_text(&label, plain, diagnostics);
+                        label_start(&label, entity, diagnostics) &&
+                        label_set(&label, plain, diagnostics);
     free(plain);
     if (is_set) {
-        const struct transform placement = place_line(record, height, label.metrics.width,
+        const struct transform placement = place_line(record, format.height, label.metrics.width,
                                                       record_integer(record, vertical_code, 0));
         paths_transform(entity->paths, 0, &placement);
         entity_leave_plane(entity, record_vector(record, CODE_POINT).z);
@@ -179,10 +155,37 @@ bool dxf_draw_text(struct entity *entity, struct diagnostics *diagnostics)
     return draw_line_of_text(entity, CODE_TEXT, CODE_VERTICAL, diagnostics);
 }
 
+/* An attribute of several lines holds an MTEXT. */
+static bool draw_embedded_text(struct entity *entity, struct diagnostics *diagnostics)
+{
+    const struct record *host = entity->record;
+    struct group *groups = calloc(host->count, sizeof *groups);
+    if (groups == NULL) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    struct record text = {groups, 1};
+    groups[0] = host->groups[0];
+    for (size_t index = 1; index < host->count; index++) {
+        if (host->groups[index].code >= CODE_EMBEDDED) {
+            groups[text.count] = host->groups[index];
+            groups[text.count++].code -= CODE_EMBEDDED;
+        }
+    }
+    entity->record = &text;
+    const bool is_drawn = dxf_draw_mtext(entity, diagnostics);
+    entity->record = host;
+    free(groups);
+    return is_drawn;
+}
+
 bool dxf_draw_attribute(struct entity *entity, struct diagnostics *diagnostics)
 {
-    return (record_integer(entity->record, CODE_FLAGS, 0) & ATTRIBUTE_INVISIBLE) != 0 ||
-           draw_line_of_text(entity, CODE_TEXT, CODE_ATTRIBUTE_VERTICAL, diagnostics);
+    if ((record_integer(entity->record, CODE_FLAGS, 0) & ATTRIBUTE_INVISIBLE) != 0) {
+        return true;
+    }
+    return record_text(entity->record, CODE_EMBEDDED + CODE_TEXT, NULL) != NULL
+               ? draw_embedded_text(entity, diagnostics)
+               : draw_line_of_text(entity, CODE_TEXT, CODE_ATTRIBUTE_VERTICAL, diagnostics);
 }
 
 /* In a block this is a blank that each INSERT fills in, unless it is constant. Elsewhere editors
@@ -194,122 +197,4 @@ bool dxf_draw_attribute_definition(struct entity *entity, struct diagnostics *di
     }
     return (record_integer(entity->record, CODE_FLAGS, 0) & ATTRIBUTE_CONSTANT) == 0 ||
            dxf_draw_attribute(entity, diagnostics);
-}
-
-/* Returns a string to free, or NULL without memory. */
-static char *join_chunks(const struct record *record)
-{
-    ARRAY(char) joined = {0};
-    for (size_t index = 1; index <= record->count; index++) {
-        const bool is_last = index == record->count;
-        if (!is_last && record->groups[index].code != CODE_MORE_TEXT) {
-            continue;
-        }
-        const char *chunk =
-            is_last ? record_text(record, CODE_TEXT, "") : record->groups[index].text;
-        const size_t length = strlen(chunk);
-        if (!ARRAY_RESERVE(&joined, joined.count + length + 1)) {
-            ARRAY_FREE(&joined);
-            return NULL;
-        }
-        memcpy(joined.items + joined.count, chunk, length + 1);
-        joined.count += length;
-    }
-    return joined.items;
-}
-
-/* Warnings about missing letters are left to the real drawing. */
-static double measure(struct label *label, char *text, size_t length)
-{
-    struct diagnostics quiet = {0};
-    const char after = text[length];
-    text[length] = '\0';
-    const bool is_set = set_text(label, text, &quiet);
-    text[length] = after;
-    paths_truncate(label->entity->paths, 0);
-    return is_set ? label->metrics.width : 0;
-}
-
-/* Turns spaces into line ends. A word is measured with the space before it. */
-static void wrap(struct label *label, char *text, double column_width)
-{
-    double used = 0;
-    for (char *word = text; *word != '\0';) {
-        if (*word == '\n') {
-            used = 0;
-            word++;
-            continue;
-        }
-        const size_t length = 1 + strcspn(word + 1, " \n");
-        const double width = measure(label, word, length);
-        if (*word == ' ' && length > 1 && used > 0 && used + width > column_width) {
-            *word = '\n';
-        } else {
-            used += width;
-            word += length;
-        }
-    }
-}
-
-/* The insertion point and direction are in world coordinates, unlike those of a TEXT. */
-static struct transform place_paragraph(const struct entity *entity, struct point scale)
-{
-    const struct record *record = entity->record;
-    const struct vector normal = record_normal(record);
-    struct transform frame =
-        transform_then(transform_rotation(record_number(record, CODE_ANGLE, 0)),
-                       view_of_object(entity->view, normal).plane);
-    if (record_find(record, CODE_SECOND_POINT) != NULL) {
-        const struct vector along =
-            vector_unit(record_vector(record, CODE_SECOND_POINT), (struct vector){1, 0, 0});
-        frame.x_axis = view_vector(entity->view, along);
-        frame.y_axis = view_vector(entity->view, vector_cross(normal, along));
-    }
-    frame.origin = view_point(entity->view, record_vector(record, CODE_POINT));
-    return transform_then(transform_scaling(scale.x, scale.y), frame);
-}
-
-static bool set_paragraph(struct label *label, char *plain, double height,
-                          struct diagnostics *diagnostics)
-{
-    const struct record *record = label->entity->record;
-    const double width_factor =
-        label->style != NULL ? positive_or(record_number(label->style, CODE_WIDTH_FACTOR, 1), 1)
-                             : 1;
-    const double column_width = record_number(record, CODE_COLUMN_WIDTH, 0);
-    if (column_width > 0) {
-        wrap(label, plain, WRAP_ALLOWANCE * column_width / (height * width_factor));
-    }
-    /* 1 to 9, from top left to bottom right. */
-    const int32_t attachment = (int32_t)clamp(record_integer(record, CODE_ATTACHMENT, 1), 1, 9) - 1;
-    label->request.align = (enum text_align)(attachment % 3);
-    label->request.line_spacing =
-        MTEXT_LINE_PITCH * positive_or(record_number(record, CODE_LINE_SPACING, 1), 1);
-    if (!set_text(label, plain, diagnostics)) {
-        return false;
-    }
-    double block_height = 1;
-    for (const char *end = strchr(plain, '\n'); end != NULL; end = strchr(end + 1, '\n')) {
-        block_height += label->request.line_spacing;
-    }
-    const int32_t row = attachment / 3;
-    const struct transform placement = transform_then(
-        transform_translation((struct point){0, block_height * row / 2 - 1}),
-        place_paragraph(label->entity, (struct point){height * width_factor, height}));
-    paths_transform(label->entity->paths, 0, &placement);
-    return true;
-}
-
-bool dxf_draw_mtext(struct entity *entity, struct diagnostics *diagnostics)
-{
-    char *marked = join_chunks(entity->record);
-    double height = 0;
-    char *plain = marked != NULL ? resolve(entity, marked, MARKUP_OF_MTEXT, &height) : NULL;
-    struct label label;
-    const bool is_set = (plain != NULL || FAIL_MEMORY(diagnostics)) &&
-                        start_label(&label, entity, diagnostics) &&
-                        set_paragraph(&label, plain, height, diagnostics);
-    free(marked);
-    free(plain);
-    return is_set;
 }

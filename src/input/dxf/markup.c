@@ -1,5 +1,6 @@
 #include "input/dxf/markup.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +17,7 @@ enum {
     EMPTY_SET_SIGN = 0x2205, /* which AutoCAD writes for a diameter */
     NO_BREAK_SPACE = 0xA0,
     UNICODE_ESCAPE_LENGTH = 7,
+    DEEPEST_BRACES = 8, /* as in AutoCAD */
 };
 
 /* No code is shorter than what it stands for, so the output fits in the input's length. */
@@ -24,10 +26,34 @@ struct resolver {
     char *start;
     char *output;
     struct text_format *format;
+    struct paragraph paragraph; /* as the codes so far have set it */
+    struct paragraph outer[DEEPEST_BRACES];
+    size_t depth;
+    bool failed;
 };
+
+static void start_paragraph(struct resolver *resolver)
+{
+    struct paragraphs *paragraphs = resolver->format->paragraphs;
+    resolver->failed =
+        resolver->failed || (paragraphs != NULL && !ARRAY_PUSH(paragraphs, resolver->paragraph));
+}
+
+static void restyle_paragraph(struct resolver *resolver, bool starts_column)
+{
+    if (resolver->format->paragraphs != NULL && !resolver->failed) {
+        struct paragraph *current = &ARRAY_LAST(resolver->format->paragraphs);
+        starts_column = starts_column || current->starts_column;
+        *current = resolver->paragraph;
+        current->starts_column = starts_column;
+    }
+}
 
 static void put(struct resolver *resolver, uint32_t character)
 {
+    if (character == '\n') {
+        start_paragraph(resolver);
+    }
     char bytes[UTF8_CAPACITY];
     const size_t length = utf8_encode(bytes, character);
     memcpy(resolver->output, bytes, length);
@@ -140,11 +166,88 @@ static void change_height(struct resolver *resolver, const char *argument)
     }
 }
 
+static void change_paragraph(struct resolver *resolver, const char *argument, const char *end)
+{
+    struct paragraph *paragraph = &resolver->paragraph;
+    while (argument < end) {
+        const char letter = *argument++;
+        double value = 0;
+        if (letter == 'q' && argument < end) {
+            paragraph->alignment = *argument++;
+        } else if (letter == 't' || letter == 'b' || letter == 'a' || letter == 's') {
+            /* Tab stops, which come last, and spacing. */
+            resolver->format->is_simplified |= argument < end && strchr("*z", *argument) == NULL;
+            argument = letter == 't' ? end : argument;
+        } else if (letter == 'i' || letter == 'l' || letter == 'r') {
+            const char *rest = number_parse(argument, &value);
+            value = rest != NULL && isfinite(value) ? value : 0;
+            paragraph->first_indent = letter == 'i' ? value : paragraph->first_indent;
+            paragraph->left_indent = letter == 'l' ? value : paragraph->left_indent;
+            paragraph->right_indent = letter == 'r' ? value : paragraph->right_indent;
+        }
+    }
+    restyle_paragraph(resolver, false);
+}
+
+static void take_brace(struct resolver *resolver)
+{
+    if (*resolver->input++ == '{') {
+        if (resolver->depth++ < DEEPEST_BRACES) {
+            resolver->outer[resolver->depth - 1] = resolver->paragraph;
+        }
+    } else if (resolver->depth > 0 && --resolver->depth < DEEPEST_BRACES) {
+        resolver->paragraph = resolver->outer[resolver->depth];
+        if (resolver->output == resolver->start || resolver->output[-1] == '\n') {
+            restyle_paragraph(resolver, false);
+        }
+    }
+}
+
+/* A code should end in a semicolon. One with a number ends after it even so, and any other is then
+ * taken for text, as the \f in C:\files. Returns the length with the semicolon, or 0. */
+static size_t measure_argument(char letter, const char *argument)
+{
+    if (letter == 'f' || letter == 'F' || letter == 'p') {
+        const size_t length = letter == 'p' ? strspn(argument, "abcdeijlmqrstxzCDR0123456789.,+-* ")
+                                            : strcspn(argument, ";{}\\");
+        return argument[length] == ';' ? length + 1 : 0;
+    }
+    const size_t length = strspn(argument, "0123456789.,+-eExX");
+    if (argument[length] == ';') {
+        return length + 1;
+    }
+    if (strchr("ACc", letter) != NULL) {
+        return letter == 'A' ? is_digit(*argument) : strspn(argument, "0123456789");
+    }
+    double value = 0;
+    const char *rest = number_parse(argument, &value);
+    return rest == NULL ? 0 : (size_t)(rest - argument) + (*rest == 'x' || *rest == 'X');
+}
+
+static bool take_setting(struct resolver *resolver)
+{
+    const char letter = resolver->input[1];
+    const char *argument = resolver->input + 2;
+    const size_t length = measure_argument(letter, argument);
+    if (length == 0) {
+        return false;
+    }
+    if (letter == 'H') {
+        change_height(resolver, argument);
+    } else if (letter == 'p') {
+        change_paragraph(resolver, argument, argument + length - 1);
+    } else if (strchr("WQT", letter) != NULL) {
+        resolver->format->is_simplified = true;
+    }
+    resolver->input = argument + length;
+    return true;
+}
+
 static bool take_format(struct resolver *resolver)
 {
     const char *code = resolver->input;
     if (code[0] == '{' || code[0] == '}') {
-        resolver->input++;
+        take_brace(resolver);
         return true;
     }
     if (code[0] != '\\' || code[1] == '\0') {
@@ -153,24 +256,19 @@ static bool take_format(struct resolver *resolver)
     size_t length = 2;
     if (strchr("PNX", code[1]) != NULL) {
         put(resolver, '\n');
+        restyle_paragraph(resolver, code[1] == 'N');
     } else if (code[1] == '~') {
         put(resolver, NO_BREAK_SPACE);
     } else if (strchr("\\{}", code[1]) != NULL) {
         put(resolver, (uint32_t)code[1]);
     } else if (strchr("LlOoKk", code[1]) != NULL) {
         resolver->format->is_simplified = true;
-    } else if (strchr("SHWQTACcFfp", code[1]) != NULL) {
-        const size_t argument_length = strcspn(code + 2, ";");
-        length += argument_length + (code[2 + argument_length] == ';');
-        if (code[1] == 'S') {
-            put_stack(resolver, code + 2, argument_length);
-        } else if (code[1] == 'H') {
-            change_height(resolver, code + 2);
-        } else if (strchr("WQT", code[1]) != NULL) {
-            resolver->format->is_simplified = true;
-        }
+    } else if (code[1] == 'S') {
+        const size_t stack_length = strcspn(code + 2, ";");
+        length += stack_length + (code[2 + stack_length] == ';');
+        put_stack(resolver, code + 2, stack_length);
     } else {
-        return false;
+        return strchr("HWQTACcFfp", code[1]) != NULL && take_setting(resolver);
     }
     resolver->input += length;
     return true;
@@ -182,7 +280,8 @@ char *markup_resolve(const char *text, enum markup markup, struct text_format *f
     if (plain == NULL) {
         return NULL;
     }
-    struct resolver resolver = {text, plain, plain, format};
+    struct resolver resolver = {.input = text, .start = plain, .output = plain, .format = format};
+    start_paragraph(&resolver);
     while (*resolver.input != '\0') {
         const bool was_code = take_unicode(&resolver, markup) ||
                               (markup != MARKUP_OF_NAMES &&
@@ -193,5 +292,9 @@ char *markup_resolve(const char *text, enum markup markup, struct text_format *f
         }
     }
     *resolver.output = '\0';
+    if (resolver.failed) {
+        free(plain);
+        return NULL;
+    }
     return plain;
 }

@@ -32,6 +32,7 @@ void entity_leave_plane(struct entity *entity, double elevation)
     const struct view object = view_of_object(entity->view, record_normal(entity->record));
     const struct transform plane = view_plane_at(&object, elevation);
     paths_transform(entity->paths, 0, &plane);
+    paths_transform(entity->marks, 0, &plane);
 }
 
 /* Works from the chord and never finds the centre, so the ends are exact and a tiny bulge is as

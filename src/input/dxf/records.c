@@ -6,18 +6,17 @@
 
 #include "base/ascii.h"
 #include "base/number.h"
+#include "input/dxf/binary.h"
 #include "input/encoding.h"
 
 enum {
     CODE_EMBEDDED_OBJECT = 101,
-    CODE_COMMENT = 999,
-    HIGHEST_CODE = 1071,
     CODE_PAGE_CAPACITY = 16,
     SHORTEST_CHUNK_BYTES = 200, /* they should be 250 */
 };
 
 #define FIRST_UTF8_VERSION "AC1021"
-#define EXPORT_ADVICE "in your CAD program, choose Save As or Export, and the format ASCII DXF"
+#define EXPORT_ADVICE "in your CAD program, choose Save As or Export, and the format DXF"
 
 struct lines {
     char *next;
@@ -47,17 +46,34 @@ static const char *find_code_page(const struct source *source, char name[CODE_PA
     return name;
 }
 
+/* Values take several times the room of their text, so they are counted before they are read. */
+static bool check_length(const struct source *source, struct diagnostics *diagnostics)
+{
+    if (source->length / 2 <= DXF_GROUP_LIMIT) {
+        return true;
+    }
+    const char line_end = memchr(source->bytes, '\n', source->length) != NULL ? '\n' : '\r';
+    size_t lines = 0;
+    for (size_t index = 0; index < source->length && lines / 2 <= DXF_GROUP_LIMIT; index++) {
+        lines += source->bytes[index] == line_end;
+    }
+    return lines / 2 <= DXF_GROUP_LIMIT ||
+           FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),
+                   "the file is over the limit of %d values", DXF_GROUP_LIMIT);
+}
+
 static bool decode(struct source *source, struct diagnostics *diagnostics)
 {
     const struct place file = {source->name, 0, 0};
-    if (strncmp(source->bytes, "AutoCAD Binary DXF", 18) == 0) {
-        return FAIL_AT(diagnostics, file, "this is a binary DXF; " EXPORT_ADVICE);
+    if (dxf_is_binary(source) && !dxf_binary_to_text(source, diagnostics)) {
+        return false;
     }
     if (strncmp(source->bytes, "AC", 2) == 0 && strspn(source->bytes + 2, "0123456789.") >= 3) {
         return FAIL_AT(diagnostics, file, "this is a DWG file; " EXPORT_ADVICE);
     }
     char code_page[CODE_PAGE_CAPACITY];
-    return source_decode(source, find_code_page(source, code_page), diagnostics);
+    return check_length(source, diagnostics) &&
+           source_decode(source, find_code_page(source, code_page), diagnostics);
 }
 
 /* Terminates the line, or returns NULL at the end. CR CR LF, which comes of converting line ends
@@ -157,8 +173,8 @@ static bool read_groups(struct source *source, struct records *records,
                         struct diagnostics *diagnostics)
 {
     struct lines lines = {.next = source->bytes};
-    /* An embedded object uses its host's codes for other things. */
-    bool is_skipping = true;
+    bool has_started = false;
+    bool is_embedded = false;
     for (;;) {
         struct group group;
         if (!take_group(&lines, source->name, &group, diagnostics)) {
@@ -167,13 +183,16 @@ static bool read_groups(struct source *source, struct records *records,
         if (group.code < 0 || (group.code == CODE_TYPE && strcasecmp(group.text, "EOF") == 0)) {
             break;
         }
-        is_skipping =
-            group.code != CODE_TYPE && (is_skipping || group.code == CODE_EMBEDDED_OBJECT);
+        has_started = has_started || group.code == CODE_TYPE;
+        is_embedded =
+            group.code != CODE_TYPE && (is_embedded || group.code == CODE_EMBEDDED_OBJECT);
+        const bool is_kept = has_started && group.code != CODE_COMMENT;
+        group.code = (int16_t)(group.code + (is_embedded ? CODE_EMBEDDED : 0));
         if (records->groups.count == DXF_GROUP_LIMIT) {
             return FAIL_AT(diagnostics, ((struct place){source->name, group.line, 0}),
                            "the file is over the limit of %d values", DXF_GROUP_LIMIT);
         }
-        if (!is_skipping && group.code != CODE_COMMENT && !ARRAY_PUSH(&records->groups, group)) {
+        if (is_kept && !ARRAY_PUSH(&records->groups, group)) {
             return FAIL_MEMORY(diagnostics);
         }
     }

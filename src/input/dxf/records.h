@@ -17,6 +17,7 @@ enum {
     CODE_TEXT = 1,
     CODE_NAME = 2,
     CODE_MORE_TEXT = 3,
+    CODE_HANDLE = 5,
     CODE_LINE_TYPE = 6,
     CODE_LAYER = 8,
     CODE_VARIABLE = 9,
@@ -32,6 +33,10 @@ enum {
     CODE_FLAGS = 70,
     CODE_NORMAL = 210,
     CODE_TRUE_COLOR = 420,
+    CODE_COMMENT = 999,
+    HIGHEST_CODE = 1071,
+    /* Added to the codes of an embedded object, which uses its host's for other things. */
+    CODE_EMBEDDED = 2000,
     CODE_Y_OFFSET = 10,
     CODE_Z_OFFSET = 20,
 };

@@ -56,7 +56,7 @@ bool outline_fill_recent(const struct recent *recent, struct shape area,
 bool outline_fill_drawing(struct drawing *drawing, struct diagnostics *diagnostics)
 {
     for (size_t index = 0; index < drawing->shapes.count; index++) {
-        if (drawing->shapes.items[index].is_filled) {
+        if (drawing->shapes.items[index].is_filled || drawing->shapes.items[index].picture != 0) {
             return true;
         }
     }

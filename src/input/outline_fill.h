@@ -9,7 +9,7 @@
 bool outline_fill_recent(const struct recent *recent, struct shape area,
                          struct diagnostics *diagnostics);
 
-/* The same with each layer's own fill, if no shape at all is filled. */
+/* The same with each layer's own fill, if no shape at all is filled or a picture. */
 bool outline_fill_drawing(struct drawing *drawing, struct diagnostics *diagnostics);
 
 #endif

@@ -75,6 +75,22 @@ static double time_pile(int count, const char *fill)
     return time_job(job);
 }
 
+static FILE *start_svg(void)
+{
+    FILE *svg = fopen("art.svg", "w");
+    assert_non_null(svg);
+    fputs("<svg width='200mm' height='260mm' viewBox='0 0 200 260' fill='white' stroke='black'>",
+          svg);
+    return svg;
+}
+
+static double time_svg(FILE *svg)
+{
+    fputs("</svg>", svg);
+    assert_int_equal(fclose(svg), 0);
+    return time_job(start_job("layers: [{hide: true, shapes: [import: art.svg]}]"));
+}
+
 /* Rippled lines with a few peaks each, on the same page however many they are. */
 static double time_ridges(int count)
 {
@@ -82,10 +98,7 @@ static double time_ridges(int count)
         POINTS = 300,
         PEAKS = 5
     };
-    FILE *svg = fopen("ridges.svg", "w");
-    assert_non_null(svg);
-    fputs("<svg width='200mm' height='260mm' viewBox='0 0 200 260' fill='white' stroke='black'>",
-          svg);
+    FILE *svg = start_svg();
     struct random random = {7};
     for (int ridge = 0; ridge < count; ridge++) {
         double peaks[PEAKS];
@@ -103,18 +116,16 @@ static double time_ridges(int count)
         }
         fputs("'/>\n", svg);
     }
-    fputs("</svg>", svg);
-    assert_int_equal(fclose(svg), 0);
-    return time_job(start_job("layers: [{hide: true, shapes: [import: ridges.svg]}]"));
+    return time_svg(svg);
 }
 
 static double time_rings(int count)
 {
-    FILE *job = start_job("layers:\n- hide: true\n  fill: none\n  shapes:\n");
+    FILE *svg = start_svg();
     for (int ring = 0; ring < count; ring++) {
-        fprintf(job, "  - circle: {center: [50, 50], radius: %.4f}\n", 48 - 46.0 * ring / count);
+        fprintf(svg, "<circle cx='50' cy='50' r='%.4f'/>\n", 48 - 46.0 * ring / count);
     }
-    return time_job(job);
+    return time_svg(svg);
 }
 
 static bool check_growth(const char *what, double (*time_of)(int), int few)

@@ -168,14 +168,27 @@ static int compare_turns(const void *first_item, const void *second_item)
     return (first->turn > second->turn) - (first->turn < second->turn);
 }
 
-/* Chooses all that cross the curves on which visible pieces end. False without memory. */
+static bool has_curves(struct path path)
+{
+    for (size_t index = 0; index < path.count; index++) {
+        if (!node_is_anchor(&path.nodes[index])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Chooses all that cross the lines on which visible pieces end. Where curves cross depends a little
+ * on the size of the whole piece, so there every crossing counts. False without memory. */
 static bool choose_at_ends(const struct remains *remains, const struct paths *visible)
 {
+    const bool is_curved = has_curves(remains->section);
     struct curve curve;
     for (size_t node = 0, cursor = 0; path_next_curve(remains->section, &cursor, &curve);
          node = cursor) {
         const struct path nodes = {remains->section.nodes + node, cursor - node + 1};
-        if (has_end_in(visible, box_widen(curve_hull_box(&curve), COVER_NEARNESS_MM)) &&
+        if ((is_curved ||
+             has_end_in(visible, box_widen(curve_hull_box(&curve), COVER_NEARNESS_MM))) &&
             !covers_choose_near(remains->covers, nodes, remains->shape)) {
             return false;
         }

@@ -1,6 +1,7 @@
 #include "input/text/compose.h"
 
 #include "input/text/accents.h"
+#include "input/text/hershey.h"
 
 enum treatment {
     PLAIN,
@@ -114,6 +115,7 @@ static const struct recipe recipes[] = {
     {0x3A9, "", OMEGA, 22, .is_heavy = true},  /* omega */
     {0x2126, "", OMEGA, 22, .is_heavy = true}, /* ohm */
     {U'π', "", "M-7 14H7M-3 14L-4 0M3 14V3Q3-1 7 .5", 19, .is_heavy = true},
+    {U'ς', "", "M6 12C2 17-6 12-6 6C-6 0 4 1 3-4Q2-7-2-6", 17, .is_heavy = true},
     {U'©', "C", RING, 26, .treatment = ENCLOSED},
     {U'®', "R", RING, 26, .treatment = ENCLOSED},
     {U'™', "TM", .treatment = RAISED},
@@ -230,6 +232,18 @@ static bool draw_recipe(struct font *font, const struct recipe *recipe, struct p
     return true;
 }
 
+/* The Latin letter that looks like a Cyrillic one which Russian does not have, or 0. */
+static char32_t latin_twin(const struct font *font, char32_t character)
+{
+    static const char32_t letters[] = U"ІіЈјЅѕ";
+    for (size_t index = 0; font->alphabet == ALPHABET_CYRILLIC && letters[index] != 0; index++) {
+        if (letters[index] == character) {
+            return (char32_t)"IiJjSs"[index];
+        }
+    }
+    return 0;
+}
+
 static bool draw_accented(struct font *font, char32_t character, struct paths *paths,
                           double *advance)
 {
@@ -239,9 +253,13 @@ static bool draw_accented(struct font *font, char32_t character, struct paths *p
         return false;
     }
     const size_t first_stroke = paths->strokes.count;
+    letter = latin_twin(font, letter) != 0 ? latin_twin(font, letter) : letter;
     char32_t bare = letter;
     if ((letter == 'i' || letter == 'j') && accent_is_above(accent)) {
         bare = letter == 'i' ? U'ı' : U'ȷ';
+    }
+    if (hershey_alphabet_of(character) != hershey_alphabet_of(letter)) {
+        font = font->latin;
     }
     if (!compose_character(font, bare, paths, advance)) {
         return false;
@@ -254,6 +272,9 @@ bool compose_character(struct font *font, char32_t character, struct paths *path
 {
     if (font->kind->draw(font, character, paths, advance)) {
         return true;
+    }
+    if (latin_twin(font, character) != 0) {
+        return compose_character(font->latin, latin_twin(font, character), paths, advance);
     }
     for (size_t index = 0; index < COUNT_OF(recipes); index++) {
         if (recipes[index].character == character) {

@@ -1,5 +1,14 @@
 #include "input/text/font.h"
 
+bool font_has(struct font *font, char32_t character)
+{
+    struct paths paths = {0};
+    double advance = 0;
+    const bool is_drawn = font->kind->draw(font, character, &paths, &advance);
+    paths_free(&paths);
+    return is_drawn;
+}
+
 struct box font_ink(struct font *font, char32_t character)
 {
     struct paths paths = {0};

@@ -87,12 +87,42 @@ static int number_property(const FcPattern *font, const char *property, int othe
     return FcPatternGetInteger(font, property, 0, &number) == FcResultMatch ? number : otherwise;
 }
 
+static int wanted_weight(struct font_style style)
+{
+    if (style.weight != 0) {
+        return FcWeightFromOpenType(style.weight);
+    }
+    return style.bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR;
+}
+
+/* As in CSS, width counts before weight, and what is asked to be light, heavy, narrow or wide is
+ * rather more so than less. */
+static int style_mismatch(const FcPattern *font, struct font_style style)
+{
+    enum {
+        FOR_THE_WRONG_SIDE = 250,
+        FOR_EACH_PERCENT = 2 * FOR_THE_WRONG_SIDE
+    };
+    const int heavier = number_property(font, FC_WEIGHT, FC_WEIGHT_MEDIUM) - wanted_weight(style);
+    const int wider = number_property(font, FC_WIDTH, FC_WIDTH_NORMAL) -
+                      (style.stretch != 0 ? style.stretch : FC_WIDTH_NORMAL);
+    const bool wants_heavy = wanted_weight(style) > FC_WEIGHT_MEDIUM;
+    const int by_weight =
+        abs(heavier) +
+        (style.weight != 0 && (wants_heavy ? heavier < 0 : heavier > 0) ? FOR_THE_WRONG_SIDE : 0);
+    if (style.stretch == 0) {
+        return by_weight + abs(wider) * (style.weight != 0 ? FOR_EACH_PERCENT : 1);
+    }
+    const bool is_wrong_way = style.stretch > FC_WIDTH_NORMAL ? wider < 0 : wider > 0;
+    return by_weight + FOR_EACH_PERCENT * (abs(wider) + (is_wrong_way ? FOR_THE_WRONG_SIDE : 0));
+}
+
 /* How badly an installed font serves a name and a style: 0 is perfect, and -1 is another font. */
 static int mismatch(const FcPattern *font, const char *name, struct font_style style)
 {
     enum {
-        FOR_A_LESSER_NAME = 10000,
-        FOR_THE_WRONG_SLANT = 1000
+        FOR_A_LESSER_NAME = 10000000,
+        FOR_THE_WRONG_SLANT = 1000000
     };
     FcBool is_outline = FcFalse;
     if (FcPatternGetBool(font, FC_OUTLINE, 0, &is_outline) != FcResultMatch || !is_outline ||
@@ -107,10 +137,8 @@ static int mismatch(const FcPattern *font, const char *name, struct font_style s
                 continue;
             }
             const bool is_italic = number_property(font, FC_SLANT, 0) != FC_SLANT_ROMAN;
-            const int weight = style.bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR;
             return kind * FOR_A_LESSER_NAME + (is_italic != style.italic) * FOR_THE_WRONG_SLANT +
-                   abs(number_property(font, FC_WEIGHT, FC_WEIGHT_MEDIUM) - weight) +
-                   abs(number_property(font, FC_WIDTH, FC_WIDTH_NORMAL) - FC_WIDTH_NORMAL);
+                   style_mismatch(font, style);
         }
     }
     return -1;
@@ -230,7 +258,7 @@ static struct font *open_file(const char *path, struct diagnostics *diagnostics)
 }
 
 static struct font *open_font(struct font_cache *cache, const struct cached_font *wanted,
-                              struct diagnostics *diagnostics)
+                              struct place place, struct diagnostics *diagnostics)
 {
     if (hershey_is_name(wanted->name)) {
         return hershey_open(wanted->name, wanted->style, diagnostics);
@@ -243,8 +271,19 @@ static struct font *open_font(struct font_cache *cache, const struct cached_font
         fail_unknown(cache, wanted->name, diagnostics);
         return NULL;
     }
-    return outline_font_open(text_property(installed, FC_FILE, 0),
-                             number_property(installed, FC_INDEX, 0), diagnostics);
+    struct font *font = outline_font_open(text_property(installed, FC_FILE, 0),
+                                          number_property(installed, FC_INDEX, 0), diagnostics);
+    if (font == NULL) {
+        return NULL;
+    }
+    font->is_bold |= number_property(installed, FC_WEIGHT, 0) >= FC_WEIGHT_DEMIBOLD;
+    if (font->is_variable && (style_mismatch(installed, wanted->style) > 0 ||
+                              (wanted->style.italic && font->slant == 0))) {
+        warn_at(diagnostics, place,
+                "the variable font \"%.200s\" is drawn in the nearest of its named styles",
+                wanted->name);
+    }
+    return font;
 }
 
 struct cached_font *font_cache_get(struct font_cache *cache, const struct text_request *request,
@@ -254,7 +293,8 @@ struct cached_font *font_cache_get(struct font_cache *cache, const struct text_r
     for (size_t index = 0; index < cache->fonts.count; index++) {
         struct cached_font *entry = &cache->fonts.items[index];
         if (entry->source == request->font_source && entry->style.bold == request->bold &&
-            entry->style.italic == request->italic && strcmp(entry->name, name) == 0) {
+            entry->style.italic == request->italic && entry->style.weight == request->weight &&
+            entry->style.stretch == request->stretch && strcmp(entry->name, name) == 0) {
             return entry;
         }
     }
@@ -262,12 +302,13 @@ struct cached_font *font_cache_get(struct font_cache *cache, const struct text_r
         (void)FAIL(diagnostics, "the text is over the limit of %d fonts and styles", FONT_LIMIT);
         return NULL;
     }
-    struct cached_font entry = {strdup(name), request->font_source,
-                                .style = {request->bold, request->italic}};
+    struct cached_font entry = {
+        strdup(name), request->font_source,
+        .style = {request->bold, request->italic, request->weight, request->stretch}};
     if (entry.name == NULL || !ARRAY_RESERVE(&cache->fonts, cache->fonts.count + 1)) {
         (void)FAIL_MEMORY(diagnostics);
     } else {
-        entry.font = open_font(cache, &entry, diagnostics);
+        entry.font = open_font(cache, &entry, request->place, diagnostics);
     }
     if (entry.font == NULL) {
         free(entry.name);
@@ -275,6 +316,10 @@ struct cached_font *font_cache_get(struct font_cache *cache, const struct text_r
     }
     if (request->bold && !entry.font->is_bold) {
         warn_at(diagnostics, request->place, "the font \"%.200s\" has no bold style", name);
+    }
+    if (entry.font->is_colored) {
+        warn_at(diagnostics, request->place,
+                "the font \"%.200s\" has coloured pictures, which are not drawn", name);
     }
     cache->fonts.items[cache->fonts.count++] = entry;
     return &ARRAY_LAST(&cache->fonts);

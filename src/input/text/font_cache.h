@@ -18,6 +18,7 @@ struct cached_font {
     struct font_style style;
     struct font *font;
     ARRAY(char32_t) reported; /* the missing characters that the user has been told of */
+    bool is_known_not_to_join;
 };
 
 /* The font that a request asks for, valid until the next call. NULL on failure. */

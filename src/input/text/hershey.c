@@ -17,10 +17,36 @@ enum {
     BASELINE = 9,
     GLYPH_COUNT = '~' - ' ' + 1,
     CAPITAL_HEIGHT = 21,
+    SMALL_HEIGHT = 14,
+    ALPHABET_PLACES = 32,
     RAISED_STOP = 3,
     EM = 30,
     LINE_HEIGHT = 35, /* an accented capital just clears a descender */
 };
+
+/* The ASCII characters in whose places a file has the letters of an alphabet, in Unicode's order.
+ */
+struct arrangement {
+    enum alphabet alphabet;
+    char32_t first_capital; /* the small letters start ALPHABET_PLACES later */
+    const char *capitals;   /* with a space for each that is not there */
+    const char *small_letters;
+    const char *file; /* if they are taken from another */
+};
+
+#define GREEK_ALPHA 0x391
+#define CYRILLIC_A 0x410
+
+static const struct arrangement greek_by_sound = {
+    ALPHABET_GREEK, GREEK_ALPHA, "ABGDEZHQIKLMNXOPR STUFCYW", "abgdezhqiklmnxopr stufcyw", NULL};
+static const struct arrangement greek_in_order = {
+    ALPHABET_GREEK, GREEK_ALPHA, "ABCDEFGHIJKLMNOPQ RSTUVWX", "abcdefghijklmnopq rstuvwx", NULL};
+
+/* The file's capital short I has no breve, and its small E is a capital. The other Cyrillic file is
+ * of the same design, and lacks the last six letters. */
+static const struct arrangement cyrillic_by_sound = {
+    ALPHABET_CYRILLIC, CYRILLIC_A, "ABVGD[HZI KLMNOPRSTYFX`JQW]$_CU^",
+    "abvgd{hzieklmnoprstyfx%jqw|&~ u}", "cyrillic"};
 
 struct family_member {
     const char *name;
@@ -29,6 +55,7 @@ struct family_member {
     bool is_bold;
     const char *bold; /* the names of its relatives, if it has them */
     const char *italic;
+    const struct arrangement *arrangement; /* NULL for Latin */
 };
 
 static const struct family_member members[] = {
@@ -50,12 +77,12 @@ static const struct family_member members[] = {
     {"gothgbt", 3, .is_bold = true},
     {"gothgrt", 3, .is_bold = true},
     {"gothitt", 3, .is_bold = true},
-    {"greek", 1, .bold = "timesg"},
-    {"greeks", 1, .bold = "greekc"},
-    {"greekc", 2, .is_bold = true},
-    {"timesg", 2, .is_bold = true},
-    {"cyrillic", 2, .is_bold = false},
-    {"cyrilc_1", 2, .is_bold = false},
+    {"greek", 1, .bold = "timesg", .arrangement = &greek_by_sound},
+    {"greeks", 1, .bold = "greekc", .arrangement = &greek_in_order},
+    {"greekc", 2, .is_bold = true, .arrangement = &greek_in_order},
+    {"timesg", 2, .is_bold = true, .arrangement = &greek_by_sound},
+    {"cyrillic", 2, .arrangement = &cyrillic_by_sound},
+    {"cyrilc_1", 2, .arrangement = &cyrillic_by_sound},
     {"japanese", 1, .is_bold = false},
     {"astrology", 1, .is_bold = false},
     {"markers", 1, .is_bold = false},
@@ -72,6 +99,8 @@ struct hershey_font {
     size_t starts[GLYPH_COUNT + 1]; /* of each glyph in `letters`, and the end of the last */
     size_t glyph_count;
     int punctuation_drop;
+    const struct arrangement *arrangement;
+    struct font *lender; /* of the alphabet, if that is another file; owned */
 };
 
 static const struct family_member *find_member(const char *name)
@@ -96,9 +125,27 @@ void hershey_offer_names(struct suggestion *suggestion)
     }
 }
 
-static bool draw(struct font *font, char32_t character, struct paths *paths, double *advance)
+enum alphabet hershey_alphabet_of(char32_t character)
 {
-    const struct hershey_font *hershey = (struct hershey_font *)font;
+    if (character >= 0x370 && character < 0x400) {
+        return ALPHABET_GREEK;
+    }
+    return character >= 0x400 && character < 0x500 ? ALPHABET_CYRILLIC : ALPHABET_LATIN;
+}
+
+const char *hershey_advice(char32_t character)
+{
+    if (character >= U'Α' && character <= U'ω') {
+        return "; the font \"greek\" has that alphabet";
+    }
+    return character >= U'А' && character <= U'я' ? "; the font \"cyrillic\" has that alphabet"
+                                                  : "";
+}
+
+static bool draw_ascii(const struct font *font, char32_t character, struct paths *paths,
+                       double *advance)
+{
+    const struct hershey_font *hershey = (const struct hershey_font *)font;
     if (character < ' ' || character - ' ' >= hershey->glyph_count) {
         return false;
     }
@@ -122,8 +169,58 @@ static bool draw(struct font *font, char32_t character, struct paths *paths, dou
     return true;
 }
 
+/* The ASCII character in whose place a letter is, or a space. */
+static char32_t place_of(const struct arrangement *arrangement, char32_t letter)
+{
+    const char32_t index = letter - arrangement->first_capital;
+    const char *row = index < ALPHABET_PLACES ? arrangement->capitals : arrangement->small_letters;
+    return index < 2 * ALPHABET_PLACES && index % ALPHABET_PLACES < strlen(row)
+               ? (char32_t)row[index % ALPHABET_PLACES]
+               : ' ';
+}
+
+/* The Russian and the Ukrainian E are each other's mirror image. */
+static bool draw_round_e(const struct font *font, char32_t letter, struct paths *paths,
+                         double *advance)
+{
+    const size_t first_stroke = paths->strokes.count;
+    if (!draw_ascii(font, place_of(&cyrillic_by_sound, U'Э'), paths, advance)) {
+        return false;
+    }
+    const bool is_small = letter != U'Є';
+    struct transform change = is_small
+                                  ? transform_scaling(0.8, (double)SMALL_HEIGHT / CAPITAL_HEIGHT)
+                                  : TRANSFORM_IDENTITY;
+    *advance *= change.x_axis.x;
+    if (letter != U'э') {
+        change.x_axis.x = -change.x_axis.x;
+        change.origin.x = *advance;
+    }
+    paths_transform(paths, first_stroke, &change);
+    return true;
+}
+
+static bool draw(struct font *font, char32_t character, struct paths *paths, double *advance)
+{
+    const struct hershey_font *hershey = (struct hershey_font *)font;
+    if (hershey->arrangement == NULL || hershey_alphabet_of(character) != font->alphabet) {
+        return draw_ascii(font, character, paths, advance);
+    }
+    const struct font *owner = hershey->lender != NULL ? hershey->lender : font;
+    if (character == U'э' || character == U'Є' || character == U'є') {
+        return draw_round_e(owner, character, paths, advance);
+    }
+    const char32_t place = place_of(hershey->arrangement, character);
+    return place != ' ' && draw_ascii(owner, place, paths, advance);
+}
+
 static void free_font(struct font *font)
 {
+    if (font == NULL) {
+        return;
+    }
+    free_font(font->latin);
+    free_font(((struct hershey_font *)font)->lender);
     ARRAY_FREE(&((struct hershey_font *)font)->letters);
     free(font);
 }
@@ -200,16 +297,8 @@ struct font *hershey_read(struct source *source, struct diagnostics *diagnostics
     return &font->font;
 }
 
-struct font *hershey_open(const char *name, struct font_style style,
-                          struct diagnostics *diagnostics)
+static struct font *open_member(const struct family_member *member, struct diagnostics *diagnostics)
 {
-    const struct family_member *member = find_member(name);
-    if (style.bold && member->bold != NULL) {
-        member = find_member(member->bold);
-    }
-    if (style.italic && member->italic != NULL) {
-        member = find_member(member->italic);
-    }
     char path[sizeof HERSHEY_FONT_DIRECTORY "/meteorology.jhf"];
     (void)snprintf(path, sizeof path, "%s/%s.jhf", HERSHEY_FONT_DIRECTORY, member->name);
     struct source source;
@@ -228,6 +317,40 @@ struct font *hershey_open(const char *name, struct font_style style,
         /* Some files have their full stop above the baseline, where it reads as a middle dot. */
         const double gap = font_ink(font, '.').min.y;
         ((struct hershey_font *)font)->punctuation_drop = gap == RAISED_STOP ? RAISED_STOP : 0;
+    }
+    return font;
+}
+
+static bool add_alphabet(struct hershey_font *hershey, const struct family_member *member,
+                         struct diagnostics *diagnostics)
+{
+    const struct arrangement *arrangement = member->arrangement;
+    hershey->arrangement = arrangement;
+    hershey->font.alphabet = arrangement->alphabet;
+    hershey->font.latin = open_member(
+        find_member(member->strokes_in_a_stem == 1 ? "rowmans" : "timesr"), diagnostics);
+    if (arrangement->file == NULL || strcmp(arrangement->file, member->name) == 0) {
+        return hershey->font.latin != NULL;
+    }
+    hershey->lender = open_member(find_member(arrangement->file), diagnostics);
+    return hershey->font.latin != NULL && hershey->lender != NULL;
+}
+
+struct font *hershey_open(const char *name, struct font_style style,
+                          struct diagnostics *diagnostics)
+{
+    const struct family_member *member = find_member(name);
+    if (style.bold && member->bold != NULL) {
+        member = find_member(member->bold);
+    }
+    if (style.italic && member->italic != NULL) {
+        member = find_member(member->italic);
+    }
+    struct font *font = open_member(member, diagnostics);
+    if (font != NULL && member->arrangement != NULL &&
+        !add_alphabet((struct hershey_font *)font, member, diagnostics)) {
+        free_font(font);
+        return NULL;
     }
     return font;
 }

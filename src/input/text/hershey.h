@@ -8,6 +8,12 @@
 bool hershey_is_name(const char *name);
 void hershey_offer_names(struct suggestion *suggestion);
 
+/* ALPHABET_LATIN for all that is neither Greek nor Cyrillic. */
+enum alphabet hershey_alphabet_of(char32_t character);
+
+/* The end of a warning that names a font for the character's alphabet, or "". */
+const char *hershey_advice(char32_t character);
+
 /* Loads the nearest style of a font for which hershey_is_name holds. NULL on failure. */
 struct font *hershey_open(const char *name, struct font_style style,
                           struct diagnostics *diagnostics);

@@ -120,7 +120,7 @@ static void free_font(struct font *font)
     free(svg);
 }
 
-static const struct font_kind svg_kind = {draw, kerning, free_font};
+static const struct font_kind svg_kind = {.draw = draw, .kerning = kerning, .free = free_font};
 
 static struct place here(const struct reader *reader)
 {

@@ -34,6 +34,12 @@ struct text_request {
     enum font_source font_source;
     bool bold;
     bool italic;
+    int weight;         /* as in CSS, from 1 to 1000; 0 to go by `bold` alone */
+    int stretch;        /* the width of the family's member in percent; 0 for the normal one */
+    bool has_ligatures; /* those that a script can do without, such as fi */
+    bool is_unkerned;
+    bool has_small_capitals; /* if the font has them */
+    const char *language;    /* for letters whose form depends on it, or NULL */
     double size;
     enum text_measure measure;
     enum text_align align;
@@ -53,7 +59,8 @@ bool font_is_path(const char *name);
 /* Whether a Hershey font or an installed family has this name. */
 bool font_is_installed(struct font_cache *cache, const char *name);
 
-/* Adds the strokes, with y up and the first baseline's point of alignment at the origin. */
+/* Each line runs in the direction of its first letter.
+ * Adds the strokes, with y up and the first baseline's point of alignment at the origin. */
 bool text_draw(struct font_cache *cache, const struct text_request *request, struct paths *paths,
                struct text_metrics *metrics, struct diagnostics *diagnostics);
 

@@ -1,5 +1,7 @@
 #include "input/svg/baseline.h"
 
+#include "input/svg/scan.h"
+
 /* As a part of each curve's size. The stations only place letters, and are never drawn. */
 #define STATION_TOLERANCE 1e-5
 
@@ -39,13 +41,14 @@ static bool add_path(struct reader *reader, uint32_t element, struct path path,
     return true;
 }
 
-bool baseline_read(struct reader *reader, const struct span *span, struct baseline *baseline)
+/* Sets reader->outline, which stays empty if the link leads to no shape. */
+static bool trace_linked(struct reader *reader, const struct span *span)
 {
     const uint32_t element = span->text_path;
     const char *link = document_link(&reader->document, element);
     const uint32_t target =
         reader_follow(reader, element, SVG_HREF, link != NULL ? link : "#", TAG_UNKNOWN);
-    baseline->count = 0;
+    paths_truncate(&reader->outline, 0);
     if (target == NO_ELEMENT) {
         return true;
     }
@@ -62,7 +65,40 @@ bool baseline_read(struct reader *reader, const struct span *span, struct baseli
     }
     shape_trace(reader, target, &scope, NULL);
     paths_transform(&reader->outline, 0, &scope.transform);
-    if (!reader_check(reader, target, &reader->outline)) {
+    return true;
+}
+
+static bool trace_own_data(struct reader *reader, uint32_t element)
+{
+    const char *data = attribute_of(reader, element, SVG_PATH);
+    struct path_data_error error;
+    paths_truncate(&reader->outline, 0);
+    if (data == NULL) {
+        return false;
+    }
+    reader->work_left -= (int64_t)strlen(data);
+    if (!path_data_parse(data, &reader->outline, &error)) {
+        reader_note_value(reader, element, NOTE_BAD_VALUE, SVG_PATH, data);
+    }
+    return reader->outline.strokes.count > 0;
+}
+
+static void note_if(struct reader *reader, uint32_t element, enum svg_attribute name,
+                    const char *value)
+{
+    if (is_keyword(attribute_of(reader, element, name), value)) {
+        reader_note_value(reader, element, NOTE_TEXT_EFFECT, name, value);
+    }
+}
+
+bool baseline_read(struct reader *reader, const struct span *span, struct baseline *baseline)
+{
+    const uint32_t element = span->text_path;
+    baseline->count = 0;
+    note_if(reader, element, SVG_METHOD, "stretch");
+    note_if(reader, element, SVG_SIDE, "right");
+    if (!(trace_own_data(reader, element) || trace_linked(reader, span)) ||
+        !reader_check(reader, element, &reader->outline)) {
         return false;
     }
     for (size_t index = 0; index < reader->outline.strokes.count; index++) {

@@ -11,7 +11,7 @@ static bool same_transform(const struct transform *first, const struct transform
            point_equal(first->y_axis, second->y_axis) && point_equal(first->origin, second->origin);
 }
 
-static struct region *create_region(struct reader *reader)
+struct region *clip_create_region(struct reader *reader)
 {
     struct region *region = region_create();
     if (region != NULL) {
@@ -21,7 +21,7 @@ static struct region *create_region(struct reader *reader)
 }
 
 /* Charts put the same clip on each of thousands of lines. */
-static bool take_from_cache(struct reader *reader, struct clip *clip)
+bool clip_take_from_cache(struct reader *reader, struct clip *clip)
 {
     struct cached_clip *cached = &reader->clips[clip->element % CLIP_CACHE_SIZE];
     if (cached->region == NULL || cached->element != clip->element ||
@@ -39,7 +39,7 @@ static bool take_from_cache(struct reader *reader, struct clip *clip)
 static bool build_region(struct reader *reader, uint32_t user, const struct box *bounds,
                          struct clip *clip)
 {
-    clip->region = create_region(reader);
+    clip->region = clip_create_region(reader);
     if (clip->region == NULL) {
         return FAIL_MEMORY(reader->diagnostics);
     }
@@ -59,9 +59,7 @@ static bool build_region(struct reader *reader, uint32_t user, const struct box 
                      walk_transform(reader, clip->element, &scope) &&
                      clip_start_path(reader, clip->element, &scope, &own_clip);
     if (bounds != NULL) {
-        const struct point size = box_size(*bounds);
-        scope.transform = transform_then((struct transform){{size.x, 0}, {0, size.y}, bounds->min},
-                                         scope.transform);
+        scope.transform = transform_then(unit_box_transform(*bounds), scope.transform);
     }
     succeeded = succeeded && walk_children(reader, clip->element, &scope);
     clip->is_reusable = bounds == NULL;
@@ -93,7 +91,7 @@ bool clip_start_path(struct reader *reader, uint32_t element, struct scope *scop
     scope->clip = clip;
     reader->work_left -= element_at(reader, path)->text_size;
     if (!is_keyword(attribute_of(reader, path, SVG_CLIP_PATH_UNITS), "objectboundingbox")) {
-        return take_from_cache(reader, clip) || build_region(reader, element, NULL, clip);
+        return clip_take_from_cache(reader, clip) || build_region(reader, element, NULL, clip);
     }
     struct box bounds;
     return walk_measure(reader, element, scope, &bounds) &&
@@ -143,7 +141,7 @@ static bool need_region(struct reader *reader, uint32_t element, struct clip *cl
     struct paths edge = {0};
     paths_add_rectangle(&edge, clip->box, (struct point){0, 0});
     paths_transform(&edge, 0, &clip->transform);
-    clip->region = create_region(reader);
+    clip->region = clip_create_region(reader);
     const bool succeeded =
         reader_spend(reader, element, WORK_OF_REGION, 0) && reader_check(reader, element, &edge) &&
         ((clip->region != NULL && region_add(clip->region, &edge, 0, 1, FILL_NONZERO)) ||
@@ -204,7 +202,7 @@ bool clip_area(struct reader *reader, uint32_t element, struct clip *clip,
         if (!need_region(reader, element, clip)) {
             return false;
         }
-        struct region *inside = create_region(reader);
+        struct region *inside = clip_create_region(reader);
         const bool is_built =
             inside != NULL && region_add(inside, outline, 0, outline->strokes.count, rule);
         const size_t given = outline->nodes.count;

@@ -17,6 +17,12 @@ struct clip {
     struct point viewport;
 };
 
+/* An empty region whose work is taken from the reader's, or NULL without memory. */
+struct region *clip_create_region(struct reader *reader);
+
+/* Gives a clip the region that was last made for its element, transform and viewport, if any. */
+bool clip_take_from_cache(struct reader *reader, struct clip *clip);
+
 /* Starts the element's `clip-path`, if it has one. */
 bool clip_start_path(struct reader *reader, uint32_t element, struct scope *scope,
                      struct clip *clip);

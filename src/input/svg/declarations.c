@@ -80,27 +80,39 @@ static void declare(struct declarations *declarations, enum svg_attribute proper
     }
 }
 
-/* [style] [weight] size[/height] family. An empty value stands for "normal". */
+/* [style] [variant] [weight] [stretch] size[/height] family. An empty value stands for "normal". */
 static void declare_font(struct declarations *declarations, char *text, bool is_important)
 {
     const char *style = text + strlen(text);
     const char *weight = style;
+    const char *variant = style;
+    const char *stretch = style;
     for (char *end = strpbrk(text, " \t\n/"); end != NULL; end = strpbrk(text, " \t\n/")) {
         char *rest = end + strspn(end, " \t\n");
         if (*rest == '/') {
-            rest += strspn(rest, "/ \t\n");
-            rest += strcspn(rest, " \t\n");
+            char *height = rest + strspn(rest, "/ \t\n");
+            rest = height + strcspn(height, " \t\n");
+            if (*rest != '\0') {
+                *rest++ = '\0';
+                declare(declarations, SVG_LINE_HEIGHT, height, is_important);
+            }
         }
         *end = '\0';
         double number = 0;
         const char *unit = number_parse(text, &number);
         if (is_keyword(text, "italic") || is_keyword(text, "oblique")) {
             style = text;
+        } else if (is_keyword(text, "small-caps")) {
+            variant = text;
+        } else if (strstr(text, "condensed") != NULL || strstr(text, "expanded") != NULL) {
+            stretch = text;
         } else if (unit != NULL ? *unit == '\0' : skip_word(text, "bold") != NULL) {
             weight = text;
         } else if (unit != NULL || font_size_keyword(text) > 0) {
             declare(declarations, SVG_FONT_STYLE, style, is_important);
             declare(declarations, SVG_FONT_WEIGHT, weight, is_important);
+            declare(declarations, SVG_FONT_VARIANT, variant, is_important);
+            declare(declarations, SVG_FONT_STRETCH, stretch, is_important);
             declare(declarations, SVG_FONT_SIZE, text, is_important);
             declare(declarations, SVG_FONT_FAMILY, rest, is_important);
             return;
@@ -113,8 +125,9 @@ static void declare_font(struct declarations *declarations, char *text, bool is_
 static bool is_unsupported(const char *name)
 {
     static const char *const names[] = {
-        "x",  "y",  "width", "height",    "cx",     "cy",    "r",
-        "rx", "ry", "d",     "translate", "rotate", "scale", "text-transform"};
+        "x",    "y",          "width",       "height",    "cx",     "cy",    "r",
+        "rx",   "ry",         "d",           "translate", "rotate", "scale", "text-transform",
+        "clip", "mask-image", "offset-path", "zoom"};
     for (size_t index = 0; index < COUNT_OF(names); index++) {
         if (name[0] == names[index][0] && strcmp(name, names[index]) == 0) {
             return true;
@@ -149,6 +162,13 @@ static void read_declaration(char *text, char *end, const struct svg_names *name
         declare(declarations, SVG_MARKER_END, value, is_important);
     } else if (strcmp(name, "font") == 0) {
         declare_font(declarations, value, is_important);
+    } else if (strcmp(name, "text-decoration-line") == 0) {
+        declare(declarations, SVG_TEXT_DECORATION, value, is_important);
+    } else if (strcmp(name, "font-variant-caps") == 0) {
+        /* Inkscape writes this as "normal" beside a font-variant that is not. */
+        if (!is_keyword(value, "normal") || declarations->values[SVG_FONT_VARIANT] == NULL) {
+            declare(declarations, SVG_FONT_VARIANT, value, is_important);
+        }
     } else if (is_unsupported(name) && !is_keyword(value, "none") && !is_keyword(value, "auto")) {
         declare(declarations, SVG_UNSUPPORTED, name, is_important);
     }

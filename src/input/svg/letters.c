@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/number.h"
 #include "base/utf8.h"
 #include "input/svg/scan.h"
 #include "input/text/text.h"
@@ -10,7 +11,8 @@
 
 static bool ends_in_space(const struct letters *letters)
 {
-    return letters->count == 0 || is_space(ARRAY_LAST(letters).bytes[0]);
+    return letters->count == 0 || ARRAY_LAST(letters).character == ' ' ||
+           ARRAY_LAST(letters).character == '\n';
 }
 
 static bool add_characters(struct reader *reader, const char *text, uint32_t span,
@@ -19,12 +21,10 @@ static bool add_characters(struct reader *reader, const char *text, uint32_t spa
     const struct span *owner = &letters->spans.items[span];
     const struct style *style = &owner->scope.style;
     while (*text != '\0') {
-        struct letter letter = {{*text++}, span, {UNSET, UNSET, UNSET, UNSET, UNSET}};
-        for (size_t index = 1; index < 4 && utf8_is_continuation(*text); index++) {
-            letter.bytes[index] = *text++;
-        }
-        if (is_space(letter.bytes[0]) && !(letter.bytes[0] == '\n' && style->keeps_lines)) {
-            letter.bytes[0] = ' ';
+        const bool is_blank = is_space(*text) && !(*text == '\n' && style->keeps_lines);
+        struct letter letter = {utf8_next(&text), span, {UNSET, UNSET, UNSET, UNSET, UNSET}};
+        if (is_blank) {
+            letter.character = ' ';
             if (!style->keeps_spaces && ends_in_space(letters)) {
                 reader->work_left--;
                 continue;
@@ -36,6 +36,16 @@ static bool add_characters(struct reader *reader, const char *text, uint32_t spa
         }
     }
     return true;
+}
+
+static const char *scan_number(const char *text, enum letter_number kind,
+                               const struct length_basis *basis, double *value)
+{
+    if (kind != LETTER_ROTATE) {
+        return scan_length(text, basis, value, NULL);
+    }
+    text = number_parse(text, value);
+    return text == NULL || is_letter(*text) || *text == '%' ? NULL : text;
 }
 
 /* Gives the letters from `first` on the span's lists of numbers, where no inner span has. */
@@ -55,7 +65,7 @@ static void apply_lists(struct reader *reader, const struct span *span, size_t f
             if (*text == '\0' && kind != LETTER_ROTATE) {
                 break;
             }
-            if (*text != '\0' && (text = scan_length(text, &basis, &value, NULL)) == NULL) {
+            if (*text != '\0' && (text = scan_number(text, kind, &basis, &value)) == NULL) {
                 reader_note_value(reader, span->element, NOTE_BAD_VALUE, names[kind], list);
                 break;
             }
@@ -77,11 +87,16 @@ static bool add_child(struct reader *reader, uint32_t child, uint32_t parent,
     if (tag == TAG_CHARACTERS) {
         return add_characters(reader, attribute_of(reader, child, SVG_CONTENT), parent, letters);
     }
+    if (tag == TAG_TEXT_PATH && span.text_path != NO_ELEMENT) {
+        reader_note(reader, child, "text on a path within text on a path is left out");
+        return reader_spend(reader, child, WORK_OF_ELEMENT, 0);
+    }
     if (tag != TAG_TSPAN && tag != TAG_A && tag != TAG_TEXT_PATH) {
         reader_note(reader, child, NOTE_UNKNOWN_ELEMENT);
         return reader_spend(reader, child, WORK_OF_ELEMENT, 0);
     }
     span.element = child;
+    span.parent = parent;
     span.text_path = tag == TAG_TEXT_PATH ? child : span.text_path;
     if (!style_apply(reader, child, &span.scope) || !walk_open(reader, child, NO_ELEMENT)) {
         return false;
@@ -93,17 +108,42 @@ static bool add_child(struct reader *reader, uint32_t child, uint32_t parent,
     return succeeded;
 }
 
+/* Only the first part of a tag such as sr-Cyrl counts. False if the element states none. */
+static bool read_language(const struct reader *reader, uint32_t element, struct span *span)
+{
+    const char *tag = attribute_of(reader, element, SVG_LANG);
+    if (tag == NULL) {
+        return false;
+    }
+    memset(span->language, 0, sizeof span->language);
+    for (size_t index = 0; index + 1 < sizeof span->language && is_letter(tag[index]); index++) {
+        span->language[index] = to_lower(tag[index]);
+    }
+    return true;
+}
+
+static void read_span(struct reader *reader, uint32_t index, struct span *span)
+{
+    const struct own_style *own = &span->scope.own;
+    (void)read_language(reader, span->element, span);
+    span->embedding = own->embedding != EMBEDDING_NONE ? index : span->embedding;
+    span->length = reader_length(reader, span->element, &span->scope, SVG_TEXT_LENGTH, -1);
+    if (span->length >= 0) {
+        span->stretched = index;
+    }
+    if (index > 0 && (own->clip_path != NULL || own->mask != NULL)) {
+        reader_note(reader, span->element, "clips and masks are not applied to parts of a text");
+    }
+}
+
 static bool add_span(struct reader *reader, struct span span, struct letters *letters)
 {
     const uint32_t index = (uint32_t)letters->spans.count;
     const size_t first = letters->count;
+    read_span(reader, index, &span);
     if (!reader_spend(reader, span.element, WORK_OF_LETTER, 0) ||
         !(ARRAY_PUSH(&letters->spans, span) || FAIL_MEMORY(reader->diagnostics))) {
         return false;
-    }
-    const char *stretch = attribute_of(reader, span.element, SVG_TEXT_LENGTH);
-    if (stretch != NULL) {
-        reader_note_value(reader, span.element, NOTE_TEXT_EFFECT, SVG_TEXT_LENGTH, stretch);
     }
     const uint32_t end = element_at(reader, span.element)->end;
     for (uint32_t child = span.element + 1; child < end; child = element_at(reader, child)->end) {
@@ -111,6 +151,8 @@ static bool add_span(struct reader *reader, struct span span, struct letters *le
             return false;
         }
     }
+    letters->spans.items[index].first = first;
+    letters->spans.items[index].end = letters->count;
     apply_lists(reader, &span, first, letters);
     return true;
 }
@@ -118,7 +160,12 @@ static bool add_span(struct reader *reader, struct span span, struct letters *le
 bool letters_read(struct reader *reader, uint32_t element, const struct scope *scope,
                   struct letters *letters)
 {
-    if (!add_span(reader, (struct span){element, NO_ELEMENT, *scope}, letters)) {
+    struct span whole = {element, NO_ELEMENT, NO_SPAN, NO_SPAN, NO_SPAN, .scope = *scope};
+    for (uint32_t outer = element; outer != NO_ELEMENT && !read_language(reader, outer, &whole);) {
+        outer = element_at(reader, outer)->parent;
+        reader->work_left -= WORK_OF_PROPERTY;
+    }
+    if (!add_span(reader, whole, letters)) {
         return false;
     }
     if (letters->count > 0 && ends_in_space(letters) &&
@@ -163,24 +210,17 @@ static const struct font_choice *look_up(struct reader *reader, const char *name
     return choice;
 }
 
-const char *letters_font(struct reader *reader, const struct span *span)
+const char *letters_next_font(struct reader *reader, const char **families)
 {
-    const char *families = span->scope.style.font_family;
-    if (families == NULL) {
-        return NULL;
-    }
-    reader->work_left -= (int64_t)strlen(families);
-    for (const char *list = families; *list != '\0' && reader->work_left >= 0;) {
+    while (**families != '\0' && reader->work_left >= 0) {
         char name[FONT_NAME_CAPACITY];
-        list = next_family(list, name);
+        const char *start = *families;
+        *families = next_family(start, name);
         const struct font_choice *choice = look_up(reader, name);
-        reader->work_left -= WORK_OF_ELEMENT;
+        reader->work_left -= WORK_OF_ELEMENT + (*families - start);
         if (choice->is_installed) {
             return choice->name;
         }
     }
-    reader_note_value(reader, span->element,
-                      "a single-stroke font stands in for fonts that are not installed",
-                      SVG_FONT_FAMILY, families);
     return NULL;
 }

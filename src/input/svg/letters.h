@@ -2,7 +2,11 @@
 #ifndef INPUT_SVG_LETTERS_H
 #define INPUT_SVG_LETTERS_H
 
+#include <uchar.h>
+
 #include "input/svg/reader.h"
+
+#define NO_SPAN UINT32_MAX
 
 enum letter_number {
     LETTER_X,
@@ -14,7 +18,7 @@ enum letter_number {
 };
 
 struct letter {
-    char bytes[5]; /* UTF-8, terminated; a line break is LF */
+    char32_t character; /* a line break is LF */
     uint32_t span;
     double numbers[LETTER_NUMBERS]; /* NaN where not given */
 };
@@ -23,6 +27,14 @@ struct letter {
 struct span {
     uint32_t element;
     uint32_t text_path; /* the <textPath> that it is or is in, or NO_ELEMENT */
+    uint32_t parent;    /* a span, or NO_SPAN */
+    uint32_t
+        embedding; /* the innermost span around it, or itself, with `unicode-bidi`; or NO_SPAN */
+    uint32_t stretched; /* likewise with `textLength` */
+    double length;      /* its own `textLength` */
+    size_t first;       /* of its letters, with those of the spans within it */
+    size_t end;
+    char language[4]; /* empty if none is stated */
     struct scope scope;
 };
 
@@ -36,8 +48,8 @@ bool letters_read(struct reader *reader, uint32_t element, const struct scope *s
                   struct letters *letters);
 void letters_free(struct letters *letters);
 
-/* The first installed font of a span's families, or NULL for the single-stroke default. The name
- * is valid until the next call. */
-const char *letters_font(struct reader *reader, const struct span *span);
+/* The next installed font in a list of families, which is moved past it, or NULL. The name is valid
+ * until the next call. */
+const char *letters_next_font(struct reader *reader, const char **families);
 
 #endif

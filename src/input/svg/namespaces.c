@@ -96,6 +96,7 @@ enum svg_attribute namespaces_attribute(const struct namespaces *namespaces,
         {"groupmode", VOCABULARY_INKSCAPE, SVG_INKSCAPE_GROUPMODE},
         {"label", VOCABULARY_INKSCAPE, SVG_INKSCAPE_LABEL},
         {"version", VOCABULARY_INKSCAPE, SVG_INKSCAPE_VERSION},
+        {"lang", VOCABULARY_XML, SVG_LANG},
         {"space", VOCABULARY_XML, SVG_XML_SPACE},
     };
     const enum svg_attribute plain = svg_find_attribute(names, name);

@@ -1,8 +1,9 @@
 #include <string.h>
 
 #include "base/units.h"
-#include "input/svg/clip.h"
 #include "input/svg/dashes.h"
+#include "input/svg/mask.h"
+#include "input/svg/pattern.h"
 #include "input/svg/scan.h"
 
 /* An open stroke that encloses less than this part of its box's diagonal squared is a line. */
@@ -55,6 +56,10 @@ static bool add_shape(struct reader *reader, const struct painting *painting,
     if (strokes->strokes.count == 0) {
         reader->clipped_count += painting->scope->clip != NULL;
         return true;
+    }
+    if (painting->scope->tile != NULL) {
+        const struct tile_part part = {painting->ink, painting->fill_color, .shape = shape};
+        return tile_add(painting->scope->tile, part, strokes, reader->diagnostics);
     }
     const struct ink ink = shape.is_area_only && has_pen_for_fill(reader, painting)
                                ? (struct ink){painting->fill_color, 0}
@@ -125,7 +130,8 @@ static bool is_all_closed(const struct paths *paths)
 static bool is_unseen(const struct reader *reader, const struct painting *painting,
                       const struct paths *strokes)
 {
-    return paper_is_white(painting->ink.color) && strokes->strokes.count > 0 &&
+    return paper_is_white(painting->ink.color) && painting->scope->tile == NULL &&
+           strokes->strokes.count > 0 &&
            (!painting->is_filled || paper_is_white(painting->fill_color)) &&
            paper_is_bare(reader, strokes);
 }
@@ -134,7 +140,8 @@ static void tint_paper(struct reader *reader, const struct painting *painting)
 {
     const bool is_broad =
         painting->ink.width_mm > BROAD_STROKE_MM && !paper_is_white(painting->ink.color);
-    if (is_broad || (painting->is_filled && !paper_is_white(painting->fill_color))) {
+    if (painting->scope->tile == NULL &&
+        (is_broad || (painting->is_filled && !paper_is_white(painting->fill_color)))) {
         paper_tint(reader, &reader->outline, painting->ink.width_mm / 2);
     }
 }
@@ -183,8 +190,8 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
                         "them out");
         }
     }
-    if (!painting->is_filled ||
-        (is_whole && visible == strokes && !has_pen_for_fill(reader, painting))) {
+    if (!painting->is_filled || (is_whole && scope->tile == NULL && visible == strokes &&
+                                 !has_pen_for_fill(reader, painting))) {
         return add_shape(reader, painting, visible,
                          (struct shape){.is_filled = painting->is_filled});
     }
@@ -195,6 +202,15 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
     }
     return paint_area(reader, painting, draws_area_edge) &&
            (draws_area_edge || add_shape(reader, painting, visible, (struct shape){0}));
+}
+
+bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope *scope,
+                     const struct tile_part *part)
+{
+    const struct painting painting = {element, scope, part->ink, part->shape.is_filled,
+                                      .fill_color = part->fill_color};
+    return part->shape.is_area_only ? paint_area(reader, &painting, false)
+                                    : paint_strokes(reader, &painting, &reader->outline, false);
 }
 
 /* Leaves pattern->count at 0 if the stroke is solid. */
@@ -299,8 +315,9 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
         reader_note(reader, element, "shapes with no visible stroke or fill are left out");
         return true;
     }
-    if (fill.kind == PAINT_PATTERN || stroke.kind == PAINT_PATTERN) {
-        reader_note(reader, element, "patterns are not drawn, only the outlines of");
+    if (stroke.kind == PAINT_PATTERN ||
+        (fill.kind == PAINT_PATTERN && kind == OUTLINE_OF_STROKE_FONT)) {
+        reader_note(reader, element, "patterns in lines are not drawn, only the lines of");
     }
     struct painting painting = {.element = element,
                                 .scope = scope,
@@ -325,7 +342,8 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
     const bool is_plain =
         is_stroked ? painting.is_filled && fill.is_given && stroke.color == painting.fill_color
                    : is_bare_fill;
-    painting.is_background = is_plain && paper_is_background(reader, element, &reader->outline);
+    painting.is_background =
+        is_plain && scope->tile == NULL && paper_is_background(reader, element, &reader->outline);
     if (painting.is_background && reader->options->skips_background) {
         tint_paper(reader, &painting);
         reader->hidden_count++;
@@ -341,6 +359,18 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
                          is_bare_fill ? closed_outline(reader) : &reader->outline, true);
 }
 
+static bool draw_patterned(struct reader *reader, uint32_t element, const struct scope *scope)
+{
+    bool is_drawn = false;
+    if (!pattern_fill(reader, element, scope, &is_drawn)) {
+        return false;
+    }
+    struct scope rest = *scope;
+    rest.style.fill.kind = is_drawn ? PAINT_NONE : rest.style.fill.kind;
+    return (is_drawn && style_stroke(scope).kind == PAINT_NONE) ||
+           draw_outline(reader, element, &rest, OUTLINE_OF_AREA);
+}
+
 bool paint_outline(struct reader *reader, uint32_t element, const struct scope *scope,
                    enum outline_kind kind)
 {
@@ -352,7 +382,9 @@ bool paint_outline(struct reader *reader, uint32_t element, const struct scope *
         return true;
     }
     if (scope->purpose == FOR_DRAWING) {
-        return draw_outline(reader, element, scope, kind);
+        return kind == OUTLINE_OF_AREA && style_fill(scope).kind == PAINT_PATTERN
+                   ? draw_patterned(reader, element, scope)
+                   : draw_outline(reader, element, scope, kind);
     }
     if (!map_outline(reader, element, scope)) {
         return false;
@@ -361,5 +393,6 @@ bool paint_outline(struct reader *reader, uint32_t element, const struct scope *
         *scope->bounds = box_union(*scope->bounds, paths_bounds(&reader->outline));
         return true;
     }
-    return add_to_region(reader, element, scope);
+    return scope->purpose == FOR_MASKING ? mask_paint(reader, element, scope, kind)
+                                         : add_to_region(reader, element, scope);
 }

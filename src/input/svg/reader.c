@@ -135,6 +135,14 @@ struct point reader_point(struct reader *reader, uint32_t element, const struct 
     return (struct point){x, reader_length(reader, element, scope, y_name, 0)};
 }
 
+double reader_fraction(struct reader *reader, uint32_t element, const struct scope *scope,
+                       enum svg_attribute name, double fallback)
+{
+    struct scope unit = *scope;
+    unit.viewport = (struct point){1, 1};
+    return reader_length(reader, element, &unit, name, fallback);
+}
+
 bool reader_view_box(struct reader *reader, uint32_t element, struct box *view_box)
 {
     const char *text = attribute_of(reader, element, SVG_VIEW_BOX);
@@ -163,7 +171,7 @@ uint32_t reader_follow(struct reader *reader, uint32_t element, enum svg_attribu
     } else if (tag != TAG_UNKNOWN && element_at(reader, target)->tag != tag) {
         problem = NOTE_BROKEN_LINK;
     } else if (element_at(reader, target)->is_open) {
-        problem = "references that go round in a circle are ignored";
+        problem = NOTE_CIRCLE;
     }
     if (problem == NULL) {
         return target;

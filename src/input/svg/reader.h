@@ -11,6 +11,7 @@
 
 #define NOTE_BAD_VALUE "values that cannot be read are ignored"
 #define NOTE_BROKEN_LINK "references to nothing suitable in this file are ignored"
+#define NOTE_CIRCLE "references that go round in a circle are ignored"
 #define NOTE_UNKNOWN_ELEMENT "these elements cannot be drawn; convert them to paths first"
 #define NOTE_TEXT_EFFECT "text is drawn without these effects"
 
@@ -21,14 +22,17 @@ enum {
     FONT_NAME_CAPACITY = 128
 };
 
-/* Elements are walked for three reasons. */
+/* Elements are walked for four reasons. */
 enum purpose {
     FOR_DRAWING,
     FOR_MEASURING, /* into scope.bounds */
     FOR_CLIPPING,  /* into scope.region */
+    FOR_MASKING,   /* into scope.mask */
 };
 
 struct clip;
+struct mask;
+struct tile;
 
 /* All that an element takes from those around it. */
 struct scope {
@@ -42,9 +46,17 @@ struct scope {
     uint32_t layer;             /* the layer's element, or NO_ELEMENT */
     bool is_clone;
     enum purpose purpose;
-    struct box *bounds;
+    struct box *bounds; /* when drawing, NULL or the box of a text that a pattern is to fill */
     struct region *region;
+    struct mask *mask;
+    struct tile *tile; /* takes what is drawn in the place of the layers, unless NULL */
 };
+
+/* Whether paints and opacity count. */
+static inline bool scope_is_painted(const struct scope *scope)
+{
+    return scope->purpose == FOR_DRAWING || scope->purpose == FOR_MASKING;
+}
 
 struct cached_clip {
     uint32_t element;
@@ -145,6 +157,10 @@ double reader_length(struct reader *reader, uint32_t element, const struct scope
 struct point reader_point(struct reader *reader, uint32_t element, const struct scope *scope,
                           enum svg_attribute x_name, enum svg_attribute y_name);
 
+/* The same where 1, like 100%, is the whole of a bounding box. */
+double reader_fraction(struct reader *reader, uint32_t element, const struct scope *scope,
+                       enum svg_attribute name, double fallback);
+
 /* Whether the element has a viewBox that can be read. */
 bool reader_view_box(struct reader *reader, uint32_t element, struct box *view_box);
 
@@ -167,6 +183,12 @@ bool style_apply_in_place(struct reader *reader, uint32_t element, struct scope 
 /* A colour, a pattern or none. */
 struct paint style_fill(const struct scope *scope);
 struct paint style_stroke(const struct scope *scope);
+
+/* text_style.c */
+
+/* False if the value is bad. Properties that are not of text are passed over. */
+bool text_style_read(enum svg_attribute name, const char *text, struct length_basis basis,
+                     struct scope *scope);
 
 /* walk.c */
 

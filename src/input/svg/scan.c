@@ -26,3 +26,14 @@ const char *scan_angle(const char *text, double *angle_degrees)
     }
     return text;
 }
+
+bool read_keyword(const char *text, const struct keyword *keywords, double *value)
+{
+    for (; keywords->name != NULL; keywords++) {
+        if (is_keyword(text, keywords->name)) {
+            *value = keywords->value;
+            return true;
+        }
+    }
+    return false;
+}

@@ -38,6 +38,14 @@ static inline const char *skip_word(const char *text, const char *word)
 /* Whether the text, which may be NULL, is `word` and white space alone. */
 bool is_keyword(const char *text, const char *word);
 
+struct keyword {
+    const char *name; /* NULL ends a list */
+    double value;
+};
+
+/* Leaves the value alone if the text is none of the keywords. */
+bool read_keyword(const char *text, const struct keyword *keywords, double *value);
+
 /* A number with deg, grad, rad, turn or no unit. */
 const char *scan_angle(const char *text, double *angle_degrees);
 

@@ -141,6 +141,9 @@ bool shape_draw(struct reader *reader, uint32_t element, const struct scope *sco
          style->markers[MARKER_END] != NULL);
     struct path_vertices vertices = {0};
     shape_trace(reader, element, scope, has_markers ? &vertices : NULL);
+    if (has_markers && vertices.count == 0 && reader->outline.strokes.count > 0) {
+        reader_note(reader, element, "markers are not drawn on rectangles, circles and ellipses");
+    }
     const bool is_line = element_at(reader, element)->tag == TAG_LINE;
     /* A path without paint is a common way to place markers, and deserves no warning. */
     const bool only_places_markers = vertices.count > 0 && !reader->outline.failed &&

@@ -6,27 +6,10 @@
 #include "input/svg/scan.h"
 
 enum {
-    LONGEST_GRADIENT_CHAIN = 16,
-    LIGHTEST_BOLD_WEIGHT = 600
+    LONGEST_GRADIENT_CHAIN = 16
 };
 
 #define FONT_SIZE_STEP 1.2
-
-struct keyword {
-    const char *name; /* NULL ends a list */
-    double value;
-};
-
-static bool read_keyword(const char *text, const struct keyword *keywords, double *value)
-{
-    for (; keywords->name != NULL; keywords++) {
-        if (is_keyword(text, keywords->name)) {
-            *value = keywords->value;
-            return true;
-        }
-    }
-    return false;
-}
 
 static bool read_opacity(const char *text, double *opacity)
 {
@@ -43,7 +26,7 @@ static bool read_color(const char *text, struct paint *paint)
     uint32_t color = 0;
     double alpha = 1;
     if (is_keyword(text, "currentcolor")) {
-        *paint = (struct paint){PAINT_CURRENT_COLOR, 0, true};
+        *paint = (struct paint){PAINT_CURRENT_COLOR, 0, .is_given = true};
         return true;
     }
     /* Paper is light. */
@@ -51,14 +34,15 @@ static bool read_color(const char *text, struct paint *paint)
     if (color_scan(on_light != NULL ? on_light : text, &color, &alpha) == NULL) {
         return false;
     }
-    *paint = (struct paint){alpha > 0 ? PAINT_COLOR : PAINT_NONE, color, true};
+    *paint = (struct paint){alpha > 0 ? PAINT_COLOR : PAINT_NONE, color, .is_given = true,
+                            .is_translucent = alpha < 1};
     return true;
 }
 
 /* A pen has one colour, so a gradient stands for that of its first stop. */
 static struct paint gradient_paint(struct reader *reader, uint32_t gradient)
 {
-    struct paint paint = {PAINT_COLOR, 0, true};
+    struct paint paint = {PAINT_COLOR, 0, .is_given = true, .is_gradient = true};
     for (int step = 0; step < LONGEST_GRADIENT_CHAIN && gradient != NO_ELEMENT; step++) {
         const uint32_t stop = gradient + 1;
         reader->work_left -= WORK_OF_ELEMENT + element_at(reader, gradient)->text_size;
@@ -83,7 +67,7 @@ static bool take_as_black(struct reader *reader, uint32_t element, enum svg_attr
                           const char *text, struct paint *paint)
 {
     reader_note_value(reader, element, "paints that are not known are taken as black", name, text);
-    *paint = (struct paint){PAINT_COLOR, 0, true};
+    *paint = (struct paint){PAINT_COLOR, 0, .is_given = true};
     return true;
 }
 
@@ -106,7 +90,7 @@ static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribu
                                            {0}};
     double kind = 0;
     if (read_keyword(text, kinds, &kind)) {
-        *paint = (struct paint){(enum paint_kind)kind, 0, true};
+        *paint = (struct paint){(enum paint_kind)kind, 0, .is_given = true};
         return true;
     }
     if (skip_word(skip_space(text), "url(") == NULL) {
@@ -119,9 +103,9 @@ static bool read_paint(struct reader *reader, uint32_t element, enum svg_attribu
     if (tag == TAG_LINEAR_GRADIENT || tag == TAG_RADIAL_GRADIENT) {
         *paint = gradient_paint(reader, server);
     } else if (tag == TAG_PATTERN) {
-        *paint = (struct paint){PAINT_PATTERN, 0, true};
+        *paint = (struct paint){PAINT_PATTERN, 0, .is_given = true, .pattern = server};
     } else if (fallback != NULL && is_keyword(fallback + 1, "none")) {
-        *paint = (struct paint){PAINT_NONE, 0, true};
+        *paint = (struct paint){PAINT_NONE, 0, .is_given = true};
     } else if (fallback == NULL || !read_color(fallback + 1, paint)) {
         return take_as_black(reader, element, name, text, paint);
     }
@@ -160,71 +144,9 @@ static bool read_font_size(const char *text, struct length_basis basis, double *
     return named_size > 0;
 }
 
-static bool read_baseline_shift(const char *text, const struct length_basis *basis, double *rise)
+static bool read_own_property(enum svg_attribute name, const char *text, struct scope *scope)
 {
-    const struct keyword shifts[] = {
-        {"baseline", 0}, {"sub", -0.2 * basis->em}, {"super", 0.4 * basis->em}, {0}};
-    double shift = 0;
-    const bool is_read = read_keyword(text, shifts, &shift) || length_parse(text, basis, &shift);
-    *rise += shift;
-    return is_read;
-}
-
-static bool read_text_property(enum svg_attribute name, const char *text, struct length_basis basis,
-                               struct style *style)
-{
-    static const struct keyword anchors[] = {{"start", 0}, {"middle", 0.5}, {"end", 1}, {0}};
-    static const struct keyword normal[] = {{"normal", 0}, {0}};
-    /* Typical of Latin fonts. */
-    static const struct keyword drops[] = {{"auto", 0},
-                                           {"alphabetic", 0},
-                                           {"baseline", 0},
-                                           {"middle", 0.26},
-                                           {"central", 0.35},
-                                           {"mathematical", 0.45},
-                                           {"hanging", 0.74},
-                                           {"text-before-edge", 0.92},
-                                           {"text-top", 0.92},
-                                           {"text-after-edge", -0.23},
-                                           {"text-bottom", -0.23},
-                                           {"ideographic", -0.23},
-                                           {0}};
-    double weight = 0;
-    basis.whole = basis.em;
-    switch (name) {
-    case SVG_FONT_FAMILY:
-        style->font_family = text;
-        return true;
-    case SVG_FONT_STYLE:
-        style->is_italic = is_keyword(text, "italic") || skip_word(text, "oblique") != NULL;
-        return true;
-    case SVG_FONT_WEIGHT:
-        style->is_bold = number_parse(text, &weight) != NULL ? weight >= LIGHTEST_BOLD_WEIGHT
-                                                             : skip_word(text, "bold") != NULL;
-        return true;
-    case SVG_LETTER_SPACING:
-        return read_keyword(text, normal, &style->letter_spacing) ||
-               length_parse(text, &basis, &style->letter_spacing);
-    case SVG_WORD_SPACING:
-        return read_keyword(text, normal, &style->word_spacing) ||
-               length_parse(text, &basis, &style->word_spacing);
-    case SVG_TEXT_ANCHOR:
-        return read_keyword(text, anchors, &style->anchor);
-    case SVG_DOMINANT_BASELINE:
-        return read_keyword(text, drops, &style->baseline_drop);
-    case SVG_BASELINE_SHIFT:
-        return read_baseline_shift(text, &basis, &style->baseline_rise);
-    case SVG_WHITE_SPACE:
-        style->keeps_lines = skip_word(text, "pre") != NULL || is_keyword(text, "break-spaces");
-        style->keeps_spaces = style->keeps_lines && !is_keyword(text, "pre-line");
-        return true;
-    default:
-        return true;
-    }
-}
-
-static bool read_own_property(enum svg_attribute name, const char *text, struct own_style *own)
-{
+    struct own_style *own = &scope->own;
     double opacity = 1;
     switch (name) {
     case SVG_DISPLAY:
@@ -233,6 +155,7 @@ static bool read_own_property(enum svg_attribute name, const char *text, struct 
     case SVG_OPACITY: {
         const bool is_read = read_opacity(text, &opacity);
         own->is_transparent = opacity <= 0;
+        scope->style.is_translucent |= opacity < 1;
         return is_read;
     }
     case SVG_OVERFLOW:
@@ -246,6 +169,12 @@ static bool read_own_property(enum svg_attribute name, const char *text, struct 
         return true;
     case SVG_CLIP_PATH:
         own->clip_path = unless_none(text);
+        return true;
+    case SVG_MASK:
+        own->mask = unless_none(text);
+        return true;
+    case SVG_MASK_TYPE:
+        own->masks_by_alpha = is_keyword(text, "alpha");
         return true;
     case SVG_TRANSFORM:
         own->transform = text;
@@ -297,20 +226,14 @@ static bool read_property(struct reader *reader, uint32_t element, enum svg_attr
     case SVG_FONT_SIZE:
         return read_font_size(text, basis, &style->font_size);
     default:
-        return read_own_property(name, text, &scope->own) &&
-               read_text_property(name, text, basis, style);
+        return read_own_property(name, text, scope) && text_style_read(name, text, basis, scope);
     }
 }
 
 static void note_effects(struct reader *reader, uint32_t element, const struct winners *winners)
 {
-    const char *mask = winning_value(winners, SVG_MASK);
     const char *filter = winning_value(winners, SVG_FILTER);
     const char *unsupported = winning_value(winners, SVG_UNSUPPORTED);
-    const enum svg_tag tag = element_at(reader, element)->tag;
-    if (mask != NULL && !is_keyword(mask, "none")) {
-        reader_note(reader, element, "masks are not applied, so these are drawn whole");
-    }
     if (filter != NULL && !is_keyword(filter, "none")) {
         reader_note(reader, element, "filters are not applied to");
     }
@@ -320,35 +243,39 @@ static void note_effects(struct reader *reader, uint32_t element, const struct w
         notes_add(&reader->notes, "CSS properties that are not supported are ignored",
                   element_at(reader, element)->offset, "%s", unsupported);
     }
-    if (tag != TAG_TEXT && tag != TAG_TSPAN) {
-        return;
-    }
-    /* Each decoration that shows has "line" in its name. p5.js writes "normal" for none. */
-    const char *decoration = winning_value(winners, SVG_TEXT_DECORATION);
-    const char *direction = winning_value(winners, SVG_WRITING_MODE);
-    if (decoration != NULL && strstr(decoration, "line") != NULL) {
-        reader_note_value(reader, element, NOTE_TEXT_EFFECT, SVG_TEXT_DECORATION, decoration);
-    }
-    if (direction != NULL && (skip_word(direction, "tb") || skip_word(direction, "vertical"))) {
-        reader_note_value(reader, element, NOTE_TEXT_EFFECT, SVG_WRITING_MODE, direction);
-    }
 }
 
 static void apply_value(struct reader *reader, uint32_t element, enum svg_attribute name,
                         const char *text, struct scope *scope)
 {
     /* The rest start as nothing, which is what a word that they do not know gives them. */
-    static const char *const initial_values[SVG_PROPERTY_COUNT] = {
-        [SVG_FILL] = "black",          [SVG_COLOR] = "black",
-        [SVG_FILL_OPACITY] = "1",      [SVG_STROKE_OPACITY] = "1",
-        [SVG_OPACITY] = "1",           [SVG_STROKE_WIDTH] = "1",
-        [SVG_STROKE_DASHOFFSET] = "0", [SVG_FILL_RULE] = "nonzero",
-        [SVG_CLIP_RULE] = "nonzero",   [SVG_FONT_SIZE] = "medium",
-        [SVG_LETTER_SPACING] = "0",    [SVG_WORD_SPACING] = "0",
-        [SVG_TEXT_ANCHOR] = "start",   [SVG_DOMINANT_BASELINE] = "auto",
-        [SVG_BASELINE_SHIFT] = "0",    [SVG_DISPLAY] = "inline",
-        [SVG_FONT_FAMILY] = "serif",   [SVG_TRANSFORM_BOX] = "view-box",
-        [SVG_TRANSFORM_ORIGIN] = "0 0"};
+    static const char *const initial_values[SVG_PROPERTY_COUNT] = {[SVG_FILL] = "black",
+                                                                   [SVG_COLOR] = "black",
+                                                                   [SVG_FILL_OPACITY] = "1",
+                                                                   [SVG_STROKE_OPACITY] = "1",
+                                                                   [SVG_OPACITY] = "1",
+                                                                   [SVG_STROKE_WIDTH] = "1",
+                                                                   [SVG_STROKE_DASHOFFSET] = "0",
+                                                                   [SVG_FILL_RULE] = "nonzero",
+                                                                   [SVG_CLIP_RULE] = "nonzero",
+                                                                   [SVG_FONT_SIZE] = "medium",
+                                                                   [SVG_LETTER_SPACING] = "0",
+                                                                   [SVG_WORD_SPACING] = "0",
+                                                                   [SVG_TEXT_ANCHOR] = "start",
+                                                                   [SVG_DOMINANT_BASELINE] = "auto",
+                                                                   [SVG_BASELINE_SHIFT] = "0",
+                                                                   [SVG_DISPLAY] = "inline",
+                                                                   [SVG_FONT_FAMILY] = "serif",
+                                                                   [SVG_TRANSFORM_BOX] = "view-box",
+                                                                   [SVG_TRANSFORM_ORIGIN] = "0 0",
+                                                                   [SVG_ALIGNMENT_BASELINE] =
+                                                                       "auto",
+                                                                   [SVG_DIRECTION] = "ltr",
+                                                                   [SVG_FONT_WEIGHT] = "normal",
+                                                                   [SVG_FONT_STRETCH] = "normal",
+                                                                   [SVG_LINE_HEIGHT] = "normal",
+                                                                   [SVG_UNICODE_BIDI] = "normal",
+                                                                   [SVG_KERNING] = "auto"};
     if (is_keyword(text, "inherit") || is_keyword(text, "unset")) {
         return;
     }
@@ -391,6 +318,13 @@ bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
         scope->style.keeps_spaces = is_keyword(spacing, "preserve");
     }
     scope->own = (struct own_style){0};
+    /* These add up within a text, but are not taken from the groups around it. */
+    if (element_at(reader, element)->tag == TAG_TEXT) {
+        scope->style.baseline_rise = 0;
+        if (!is_keyword(winning_value(&winners, SVG_ALIGNMENT_BASELINE), "inherit")) {
+            scope->style.alignment = BASELINE_INHERITED;
+        }
+    }
     /* The other lengths may be in em. */
     if (element == 0) {
         scope->style.font_size = reader->root_font_size;
@@ -403,7 +337,7 @@ bool style_apply(struct reader *reader, uint32_t element, struct scope *scope)
         reader->work_left -= WORK_OF_PROPERTY;
         apply_value(reader, element, name, winners.values[name], scope);
     }
-    if (scope->purpose == FOR_DRAWING && !scope->own.is_undisplayed) {
+    if (scope_is_painted(scope) && !scope->own.is_undisplayed) {
         note_effects(reader, element, &winners);
     }
     return true;
@@ -420,18 +354,23 @@ bool style_apply_in_place(struct reader *reader, uint32_t element, struct scope 
 static struct paint resolve(const struct scope *scope, struct paint paint, bool is_seen)
 {
     if (!is_seen) {
-        return (struct paint){PAINT_NONE, 0, true};
+        return (struct paint){PAINT_NONE, 0, .is_given = true};
     }
     switch (paint.kind) {
     case PAINT_CURRENT_COLOR:
-        return (struct paint){scope->style.color.kind, scope->style.color.color, true};
+        return (struct paint){scope->style.color.kind, scope->style.color.color, .is_given = true};
     case PAINT_CONTEXT_FILL:
-        return scope->context_fill;
+        paint = scope->context_fill;
+        break;
     case PAINT_CONTEXT_STROKE:
-        return scope->context_stroke;
+        paint = scope->context_stroke;
+        break;
     default:
         return paint;
     }
+    /* A pattern is laid out in the coordinates of the shape that names it. */
+    paint.pattern = NO_ELEMENT;
+    return paint;
 }
 
 struct paint style_fill(const struct scope *scope)

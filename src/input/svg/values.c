@@ -257,6 +257,11 @@ struct transform view_box_transform(struct box view_box, const char *aspect, str
     return transform;
 }
 
+struct transform unit_box_transform(struct box box)
+{
+    return (struct transform){{box_size(box).x, 0}, {0, box_size(box).y}, box.min};
+}
+
 double font_size_keyword(const char *text)
 {
     static const struct {

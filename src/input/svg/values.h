@@ -38,6 +38,9 @@ bool origin_parse(const char *text, struct length_basis basis, struct box box,
 /* The map from a viewBox with an area to a viewport, by a preserveAspectRatio or NULL. */
 struct transform view_box_transform(struct box view_box, const char *aspect, struct box viewport);
 
+/* The map from the unit square to a box. */
+struct transform unit_box_transform(struct box box);
+
 /* The size that a word such as "small" stands for, or 0. */
 double font_size_keyword(const char *text);
 

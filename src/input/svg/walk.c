@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "input/svg/clip.h"
+#include "input/svg/mask.h"
 #include "input/svg/scan.h"
 
 /* The <use> that an element is drawn for, whose size a <symbol> or <svg> takes. */
@@ -73,6 +73,7 @@ static bool is_drawn_in_place(enum svg_tag tag)
     case TAG_DEFS:
     case TAG_LINEAR_GRADIENT:
     case TAG_MARKER:
+    case TAG_MASK:
     case TAG_PATTERN:
     case TAG_RADIAL_GRADIENT:
     case TAG_STOP:
@@ -244,8 +245,11 @@ static bool draw_element(struct reader *reader, uint32_t element, struct scope *
         scope->transform.origin = transform_point(&scope->transform, shift);
     }
     struct clip clip = {0};
+    struct clip mask = {0};
     const bool succeeded = clip_start_path(reader, element, scope, &clip) &&
+                           mask_start(reader, element, scope, &mask) &&
                            draw_content(reader, element, scope, instance);
+    clip_end(reader, &mask);
     clip_end(reader, &clip);
     return succeeded;
 }
@@ -263,7 +267,7 @@ static bool visit(struct reader *reader, uint32_t element, const struct scope *p
         return false;
     }
     if ((scope.own.is_undisplayed && tag != TAG_SYMBOL) || !walk_is_chosen(reader, element) ||
-        (scope.own.is_transparent && scope.purpose == FOR_DRAWING) ||
+        (scope.own.is_transparent && scope_is_painted(&scope)) ||
         (tag == TAG_G && !layers_enter(reader, element, &scope))) {
         reader->hidden_count++;
         return true;

@@ -60,6 +60,31 @@ bool character_is_mark(char32_t character)
            category == HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK;
 }
 
+static bool is_of_category(char32_t character, hb_unicode_general_category_t category)
+{
+    return hb_unicode_general_category(hb_unicode_funcs_get_default(), character) == category;
+}
+
+char32_t character_capital(char32_t character)
+{
+    static const struct {
+        char32_t first;
+        char32_t last;
+        char32_t distance; /* back to the capital */
+    } ranges[] = {{'a', 'z', 32},   {U'à', U'þ', 32}, {U'ā', U'į', 1},  {U'ĳ', U'ķ', 1},
+                  {U'ĺ', U'ň', 1},  {U'ŋ', U'ž', 1},  {U'ς', U'ς', 31}, {U'α', U'ϋ', 32},
+                  {U'а', U'я', 32}, {U'ѐ', U'џ', 80}};
+    if (!is_of_category(character, HB_UNICODE_GENERAL_CATEGORY_LOWERCASE_LETTER)) {
+        return character;
+    }
+    for (size_t index = 0; index < COUNT_OF(ranges); index++) {
+        if (character >= ranges[index].first && character <= ranges[index].last) {
+            return character - ranges[index].distance;
+        }
+    }
+    return 0;
+}
+
 char32_t character_mirrored(char32_t character)
 {
     return hb_unicode_mirroring(hb_unicode_funcs_get_default(), character);

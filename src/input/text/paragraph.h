@@ -51,6 +51,10 @@ bool script_is_joined(uint32_t script);
 /* Whether it is an accent or a vowel sign, which belongs to the character before. */
 bool character_is_mark(char32_t character);
 
+/* The capital of a small Latin, Greek or Cyrillic letter, 0 for a small letter whose capital is not
+ * known, and any other character itself. */
+char32_t character_capital(char32_t character);
+
 /* What stands for it from right to left, such as the other bracket. */
 char32_t character_mirrored(char32_t character);
 

@@ -1,0 +1,34 @@
+/* Patterns. One tile is drawn and kept. Each of its parts is then copied over the whole shape at
+ * once, so that areas which meet at the edges of tiles become one. */
+#ifndef INPUT_SVG_PATTERN_H
+#define INPUT_SVG_PATTERN_H
+
+#include "input/svg/reader.h"
+
+struct tile_part {
+    struct ink ink;
+    uint32_t fill_color;
+    struct shape shape;
+    size_t first_stroke;
+    size_t end_stroke;
+};
+
+/* In mm, and cut off at its edges. */
+struct tile {
+    ARRAY_OF(struct tile_part);
+    struct paths strokes;
+};
+
+bool tile_add(struct tile *tile, struct tile_part part, const struct paths *strokes,
+              struct diagnostics *diagnostics);
+
+/* Fills reader->outline, which is in user units and is kept, with the scope's pattern. *is_drawn is
+ * false, after a warning, if that is not a pattern that a pen can draw. */
+bool pattern_fill(struct reader *reader, uint32_t element, const struct scope *scope,
+                  bool *is_drawn);
+
+/* In paint.c: paints reader->outline, which holds copies of a part in mm. */
+bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope *scope,
+                     const struct tile_part *part);
+
+#endif

@@ -64,6 +64,7 @@ include src/input/text/text.mk
 include src/input/yaml/yaml.mk
 include src/picture/picture.mk
 include src/picture/tone.mk
+include src/picture/trace/trace.mk
 include src/toolpath/toolpath.mk
 include src/toolpath/area/area.mk
 include src/toolpath/cut/cut.mk

@@ -5,8 +5,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "model/trace_settings.h"
+
 /* All zero leaves everything to the style. Lengths are on the paper. */
 struct style_settings {
+    struct trace_settings trace;
     uint32_t seed;
     double spacing_mm; /* between rows, turns, lines or dots, where they are closest */
     double length_mm;  /* of the longest stroke */

@@ -2,6 +2,7 @@
 
 #include "picture/darkness.h"
 #include "picture/tone.h"
+#include "picture/trace/trace.h"
 
 struct style {
     style_function *draw;
@@ -12,17 +13,14 @@ static const struct style styles[STYLE_UNSAID] = {
     [STYLE_STIPPLE] = {stipple_style, TONE_CELL}, [STYLE_TOUR] = {tour_style, TONE_CELL},
     [STYLE_HATCH] = {hatch_style, TONE_CELL},     [STYLE_SQUIGGLE] = {squiggle_style, TONE_CELL},
     [STYLE_SPIRAL] = {spiral_style, TONE_CELL},   [STYLE_SKETCH] = {sketch_style, TONE_CELL},
-    [STYLE_FLOW] = {flow_style, TONE_CELL},       [STYLE_OUTLINE] = {NULL, 0},
+    [STYLE_FLOW] = {flow_style, TONE_CELL},       [STYLE_CONTOUR] = {contour_style, 0.5},
+    [STYLE_CENTERLINE] = {centerline_style, 0},   [STYLE_OUTLINE] = {outline_style, 0},
 };
 
 bool picture_draw(const struct picture *picture, struct point size_mm, double pen_mm,
                   struct paths *paths, struct diagnostics *diagnostics)
 {
     const struct style *style = &styles[picture->style];
-    if (style->draw == NULL) {
-        return FAIL(diagnostics, "this build has no style \"%s\"",
-                    picture_style_names[picture->style]);
-    }
     struct field darkness;
     if (!picture_darkness(picture, CHANNEL_GREY, size_mm, style->finest_cell_pens * pen_mm,
                           &darkness)) {

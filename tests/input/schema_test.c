@@ -50,6 +50,7 @@ static const struct {
     {"shape", "text", TEXT},
     {"shape", "import", TYPE("string")},
     {"shape", "group", LIST(REFER("shape"))},
+    {"picture", "heights", REFER("point")},
     {"picture", "corners", LIST(REFER("point"))},
     {"picture", "local_contrast", "{\"anyOf\": [" REFER("flag") ", " REFER("quantity") "]}"},
     {"import", "units", TEXT},
@@ -227,7 +228,7 @@ static void check_schema(const char *name, const struct key *keys, const char *p
 
 TEST(the_job_schema_and_manual_have_the_readers_keys)
 {
-    check_schema("job", job_keys, "jobs.md pictures.md cutting.md carving.md");
+    check_schema("job", job_keys, "jobs.md pictures.md tracing.md cutting.md carving.md");
 }
 
 TEST(the_machine_schema_and_manual_have_the_readers_keys)

@@ -3,6 +3,7 @@
 #include "input/picture/picture_file.h"
 
 #define DEFAULT_LOCAL_CONTRAST 2.5
+#define LEAST_HEIGHT_RANGE 1e-9
 
 struct picture_entry {
     const char *file;
@@ -47,6 +48,15 @@ static bool read_local_contrast(const struct key *key, const struct tree_node *n
     return true;
 }
 
+static bool read_heights(const struct key *key, const struct tree_node *node, void *field,
+                         struct diagnostics *diagnostics)
+{
+    const struct point *heights = field;
+    return read_point(key, node, field, diagnostics) &&
+           (fabs(heights->x - heights->y) >= LEAST_HEIGHT_RANGE ||
+            FAIL(diagnostics, "\"heights\" needs different numbers for black and for white"));
+}
+
 #define ENTRY(member) offsetof(struct picture_entry, member)
 #define CONTROL(member) ENTRY(picture.controls.member)
 #define SETTING(member) ENTRY(picture.settings.member)
@@ -68,6 +78,15 @@ static const struct key picture_keys[] = {
     {"contrast", read_number, CONTROL(contrast), QUANTITY_FACTOR, .range = {0, 100, true}},
     {"gamma", read_number, CONTROL(gamma), .range = BETWEEN(0.1, 10)},
     {"invert", read_flag, .offset = CONTROL(invert)},
+
+    {"threshold", read_number, SETTING(trace.threshold), QUANTITY_FACTOR, .range = {0, 1, true}},
+    {"speck", read_number, SETTING(trace.speck_mm), QUANTITY_LENGTH, .range = NOT_NEGATIVE,
+     .given = GIVEN(settings.trace.has_speck)},
+    {"max_width", read_number, SETTING(trace.max_width_mm), QUANTITY_LENGTH, .range = POSITIVE},
+    {"heights", read_heights, SETTING(trace.heights), .given = GIVEN(settings.trace.has_heights)},
+    {"interval", read_number, SETTING(trace.interval), .range = POSITIVE},
+    {"label_size", read_number, SETTING(trace.label_size_mm), QUANTITY_LENGTH,
+     .range = BETWEEN(0, 1000), .given = GIVEN(settings.trace.has_label_size)},
 
     {"seed", read_count, SETTING(seed), .range = NOT_NEGATIVE},
     {"spacing", read_number, SETTING(spacing_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 1000)},

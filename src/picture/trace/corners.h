@@ -1,0 +1,18 @@
+/* Gives a chain back the corners that pixels, blur and the pen's width have rounded off. */
+#ifndef PICTURE_TRACE_CORNERS_H
+#define PICTURE_TRACE_CORNERS_H
+
+#include "picture/trace/chain.h"
+
+struct corner_rules {
+    long rounding; /* points on either side of a corner that are off its two sides */
+    double least_turn_radians;
+    double gap; /* from a right angle to the chain; an arc is further from where its sides meet */
+    double tolerance; /* how far the points of a straight side stray */
+};
+
+/* The chain's points are evenly spaced. Replaces `sharp`. */
+void corners_restore(const struct point_chain *chain, struct corner_rules rules,
+                     struct point_chain *sharp);
+
+#endif

@@ -240,6 +240,7 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
     *request = (struct request){.machine = arguments_value(arguments, "machine"),
                                 .has_optimize = arguments_has(arguments, "optimize"),
                                 .has_join = arguments_has(arguments, "join"),
+                                .has_blend = arguments_has(arguments, "blend"),
                                 .wants_drawing =
                                     first_job_option(arguments, COUNT_OF(plain_options)) != NULL,
                                 .is_forced = arguments_has(arguments, "force")};
@@ -252,6 +253,8 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
            read_length(arguments, "tolerance", (struct length_range){0.0001, 10},
                        &request->tolerance_mm, diagnostics) &&
            read_length(arguments, "join", (struct length_range){0, 100}, &request->join_mm,
+                       diagnostics) &&
+           read_length(arguments, "blend", (struct length_range){0, 10}, &request->blend_mm,
                        diagnostics) &&
            read_import_options(arguments, &request->import, diagnostics);
 }

@@ -33,6 +33,7 @@ const struct command_option job_options[] = {
     {"speed", 0, "SPEED", "the drawing speed, or the feed, of every layer"},
     {"set", 0, "KEY=VALUE", "any key of the job, or machine.KEY; may be repeated"},
     {"tolerance", 0, "LENGTH", "how far lines and arcs may be from the true curve"},
+    {"blend", 0, "LENGTH", "how far the pen may leave the true curve to keep up speed (0)"},
     {"join", 0, "LENGTH", "join strokes whose ends are this close (0.05)"},
     {"optimize", 0, "LEVEL", "none, fast, default or best"},
     {NULL, 0, NULL, NULL},

@@ -102,7 +102,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     }
     leveled.moves = leveling->moves.items;
     leveled.move_count = leveling->moves.count;
-    leveled.path = (struct path){0};
+    leveled.path = action->blend_mm > 0 ? action->path : (struct path){0};
     leveled.implicit = NULL;
     if (action->kind == ACTION_PEN_UP || action->kind == ACTION_PEN_DOWN) {
         leveled.level = leveling->z_mm;

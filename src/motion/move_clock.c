@@ -1,5 +1,7 @@
 #include "motion/move_clock.h"
 
+#include "motion/s_curve.h"
+
 /* How far along a move a position can be from its tick's due place by rounding alone. */
 #define STAIRCASE_STEPS 0.55
 /* However the path wavers, ticks keep this share of their mean spacing. */
@@ -80,6 +82,17 @@ static inline double seconds_to_reach(const struct move_clock *clock, double dis
            (distance_mm - clock->cruise_start_mm) / profile->peak_mm_s;
 }
 
+static void time_on_s_curve(struct move_clock *clock, double from_mm, double spacing_mm,
+                            size_t count, uint64_t *times_us, uint64_t *last_us)
+{
+    for (size_t index = 0; index < count; index++) {
+        const double distance_mm =
+            clock->s_curve_start_mm + from_mm + (double)(index + 1) * spacing_mm;
+        const double due_s = s_curve_time_s(clock->s_curve, distance_mm, &clock->s_curve_phase);
+        times_us[index] = move_clock_tick_us(clock->dynamics, due_s, last_us);
+    }
+}
+
 /* Each time is rounded from the time since the plot's start, so no error adds up. */
 void move_clock_time_span(struct move_clock *clock, struct motor_position end, size_t count,
                           uint64_t *times_us, uint64_t *last_us)
@@ -91,6 +104,10 @@ void move_clock_time_span(struct move_clock *clock, struct motor_position end, s
                                                             : clock->shape.length_mm;
     clock->distance_mm = to_mm;
     const double spacing_mm = (to_mm - from_mm) / (double)count;
+    if (clock->s_curve != NULL) {
+        time_on_s_curve(clock, from_mm, spacing_mm, count, times_us, last_us);
+        return;
+    }
     const bool is_even =
         !is_moving || (from_mm >= clock->cruise_start_mm && to_mm <= clock->cruise_end_mm);
     const double start_us = clock->start_s * 1e6 + 0.5;

@@ -26,8 +26,11 @@ struct move_clock {
     double mean_spacing_mm;
     uint32_t span_ticks;
     uint64_t ticks_left;
-    double distance_mm; /* of the last timed tick */
-    double spacing_mm;  /* predicted there */
+    double distance_mm;            /* of the last timed tick */
+    double spacing_mm;             /* predicted there */
+    const struct s_curve *s_curve; /* if set, after the start, it takes the profile's place */
+    double s_curve_start_mm;
+    size_t s_curve_phase;
 };
 
 void move_clock_start(struct move_clock *clock, const struct dynamics *dynamics,
@@ -40,5 +43,15 @@ size_t move_clock_next_span(const struct move_clock *clock);
  * the move's count are due at its end. */
 void move_clock_time_span(struct move_clock *clock, struct motor_position end, size_t count,
                           uint64_t *times_us, uint64_t *last_us);
+
+/* The time of a tick that is due at a time in the plot, and follows *last_us, which is updated. */
+static inline uint64_t move_clock_tick_us(const struct dynamics *dynamics, double due_s,
+                                          uint64_t *last_us)
+{
+    const uint64_t due_us = (uint64_t)(int64_t)(due_s * 1e6 + 0.5);
+    const uint64_t earliest_us = *last_us + dynamics->shortest_interval_us;
+    *last_us = due_us > earliest_us ? due_us : earliest_us;
+    return *last_us;
+}
 
 #endif

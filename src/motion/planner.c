@@ -2,11 +2,14 @@
 
 #include <string.h>
 
-#include "motion/dynamics.h"
+#include "motion/blend/course.h"
+#include "motion/easing.h"
 
 enum {
     /* While motion flows on, planning is tried each time this much more has been queued. */
-    BATCH_SIZE = 256
+    BATCH_SIZE = 256,
+    /* Under a jerk limit a whole run is held, and one of more moves than this is ended early. */
+    LONGEST_EASED_RUN = 32768
 };
 
 /* What the passes need of a move. Speeds are squared, since those change linearly with distance. */
@@ -19,6 +22,7 @@ struct block {
 };
 
 struct planner {
+    struct easing easing;
     struct dynamics dynamics;
     struct action_sink next;
     ARRAY(struct action) actions; /* waiting; their moves follow each other in `moves` */
@@ -40,7 +44,9 @@ struct planner *planner_create(const struct machine *machine, struct action_sink
         return NULL;
     }
     *planner =
-        (struct planner){.dynamics = dynamics_of(machine), .next = next, .batch_end = BATCH_SIZE};
+        (struct planner){.easing = easing_for(machine), .next = next, .batch_end = BATCH_SIZE};
+    planner->dynamics =
+        dynamics_of(planner->easing.ramp_s > 0 ? &planner->easing.gentle_machine : machine);
     return planner;
 }
 
@@ -100,20 +106,30 @@ static void set_profile(struct move *move, const struct block *block, double ent
                           greater(move->length_mm - ramps_mm, 0) / peak;
 }
 
-/* The forward pass over one action, whose moves start at `first`. */
-static bool release(struct planner *planner, struct action *action, size_t first,
-                    struct diagnostics *diagnostics)
+static void plan_forwards(struct planner *planner, size_t count)
 {
-    action->moves = action->move_count > 0 ? &planner->moves.items[first] : NULL;
-    action->start_s = planner->clock_s;
-    action->duration_s = dynamics_wait_s(&planner->dynamics, action->wait_s);
-    for (size_t index = first; index < first + action->move_count; index++) {
+    for (size_t index = 0; index < count; index++) {
         const struct block *block = &planner->blocks.items[index];
         const double allowed = index + 1 < planner->blocks.count ? block[1].entry : 0;
         const double exit = lesser(allowed, planner->first_entry + block->gain);
         set_profile(&planner->moves.items[index], block, planner->first_entry, exit);
-        action->duration_s += planner->moves.items[index].profile.duration_s;
         planner->first_entry = exit;
+    }
+}
+
+/* Passes on one action, whose moves start at `first`. */
+static bool release(struct planner *planner, struct action *action, size_t first,
+                    struct diagnostics *diagnostics)
+{
+    struct move *moves = action->move_count > 0 ? &planner->moves.items[first] : NULL;
+    action->moves = moves;
+    action->s_curve = NULL;
+    easing_time_action(&planner->easing, action, moves);
+    action->start_s = planner->clock_s;
+    action->duration_s = dynamics_wait_s(&planner->dynamics, action->wait_s) +
+                         (action->course != NULL ? action->course->duration_s : 0);
+    for (size_t index = 0; index < action->move_count; index++) {
+        action->duration_s += moves[index].profile.duration_s;
     }
     planner->clock_s += action->duration_s;
     return planner->next.accept(action, planner->next.user, diagnostics);
@@ -137,15 +153,20 @@ static bool plan(struct planner *planner, bool stops, struct diagnostics *diagno
     }
     size_t actions = 0;
     size_t moves = 0;
-    for (; actions < planner->actions.count; actions++) {
-        struct action *action = &planner->actions.items[actions];
-        if (moves + action->move_count > settled) {
-            break;
-        }
-        if (!release(planner, action, moves, diagnostics)) {
+    while (actions < planner->actions.count &&
+           moves + planner->actions.items[actions].move_count <= settled) {
+        moves += planner->actions.items[actions++].move_count;
+    }
+    plan_forwards(planner, moves);
+    if (planner->easing.ramp_s > 0 && actions > 0 &&
+        !easing_start_run(&planner->easing, planner->moves.items, moves, planner->clock_s)) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    for (size_t index = 0, first = 0; index < actions; index++) {
+        if (!release(planner, &planner->actions.items[index], first, diagnostics)) {
             return false;
         }
-        moves += action->move_count;
+        first += planner->actions.items[index].move_count;
     }
     drop_front(planner->actions.items, &planner->actions.count, actions, sizeof(struct action));
     drop_front(planner->moves.items, &planner->moves.count, moves, sizeof(struct move));
@@ -170,6 +191,10 @@ static void queue_move(struct planner *planner, const struct move *given)
         if (planner->last.blocks > 0) {
             block.entry_limit =
                 dynamics_junction_speed_squared(&planner->dynamics, &planner->last, &limits);
+            if (planner->easing.ramp_s > 0) {
+                block.entry_limit = lesser(block.entry_limit,
+                                           easing_junction_speed_squared(&planner->last, &limits));
+            }
         }
         planner->last = limits;
     }
@@ -180,7 +205,7 @@ static bool stops_after(const struct action *action)
 {
     const bool only_marks = action->kind == ACTION_LAYER || action->kind == ACTION_TRAVEL ||
                             action->kind == ACTION_DRAW;
-    return action->wait_s > 0 || (action->move_count == 0 && !only_marks);
+    return action->wait_s > 0 || action->course != NULL || (action->move_count == 0 && !only_marks);
 }
 
 static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)
@@ -188,7 +213,8 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     struct planner *planner = user;
     /* The host brings the pen to rest before it lifts or lowers it. */
     if (controller_is_host_planned(planner->dynamics.machine->controller) &&
-        action->kind != planner->last_kind && !plan(planner, true, diagnostics)) {
+        (action->kind != planner->last_kind || action->course != NULL) &&
+        !plan(planner, true, diagnostics)) {
         return false;
     }
     planner->last_kind = action->kind;
@@ -200,8 +226,10 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     for (size_t index = 0; index < action->move_count; index++) {
         queue_move(planner, &action->moves[index]);
     }
-    const bool stops = stops_after(action);
-    return (!stops && planner->blocks.count < planner->batch_end) ||
+    const bool is_eased = planner->easing.ramp_s > 0;
+    const bool stops =
+        stops_after(action) || (is_eased && planner->blocks.count > LONGEST_EASED_RUN);
+    return (!stops && (is_eased || planner->blocks.count < planner->batch_end)) ||
            plan(planner, stops, diagnostics);
 }
 
@@ -216,6 +244,7 @@ void planner_free(struct planner *planner)
         ARRAY_FREE(&planner->actions);
         ARRAY_FREE(&planner->moves);
         ARRAY_FREE(&planner->blocks);
+        easing_free(&planner->easing);
         free(planner);
     }
 }

@@ -1,5 +1,6 @@
 #include "motion/program.h"
 
+#include "motion/blend/blender.h"
 #include "motion/fitter.h"
 #include "motion/leveling.h"
 #include "motion/mill.h"
@@ -16,6 +17,7 @@ struct program {
     struct action_sink sink;
     struct diagnostics *diagnostics;
     struct fitter fitter;
+    struct blender blender;
     const struct layer *layer;
     struct position position_mm;
     bool has_travelled; /* until then, the machine is only assumed to be at the origin */
@@ -104,35 +106,74 @@ static bool park_and_pause(struct program *program, enum pause_reason reason)
            emit(program, &(struct action){.kind = ACTION_PAUSE, .pause = reason});
 }
 
-static bool draw_fitted(struct program *program, struct path path,
-                        const struct implicit_curve *implicit)
+static double drawing_speed_mm_s(const struct program *program)
 {
-    const struct moves *moves = &program->fitter.moves;
     const double layer_speed = program->layer->settings.speed_mm_s;
+    return layer_speed > 0 ? layer_speed : program->machine->draw.speed_mm_s;
+}
+
+/* `action` says what the moves stand for. */
+static bool draw_fitted(struct program *program, const struct moves *moves, struct action *action)
+{
     for (size_t index = 0; index < moves->count; index++) {
         struct move *move = &moves->items[index];
         move->start_mm.z = move->end_mm.z = program->position_mm.z;
-        move->feed_mm_s = layer_speed > 0 ? layer_speed : program->machine->draw.speed_mm_s;
+        move->feed_mm_s = drawing_speed_mm_s(program);
         if (program->plan->refill_after_mm > 0) {
             program->drawn_mm += move_length(move);
         }
     }
-    return moves->count == 0 || emit(program, &(struct action){.kind = ACTION_DRAW,
-                                                               .moves = moves->items,
-                                                               .move_count = moves->count,
-                                                               .path = path,
-                                                               .implicit = implicit});
+    action->kind = ACTION_DRAW;
+    action->moves = moves->items;
+    action->move_count = moves->count;
+    return moves->count == 0 || emit(program, action);
+}
+
+static struct path path_after(struct path path, struct path start)
+{
+    return (struct path){path.nodes + start.count - 1, path.count - start.count + 1};
+}
+
+static bool draw_exactly(struct program *program, struct path path,
+                         const struct implicit_curve *implicit)
+{
+    for (struct path part; path.count > 1; path = path_after(path, part)) {
+        if (!fitter_fit_part(&program->fitter, path, implicit, &part, program->diagnostics) ||
+            !draw_fitted(program, &program->fitter.moves,
+                         &(struct action){.path = part, .implicit = implicit})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool draw_blended(struct program *program, const struct blended_part *part)
+{
+    struct action action = {.kind = ACTION_DRAW,
+                            .path = part->path,
+                            .blend_mm = program->plan->blend_mm,
+                            .course = part->course};
+    if (part->course == NULL) {
+        return draw_fitted(program, part->moves, &action);
+    }
+    if (program->plan->refill_after_mm > 0) {
+        program->drawn_mm += path_length(part->path);
+    }
+    const bool succeeded = emit(program, &action);
+    program->position_mm.xy = on_step(program, (struct position){path_end(part->path), 0}).xy;
+    return succeeded;
 }
 
 static bool draw(struct program *program, struct path path, const struct implicit_curve *implicit)
 {
-    while (path.count > 1) {
-        struct path part;
-        if (!fitter_fit_part(&program->fitter, path, implicit, &part, program->diagnostics) ||
-            !draw_fitted(program, part, implicit)) {
+    for (struct blended_part part; path.count > 1; path = path_after(path, part.path)) {
+        if (!blender_blend_part(&program->blender, path, drawing_speed_mm_s(program), &part,
+                                program->diagnostics) ||
+            !(part.course != NULL || part.moves != NULL
+                  ? draw_blended(program, &part)
+                  : draw_exactly(program, part.path, implicit))) {
             return false;
         }
-        path = (struct path){path.nodes + part.count - 1, path.count - part.count + 1};
     }
     return true;
 }
@@ -191,15 +232,16 @@ static bool run_layer(struct program *program, const struct layer *layer)
     return succeeded;
 }
 
-bool program_run_unplanned(const struct plan *plan, struct action_sink sink,
-                           struct diagnostics *diagnostics)
+static bool run_plan(const struct plan *plan, bool needs_moves, struct action_sink sink,
+                     struct diagnostics *diagnostics)
 {
     struct leveling leveling;
     struct program program = {.plan = plan,
                               .machine = &plan->machine,
                               .sink = leveling_start(&leveling, plan, sink),
                               .diagnostics = diagnostics,
-                              .fitter = fitter_for(&plan->machine, plan->tolerance_mm)};
+                              .fitter = fitter_for(&plan->machine, plan->tolerance_mm),
+                              .blender = blender_for(plan, needs_moves)};
     bool succeeded = emit(&program, &(struct action){.kind = ACTION_START}) && raise_pen(&program);
     for (size_t index = 0; succeeded && index < plan->drawing.layers.count; index++) {
         succeeded = run_layer(&program, &plan->drawing.layers.items[index]);
@@ -207,15 +249,22 @@ bool program_run_unplanned(const struct plan *plan, struct action_sink sink,
     succeeded = succeeded && travel_to(&program, plan->machine.park_mm) &&
                 emit(&program, &(struct action){.kind = ACTION_END});
     fitter_free(&program.fitter);
+    blender_free(&program.blender);
     leveling_free(&leveling);
     return succeeded;
+}
+
+bool program_run_unplanned(const struct plan *plan, struct action_sink sink,
+                           struct diagnostics *diagnostics)
+{
+    return run_plan(plan, true, sink, diagnostics);
 }
 
 bool program_run(const struct plan *plan, struct action_sink sink, struct diagnostics *diagnostics)
 {
     struct planner *planner = planner_create(&plan->machine, sink, diagnostics);
     const bool succeeded =
-        planner != NULL && program_run_unplanned(plan, planner_input(planner), diagnostics);
+        planner != NULL && run_plan(plan, false, planner_input(planner), diagnostics);
     planner_free(planner);
     return succeeded;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "motion/blend/course_steps.h"
 #include "motion/move_clock.h"
 #include "motion/move_steps.h"
 #include "motion/program.h"
@@ -25,6 +26,7 @@ struct step_timer {
     struct move_clock clock;
     size_t next_move; /* of the action */
     double next_move_start_s;
+    double next_move_start_mm; /* along its S-curve */
 
     /* The first `timed` of the waiting ticks have their times, and end at `motors`. */
     struct motor_position motors;
@@ -85,15 +87,25 @@ static void time_waiting_ticks(struct step_timer *timer)
 static void start_next_move(struct step_timer *timer, uint64_t tick_count)
 {
     const struct move *move = &timer->event.action->moves[timer->next_move++];
+    const size_t phase = timer->next_move_start_mm > 0 ? timer->clock.s_curve_phase : 0;
     move_clock_start(&timer->clock, &timer->dynamics, move, tick_count, timer->next_move_start_s);
+    timer->clock.s_curve = timer->event.action->s_curve;
+    timer->clock.s_curve_start_mm = timer->next_move_start_mm;
+    timer->clock.s_curve_phase = phase;
+    timer->next_move_start_mm += move->length_mm;
     timer->next_move_start_s += move->profile.duration_s;
+}
+
+static bool steps_its_path(const struct action *action)
+{
+    return action->path.count > 0 && action->blend_mm == 0;
 }
 
 /* The ticks of a path run on from one move into the next. */
 static size_t next_span(struct step_timer *timer)
 {
     const struct action *action = timer->event.action;
-    while (timer->clock.ticks_left == 0 && action->path.count > 0 &&
+    while (timer->clock.ticks_left == 0 && steps_its_path(action) &&
            timer->next_move < action->move_count) {
         start_next_move(timer, action->moves[timer->next_move].tick_count);
     }
@@ -132,13 +144,43 @@ static inkstep_status step_next_move(struct step_timer *timer)
                : status;
 }
 
+static bool take_timed_ticks(const inkstep_tick *ticks, const double *times_s, size_t count,
+                             void *user)
+{
+    struct step_timer *timer = user;
+    for (size_t index = 0; index < count; index++) {
+        timer->ticks[timer->waiting] = ticks[index];
+        timer->times_us[timer->waiting++] = move_clock_tick_us(
+            &timer->dynamics, timer->event.action->start_s + times_s[index], &timer->last_us);
+        if (timer->waiting == BATCH_TICKS) {
+            motors_advance(&timer->motors, timer->ticks, timer->waiting);
+            if (!send_ticks(timer)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool step_course(struct step_timer *timer, const struct course *course)
+{
+    const inkstep_status status = course_step(course, &timer->dynamics.frame.to_motors,
+                                              (struct timed_tick_sink){take_timed_ticks, timer});
+    motors_advance(&timer->motors, timer->ticks, timer->waiting);
+    return step_status_check(status, timer->diagnostics) && send_ticks(timer);
+}
+
 static bool step_moves(struct step_timer *timer, const struct action *action)
 {
+    if (action->course != NULL) {
+        return step_course(timer, action->course);
+    }
     timer->next_move = 0;
+    timer->next_move_start_mm = action->s_curve_start_mm;
     timer->next_move_start_s = action->start_s;
     timer->clock.ticks_left = 0;
     inkstep_status status = INKSTEP_OK;
-    if (action->path.count > 0 && action->move_count > 0) {
+    if (steps_its_path(action) && action->move_count > 0) {
         status = step_path(action->path, &timer->dynamics.frame.to_motors, action->implicit,
                            take_ticks, timer);
     } else {

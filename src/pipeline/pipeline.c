@@ -6,6 +6,7 @@
 #include "input/job/job_overrides.h"
 #include "input/machine/machine_file.h"
 #include "input/outline_fill.h"
+#include "motion/blend/blender.h"
 #include "program/drawing.h"
 #include "toolpath/prepare.h"
 
@@ -108,6 +109,7 @@ static bool settle_and_prepare(const struct request *request, const struct job *
     plan->optimize = job->optimize;
     plan->join_mm = job->join_mm;
     plan->tolerance_mm = job->tolerance_mm > 0 ? job->tolerance_mm : machine->tolerance_mm;
+    plan->blend_mm = job->blend_mm;
     plan->refill_after_mm = job->refill_after_mm;
     plan->expect = job->expect;
     if (plan->name == NULL || (reference != NULL && plan->machine_reference == NULL) ||
@@ -117,8 +119,12 @@ static bool settle_and_prepare(const struct request *request, const struct job *
     }
     request_apply(request, plan, diagnostics);
     const bool fills = request->has_fill && request->fill != PATTERN_NONE;
-    return (!fills || outline_fill_drawing(&plan->drawing, diagnostics)) &&
-           prepare_plan(plan, &request->layers, diagnostics);
+    if ((fills && !outline_fill_drawing(&plan->drawing, diagnostics)) ||
+        !prepare_plan(plan, &request->layers, diagnostics)) {
+        return false;
+    }
+    blend_settle(plan, diagnostics);
+    return true;
 }
 
 bool pipeline_plan(const struct request *request, const struct job *job,

@@ -44,6 +44,7 @@ void request_apply(const struct request *request, struct plan *plan,
     plan->optimize = request->has_optimize ? request->optimize : plan->optimize;
     plan->join_mm = request->has_join ? request->join_mm : plan->join_mm;
     plan->tolerance_mm = request->tolerance_mm > 0 ? request->tolerance_mm : plan->tolerance_mm;
+    plan->blend_mm = request->has_blend ? request->blend_mm : plan->blend_mm;
     plan->measure_savings = request->measure_savings;
     if (request->import.style != NULL && plan->drawing.pictures.count == 0) {
         warn_at(diagnostics, (struct place){plan->name, 0, 0},

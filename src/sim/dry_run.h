@@ -32,6 +32,9 @@ struct figures {
     bool has_error;       /* whether the true curves were known */
     double max_error_steps;
     struct point max_error_at_mm;
+    double ride_window_s; /* over which the next two are means; 0 if they are not measured */
+    double peak_acceleration_mm_s2; /* of the carriage */
+    double peak_jerk_mm_s3;
     struct motor_peaks motors[MOTOR_COUNT];
     ARRAY(struct layer_figures) layers;
 };

@@ -267,6 +267,7 @@ const struct key job_keys[] = {
     {"optimize", read_choice, JOB(optimize), .choices = optimize_names},
     {"join", read_number, JOB(join_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 100)},
     {"tolerance", read_number, JOB(tolerance_mm), QUANTITY_LENGTH, .range = BETWEEN(0.0001, 10)},
+    {"blend", read_number, JOB(blend_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 10)},
     {"repeat", read_repeat, JOB(repeat), .keys = repeat_keys},
     {"refill_after", read_number, JOB(refill_after_mm), QUANTITY_LENGTH,
      .range = BETWEEN(1, LARGEST_NUMBER)},

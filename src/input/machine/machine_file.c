@@ -8,6 +8,7 @@
 
 /* The range of the integer core. */
 #define MOST_STEPS 16777216.0
+#define LEAST_JERK_MM_S3 1.0
 
 static bool read_profile(struct source *source, bool is_built_in, size_t depth,
                          struct machine *machine, struct diagnostics *diagnostics);
@@ -99,6 +100,25 @@ static bool settle_reversal(struct machine *machine, const struct tree_node *roo
     return true;
 }
 
+/* Only steps that the host times can keep it. Marlin's "jerk" is another thing, a speed. */
+static bool settle_jerk(const struct machine *machine, struct motion_limits *limits,
+                        const struct tree_node *node, struct diagnostics *diagnostics)
+{
+    const bool is_given = tree_find(node, "jerk") != NULL;
+    if (machine->controller != CONTROLLER_EBB && machine->controller != CONTROLLER_INKSTEP) {
+        const bool is_asked = is_given && limits->jerk_mm_s3 > 0;
+        limits->jerk_mm_s3 = 0;
+        return !is_asked ||
+               FAIL_AT(
+                   diagnostics, place_of(node, "jerk"),
+                   "\"jerk\" is only for the controllers ebb and inkstep; %s plans its own motion",
+                   controller_name(machine->controller));
+    }
+    return !is_given || limits->jerk_mm_s3 == 0 || limits->jerk_mm_s3 >= LEAST_JERK_MM_S3 ||
+           FAIL_AT(diagnostics, place_of(node, "jerk"),
+                   "\"jerk\" must be at least %g mm/s3, or 0 for no limit", LEAST_JERK_MM_S3);
+}
+
 /* A profile that changes the bed is for other paper or another machine, so it inherits no sheet. */
 static bool settle_sheet(struct machine *machine, const struct machine *base,
                          const struct tree_node *root, struct diagnostics *diagnostics)
@@ -162,6 +182,8 @@ static bool read_keys(const struct tree_node *root, bool has_base, struct machin
     return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
            (has_base || check_stands_alone(root, diagnostics)) &&
            settle_reversal(machine, root, diagnostics) &&
+           settle_jerk(machine, &machine->draw, tree_find(root, "draw"), diagnostics) &&
+           settle_jerk(machine, &machine->move, tree_find(root, "move"), diagnostics) &&
            settle_sheet(machine, &base, root, diagnostics) &&
            check_bed(machine, root, diagnostics) &&
            check_pen(machine, base.pen.lift, root, diagnostics);

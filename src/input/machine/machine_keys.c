@@ -94,11 +94,24 @@ static bool read_gcode(const struct key *key, const struct tree_node *node, void
     return is_read;
 }
 
-static const struct key limit_keys[] = {
-    {"speed", read_number, offsetof(struct motion_limits, speed_mm_s), QUANTITY_SPEED,
-     .range = BETWEEN(0.01, 10000)},
-    {"acceleration", read_number, offsetof(struct motion_limits, acceleration_mm_s2),
-     QUANTITY_ACCELERATION, .range = BETWEEN(0.1, 1000000)},
+#define SPEED_KEY                                                                                  \
+    {                                                                                              \
+        "speed", read_number, offsetof(struct motion_limits, speed_mm_s), QUANTITY_SPEED,          \
+            .range = BETWEEN(0.01, 10000)                                                          \
+    }
+#define ACCELERATION_KEY                                                                           \
+    {                                                                                              \
+        "acceleration", read_number, offsetof(struct motion_limits, acceleration_mm_s2),           \
+            QUANTITY_ACCELERATION, .range = BETWEEN(0.1, 1000000)                                  \
+    }
+
+static const struct key limit_keys[] = {SPEED_KEY, ACCELERATION_KEY, {0}};
+
+static const struct key bed_limit_keys[] = {
+    SPEED_KEY,
+    ACCELERATION_KEY,
+    {"jerk", read_number, offsetof(struct motion_limits, jerk_mm_s3), QUANTITY_JERK,
+     .range = BETWEEN(0, 1000000000)},
     {0},
 };
 
@@ -180,8 +193,8 @@ const struct key machine_keys[] = {
     {"sheet", read_map, MACHINE(sheet), .keys = sheet_keys},
     {"steps_per_mm", read_motors, MACHINE(steps_per_mm), .range = BETWEEN(0.1, 100000)},
     {"max_step_rate", read_number, MACHINE(max_step_rate_hz), .range = BETWEEN(0, 100000000)},
-    {"draw", read_map, MACHINE(draw), .keys = limit_keys},
-    {"move", read_map, MACHINE(move), .keys = limit_keys},
+    {"draw", read_map, MACHINE(draw), .keys = bed_limit_keys},
+    {"move", read_map, MACHINE(move), .keys = bed_limit_keys},
     {"junction_deviation", read_number, MACHINE(junction_deviation_mm), QUANTITY_LENGTH,
      .range = BETWEEN(0, 10)},
     {"tolerance", read_number, MACHINE(tolerance_mm), QUANTITY_LENGTH,
@@ -253,12 +266,15 @@ static bool is_in_use(const struct machine *machine, const struct key *key, cons
     if (key->keys == hpgl_keys) {
         return machine->controller == CONTROLLER_HPGL;
     }
-    /* Journals hold the checksum of this text, so it is as it was before these two keys came. */
+    /* Journals hold the checksum of this text, so it is as it was before these keys came. */
     if (key->keys == sheet_keys) {
         return machine_has_sheet(machine);
     }
     if (key->choices == reversal_names) {
         return machine->reverse != REVERSE_NONE;
+    }
+    if (field == &machine->draw.jerk_mm_s3 || field == &machine->move.jerk_mm_s3) {
+        return *(const double *)field > 0;
     }
     if (field == &machine->pen.up || field == &machine->pen.down) {
         return machine->pen.lift != LIFT_GCODE;

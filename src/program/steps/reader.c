@@ -250,7 +250,9 @@ static bool differs(double first, double second)
 static bool is_faster(struct motion_limits limits, struct motion_limits allowed)
 {
     return exceeds(limits.speed_mm_s, allowed.speed_mm_s) ||
-           exceeds(limits.acceleration_mm_s2, allowed.acceleration_mm_s2);
+           exceeds(limits.acceleration_mm_s2, allowed.acceleration_mm_s2) ||
+           (allowed.jerk_mm_s3 > 0 &&
+            (limits.jerk_mm_s3 == 0 || exceeds(limits.jerk_mm_s3, allowed.jerk_mm_s3)));
 }
 
 /* A job's safe height or height map takes the place of a Z lift's own. A higher one suits any

@@ -4,8 +4,10 @@
 
 #include "base/checksum.h"
 #include "sim/replay/audit.h"
+#include "sim/replay/corridor.h"
 #include "sim/replay/deviation.h"
 #include "sim/replay/recorder.h"
+#include "sim/replay/ride.h"
 #include "sim/replay/tracer.h"
 
 /* In the checksum, bytes that no tick has. */
@@ -31,7 +33,9 @@ struct replay {
     double travel_since_lift_mm;
     struct audit audit;
     struct deviation deviation;
+    struct corridor corridor;
     struct motor_load load;
+    struct ride ride;
     struct tracer tracer;
 };
 
@@ -136,6 +140,7 @@ static size_t replay_some_ticks(struct replay *replay, const inkstep_tick *ticks
     include_positions(replay, positions, count);
     if (replay->is_measuring) {
         deviation_add(&replay->deviation, positions, count);
+        corridor_add(&replay->corridor, positions, count);
     }
     tracer->count += count;
     if (tracer->count == TRACER_WINDOW) {
@@ -275,6 +280,9 @@ static void finish(struct replay *replay, const struct step_event *event)
     close_layer(replay, event->time_us);
     motor_load_finish(&replay->load);
     figures->duration_s = (double)event->time_us * 1e-6;
+    figures->ride_window_s = replay->ride.window_s;
+    figures->peak_acceleration_mm_s2 = replay->ride.peaks[RIDE_ACCELERATION];
+    figures->peak_jerk_mm_s3 = replay->ride.peaks[RIDE_JERK];
     figures->has_error = replay->run->plan != NULL;
     figures->max_error_steps = replay->deviation.worst_steps;
     figures->max_error_at_mm =
@@ -293,6 +301,7 @@ static void start_action(struct replay *replay, const struct action *action)
 {
     const bool is_dot = action->kind == ACTION_PEN_DOWN && action->path.count == 1;
     replay->is_measuring = false;
+    corridor_close(&replay->corridor);
     if (action->kind != ACTION_DRAW && !is_dot) {
         return;
     }
@@ -303,6 +312,10 @@ static void start_action(struct replay *replay, const struct action *action)
         deviation_follow(&replay->deviation, path);
         deviation_add(&replay->deviation, &start, 1);
         replay->is_measuring = true;
+        if (replay->run->plan->blend_mm > 0 && action->path.count > 0) {
+            corridor_open(&replay->corridor, path, replay->run->plan->blend_mm);
+            corridor_add(&replay->corridor, &start, 1);
+        }
     }
 }
 
@@ -315,6 +328,7 @@ static bool accept_event(const struct step_event *event, void *user,
     } else if (audit_event(&replay->audit, event, replay->motors, replay->pen_down)) {
         start_action(replay, event->action);
     }
+    ride_add(&replay->ride, event);
     switch (event->kind) {
     case STEP_TICKS:
         if (!replay_ticks(replay, event, diagnostics)) {
@@ -336,7 +350,8 @@ static bool accept_event(const struct step_event *event, void *user,
     default:
         break;
     }
-    return !(replay->failed || replay->deviation.failed) || FAIL_MEMORY(diagnostics);
+    return !(replay->failed || replay->deviation.failed || replay->corridor.failed) ||
+           FAIL_MEMORY(diagnostics);
 }
 
 struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostics)
@@ -357,6 +372,10 @@ struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostic
     replay->audit = (struct audit){
         .frame = replay->frame, .findings = &run->findings, .must_end_raised = run->plan != NULL};
     replay->deviation.to_motors = replay->frame.to_motors;
+    replay->corridor =
+        (struct corridor){.to_machine = replay->frame.to_machine, .findings = &run->findings};
+    replay->ride =
+        ride_start(run->machine, run->plan != NULL && run->plan->blend_mm > 0, &run->findings);
     replay->tracer.to_machine = replay->frame.to_machine;
     replay->tracer.follows_speed = run->recording == RECORD_PLAYBACK;
     replay->tracer.sink = add_vertex;
@@ -375,6 +394,7 @@ void replay_free(struct replay *replay)
     if (replay != NULL) {
         audit_free(&replay->audit);
         deviation_free(&replay->deviation);
+        corridor_free(&replay->corridor);
         free(replay);
     }
 }

@@ -45,6 +45,14 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
         writer_number(writer, figures->max_error_at_mm.y, DECIMALS);
         writer_text(writer, "]");
     }
+    if (run->plan != NULL && run->plan->blend_mm > 0) {
+        write_figure(writer, NEXT_LINE, "blend_mm", run->plan->blend_mm);
+    }
+    if (figures->ride_window_s > 0) {
+        write_figure(writer, NEXT_LINE, "peak_acceleration_mm_s2",
+                     round(figures->peak_acceleration_mm_s2));
+        write_figure(writer, NEXT_LINE, "peak_jerk_mm_s3", round(figures->peak_jerk_mm_s3));
+    }
     const struct plot_extent *before = dry_run_unoptimized(run);
     if (before != NULL) {
         write_figure(writer, NEXT_LINE "\"unoptimized\": {", "strokes", (double)before->strokes);

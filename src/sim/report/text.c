@@ -84,6 +84,16 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
         }
         writer_text(writer, "\n");
     }
+    if (run->plan != NULL && run->plan->blend_mm > 0) {
+        writer_format(writer, "  blend       checked against %g mm, both ways\n",
+                      run->plan->blend_mm);
+    }
+    if (figures->ride_window_s > 0) {
+        writer_format(writer,
+                      "  carriage    at most %.0f mm/s^2 and %.0f mm/s^3, as means over %.0f ms\n",
+                      figures->peak_acceleration_mm_s2, figures->peak_jerk_mm_s3,
+                      figures->ride_window_s * 1000);
+    }
 }
 
 static void write_layers(const struct figures *figures, struct writer *writer)

@@ -67,6 +67,8 @@ include src/picture/tone.mk
 include src/picture/trace/trace.mk
 include src/toolpath/toolpath.mk
 include src/toolpath/area/area.mk
+include src/toolpath/carve/carve.mk
+include src/toolpath/clear/clear.mk
 include src/toolpath/cut/cut.mk
 include src/toolpath/shorten/shorten.mk
 include src/pipeline/pipeline.mk

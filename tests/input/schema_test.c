@@ -36,6 +36,8 @@ static const struct {
     {"cut", "tabs", "{\"type\": [\"integer\", \"boolean\"]}"},
     {"cut", "stepover", TEXT},
     {"cut", "power", TEXT},
+    {"cut", "floor", REFER("quantity")},
+    {"cut", "plug", REFER("flag")},
     {"expect", "bounds", REFER("box")},
     {"expect", "within", REFER("box")},
     {"expect", "checksum", TEXT},

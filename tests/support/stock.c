@@ -60,6 +60,8 @@ struct tool_moves tool_moves_of(const char *path)
             feed_mm_min = numbers[0];
         } else if (strstr(line, "START_SPINDLE") || strstr(line, "STOP_SPINDLE")) {
             state.is_turning = strstr(line, "START") != NULL;
+        } else if (strstr(line, " PROGRAM_STOP") != NULL) {
+            state.tool++;
         }
     }
     free(calls);
@@ -149,6 +151,7 @@ struct stock stock_create(const struct oracle_outline *outline, double margin, l
         high = (struct point){fmax(high.x, at.x + margin), fmax(high.y, at.y + margin)};
     }
     struct stock stock = {.origin = low,
+                          .middle = {(low.x + high.x) / 2, (low.y + high.y) / 2},
                           .pitch = sqrt((high.x - low.x) * (high.y - low.y) / (double)cell_count)};
     stock.columns = 1 + first_line_from(low.x, stock.pitch, high.x);
     stock.rows = 1 + first_line_from(low.y, stock.pitch, high.y);

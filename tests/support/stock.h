@@ -13,6 +13,7 @@ struct tool_move {
     double to_z;
     double feed_mm_min; /* 0 for a rapid move */
     bool is_turning;    /* the spindle */
+    int tool;           /* the number of pauses before it */
 };
 
 struct tool_moves {
@@ -25,6 +26,7 @@ struct tool_moves tool_moves_of(const char *path);
 /* Everything is known exactly, but only at the centres of a grid's cells. */
 struct stock {
     struct point origin;
+    struct point middle; /* of the outline's extent */
     double pitch;
     long columns;
     long rows;

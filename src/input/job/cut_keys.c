@@ -71,7 +71,7 @@ static bool read_tabs(const struct key *key, const struct tree_node *node, void 
 
 /* From CUT_ENGRAVE on. */
 static const char *const operation_names[] = {"engrave", "profile", "pocket", "drill",
-                                              "knife",   "laser",   NULL};
+                                              "knife",   "laser",   "vcarve", NULL};
 static const char *const side_names[] = {"outside", "inside", NULL};
 static const char *const direction_names[] = {"climb", "conventional", NULL};
 static const char *const entry_names[] = {"ramp", "helix", "plunge", NULL};
@@ -103,6 +103,12 @@ const struct key cut_keys[] = {
     {"entry", read_choice, CUT(entry), .choices = entry_names},
     {"ramp_angle", read_number, CUT(ramp_degrees), QUANTITY_ANGLE, .range = BETWEEN(0.5, 60)},
     {"tabs", read_tabs, CUT(tabs), .range = BETWEEN(0, 1000), .keys = tab_keys},
+    {"clearing", read_choice, CUT(clearing), .choices = clearing_names},
+    {"engagement", read_number, CUT(engagement_degrees), QUANTITY_ANGLE, .range = BETWEEN(15, 90)},
+    {"rest", read_flag, .offset = CUT(rest.is_given)},
+    {"floor", read_floor, CUT(floor), .keys = floor_keys},
+    {"ridge", read_number, CUT(ridge_mm), QUANTITY_LENGTH, .range = BETWEEN(0.02, 10)},
+    {"plug", read_plug, CUT(plug), .keys = plug_keys},
     {"skip_open", read_flag, .offset = CUT(skip_open)},
     {"feed", read_number, CUT(feed_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.01, 10000)},
     {"plunge", read_number, CUT(plunge_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.01, 10000)},
@@ -125,7 +131,8 @@ enum operations {
     DRILL = 1 << CUT_DRILL,
     KNIFE = 1 << CUT_KNIFE,
     LASER = 1 << CUT_LASER,
-    MILLING = ENGRAVE | PROFILE | POCKET | DRILL,
+    VCARVE = 1 << CUT_VCARVE,
+    MILLING = ENGRAVE | PROFILE | POCKET | DRILL | VCARVE,
 };
 
 /* A key that would be ignored is an error: whoever wrote it expects a different cut. */
@@ -138,19 +145,25 @@ static const struct {
     {"tip", MILLING, 0},
     {"angle", MILLING, 0},
     {"kerf", LASER, 0},
-    {"depth", MILLING | KNIFE, MILLING},
+    {"depth", MILLING | KNIFE, MILLING & ~VCARVE},
     {"start_depth", MILLING, 0},
-    {"allowance", PROFILE | POCKET, 0},
+    {"allowance", PROFILE | POCKET | VCARVE, 0},
     {"step_down", MILLING, 0},
     {"peck", DRILL, 0},
     {"stepover", POCKET, 0},
     {"finish", PROFILE | POCKET, 0},
     {"side", PROFILE | LASER, 0},
-    {"direction", PROFILE | POCKET, 0},
-    {"entry", ENGRAVE | PROFILE | POCKET, 0},
-    {"ramp_angle", ENGRAVE | PROFILE | POCKET, 0},
+    {"direction", PROFILE | POCKET | VCARVE, 0},
+    {"entry", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
+    {"ramp_angle", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
     {"tabs", PROFILE, 0},
-    {"skip_open", PROFILE | POCKET | LASER, 0},
+    {"clearing", POCKET, 0},
+    {"engagement", POCKET, 0},
+    {"rest", POCKET, 0},
+    {"floor", VCARVE, 0},
+    {"ridge", VCARVE, 0},
+    {"plug", VCARVE, 0},
+    {"skip_open", PROFILE | POCKET | VCARVE | LASER, 0},
     {"plunge", MILLING, 0},
     {"safe_height", MILLING, 0},
     {"spindle", MILLING, 0},
@@ -217,7 +230,8 @@ static bool settle_milling(const struct tree_node *map, struct cut_settings *cut
                        cut->tool_mm / 2);
     }
     const double thickness_mm = cut->depth_mm - cut->start_depth_mm;
-    if (tree_find(map, "entry") == NULL && cut->operation != CUT_PROFILE) {
+    if (tree_find(map, "entry") == NULL && cut->operation != CUT_PROFILE &&
+        cut->operation != CUT_VCARVE) {
         cut->entry = cut->operation == CUT_POCKET ? ENTRY_HELIX : ENTRY_PLUNGE;
     }
     if (cut->step_down_mm == 0) {

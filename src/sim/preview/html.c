@@ -6,7 +6,7 @@
 #include "motion/kinematics.h"
 #include "sim/preview/page/parts.h"
 #include "sim/preview/preview.h"
-#include "sim/preview/scene.h"
+#include "sim/preview/stock_image.h"
 #include "sim/report/report.h"
 
 #define TIME_UNITS_PER_S 10000
@@ -167,15 +167,34 @@ static void write_script(const struct dry_run *run, struct writer *writer)
     writer_text(writer, (const char *)controls_js);
 }
 
+static bool write_stock(const struct dry_run *run, struct writer *writer,
+                        struct diagnostics *diagnostics)
+{
+    const struct scene scene = scene_of(run);
+    struct stock_image stock;
+    bool is_written = stock_image_make(&scene, STOCK_PIXELS_IN_TEXT, &stock, diagnostics);
+    if (is_written && stock.surface != NULL) {
+        writer_format(
+            writer,
+            "<img id=\"stock-image\" hidden alt=\"\" data-box=\"[%.3f, %.3f, %.3f, %.3f]\" src=\"",
+            stock.box.min.x, stock.box.min.y, stock.box.max.x, stock.box.max.y);
+        is_written = stock_image_write_address(&stock, writer) || FAIL_MEMORY(diagnostics);
+        writer_text(writer, "\">\n");
+    }
+    stock_image_free(&stock);
+    return is_written;
+}
+
 static bool write_html(const struct dry_run *run, struct writer *writer,
                        struct diagnostics *diagnostics)
 {
-    /* In the order in which page.html has them. */
+    /* In the order in which page.html has them. Only the stock can fail. */
     static const struct {
         const char *mark;
         void (*write)(const struct dry_run *run, struct writer *writer);
     } gaps[] = {{"@TITLE@", write_title},
                 {"@STYLE@", write_style},
+                {"@STOCK@", NULL},
                 {"@DATA@", write_data},
                 {"@SCRIPT@", write_script}};
     const char *rest = (const char *)page_html;
@@ -185,7 +204,11 @@ static bool write_html(const struct dry_run *run, struct writer *writer,
             return FAIL(diagnostics, "the built-in page lacks %s", gaps[index].mark);
         }
         writer_bytes(writer, rest, (size_t)(mark - rest));
-        gaps[index].write(run, writer);
+        if (gaps[index].write != NULL) {
+            gaps[index].write(run, writer);
+        } else if (!write_stock(run, writer, diagnostics)) {
+            return false;
+        }
         rest = mark + strlen(gaps[index].mark);
     }
     writer_text(writer, rest);

@@ -239,16 +239,21 @@ static void paint_caption(const struct scene *scene, const struct painter *paint
     }
 }
 
-void scene_paint(const struct scene *scene, const struct painter *painter)
+void scene_paint(const struct scene *scene, const struct stock_image *stock,
+                 const struct painter *painter)
 {
     painter->fill(painter->user, "background", scene_canvas(scene), BACKGROUND_COLOR);
     painter->fill(painter->user, "bed", scene->bed, BED_COLOR);
     painter->fill(painter->user, "page", scene->page, scene->paper_color);
     paint_outline(painter, scene->bed,
                   (struct line_style){"bed-edge", NULL, EDGE_COLOR, scene->unit_mm, 0});
+    if (stock->surface != NULL) {
+        painter->image(painter->user, stock);
+    }
     paint_travel(scene, painter);
     /* The deepest cut shows, whenever it is made. */
-    for (size_t shade = 0; shade <= (scene->depth_mm > 0 ? DEPTH_SHADES : 0); shade++) {
+    for (size_t shade = 0; shade <= (scene->depth_mm > 0 && !scene->has_stock ? DEPTH_SHADES : 0);
+         shade++) {
         paint_ink(scene, painter, shade);
     }
     struct point tab;

@@ -2,7 +2,7 @@
 #ifndef SIM_PREVIEW_PAINTER_H
 #define SIM_PREVIEW_PAINTER_H
 
-#include "sim/preview/scene.h"
+#include "sim/preview/stock_image.h"
 
 struct line_style {
     const char *role;  /* "ink", "travel", ... */
@@ -20,6 +20,7 @@ struct painter {
     void (*line_to)(void *user, struct point point);
     void (*end_lines)(void *user);
     void (*text)(void *user, struct point baseline_start, double size_mm, const char *text);
+    void (*image)(void *user, const struct stock_image *image);
     void *user;
 };
 
@@ -28,6 +29,7 @@ struct painter {
 /* The view and the caption below it. */
 struct box scene_canvas(const struct scene *scene);
 
-void scene_paint(const struct scene *scene, const struct painter *painter);
+void scene_paint(const struct scene *scene, const struct stock_image *stock,
+                 const struct painter *painter);
 
 #endif

@@ -77,14 +77,26 @@ static void show_text(void *user, struct point baseline_start, double size_mm, c
     cairo_new_path(raster->cairo);
 }
 
+static void show_image(void *user, const struct stock_image *image)
+{
+    cairo_t *cairo = ((struct raster *)user)->cairo;
+    const double pixel_mm = box_size(image->box).x / cairo_image_surface_get_width(image->surface);
+    cairo_save(cairo);
+    cairo_translate(cairo, image->box.min.x, image->box.min.y);
+    cairo_scale(cairo, pixel_mm, pixel_mm);
+    cairo_set_source_surface(cairo, image->surface, 0, 0);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+}
+
 static cairo_status_t write_bytes(void *user, const unsigned char *bytes, unsigned length)
 {
     writer_bytes(user, bytes, length);
     return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_status_t render(const struct scene *scene, struct writer *clean_text,
-                             struct writer *writer)
+static cairo_status_t render(const struct scene *scene, const struct stock_image *stock,
+                             struct writer *clean_text, struct writer *writer)
 {
     const struct box canvas = scene_canvas(scene);
     const struct point size = box_size(canvas);
@@ -102,8 +114,9 @@ static cairo_status_t render(const struct scene *scene, struct writer *clean_tex
     cairo_translate(raster.cairo, -canvas.min.x, -canvas.min.y);
     cairo_set_line_cap(raster.cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(raster.cairo, CAIRO_LINE_JOIN_ROUND);
-    scene_paint(scene, &(struct painter){fill, begin_lines, move_to, line_to, end_lines, show_text,
-                                         &raster});
+    scene_paint(scene, stock,
+                &(struct painter){fill, begin_lines, move_to, line_to, end_lines, show_text,
+                                  show_image, &raster});
     cairo_status_t status = cairo_status(raster.cairo);
     if (status == CAIRO_STATUS_SUCCESS) {
         status = cairo_surface_write_to_png_stream(surface, write_bytes, writer);
@@ -120,11 +133,16 @@ static bool write_png(const struct dry_run *run, struct writer *writer,
                       struct diagnostics *diagnostics)
 {
     const struct scene scene = scene_of(run);
-    struct writer *clean_text = writer_open_memory(diagnostics);
+    struct stock_image stock;
+    struct writer *clean_text = stock_image_make(&scene, LONGER_SIDE_PIXELS, &stock, diagnostics)
+                                    ? writer_open_memory(diagnostics)
+                                    : NULL;
     if (clean_text == NULL) {
+        stock_image_free(&stock);
         return false;
     }
-    const cairo_status_t status = render(&scene, clean_text, writer);
+    const cairo_status_t status = render(&scene, &stock, clean_text, writer);
+    stock_image_free(&stock);
     const bool has_text = writer_check(clean_text, diagnostics);
     writer_discard(clean_text);
     if (status != CAIRO_STATUS_SUCCESS) {

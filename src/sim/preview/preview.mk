@@ -5,6 +5,8 @@ libstages_a_SOURCES += \
 	src/sim/preview/png.c \
 	src/sim/preview/preview.c src/sim/preview/preview.h \
 	src/sim/preview/scene.c src/sim/preview/scene.h \
+	src/sim/preview/stock.c src/sim/preview/stock.h \
+	src/sim/preview/stock_image.c src/sim/preview/stock_image.h \
 	src/sim/preview/svg.c
 
 page_parts = \

@@ -7,10 +7,11 @@
 
 #define PAPER_COLOR 0xFFFFFFU
 #define TINTED_PAPER_COLOR 0xB4B8BEU
+#define STOCK_COLOR 0xF6E7C8U
 #define LEAST_RELIEF_MM 0.25
 
-const uint32_t depth_colors[DEPTH_SHADES] = {0xF3E2C0, 0xE8CB98, 0xD9B073, 0xC59353,
-                                             0xAA753A, 0x895828, 0x643D1A, 0x3D240E};
+const uint32_t depth_colors[DEPTH_SHADES] = {0xE8CB98, 0xDEBA82, 0xD2A76C, 0xC39458,
+                                             0xB38046, 0xA06D37, 0x8B5A2A, 0x74481F};
 
 static struct transform machine_to_scene(const struct machine *machine)
 {
@@ -120,6 +121,8 @@ struct scene scene_of(const struct dry_run *run)
                           .depth_mm = shaded_depth_mm(run)};
     const char *folder_end = strrchr(run->name, '/');
     scene.title = folder_end != NULL ? folder_end + 1 : run->name;
+    scene.has_stock = run->plan != NULL && scene.depth_mm > 0;
+    scene.paper_color = scene.has_stock ? STOCK_COLOR : scene.paper_color;
     scene.page = scene.bed;
     if (run->plan != NULL) {
         const struct placement *placement = &run->plan->placement;

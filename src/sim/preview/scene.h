@@ -18,6 +18,7 @@ struct scene {
     double unit_mm;  /* a thousandth of the view, by which marks and text are sized */
     uint32_t paper_color;
     double depth_mm; /* of the darkest shade; 0 if nothing is shaded by depth */
+    bool has_stock;  /* whether it is milled with tools that are known */
 };
 
 struct scene scene_of(const struct dry_run *run);

@@ -13,6 +13,7 @@ struct svg {
     struct writer *writer;
     struct point last; /* in units */
     size_t vertices;   /* in the open path element; 0 if there is none */
+    bool failed;       /* for lack of memory */
 };
 
 static void write_length(struct svg *svg, const char *name, double length_mm)
@@ -22,14 +23,19 @@ static void write_length(struct svg *svg, const char *name, double length_mm)
     writer_text(svg->writer, "\"");
 }
 
-static void fill(void *user, const char *role, struct box box, uint32_t color)
+static void write_box(struct svg *svg, struct box box)
 {
-    struct svg *svg = user;
-    writer_format(svg->writer, "<rect class=\"%s\"", role);
     write_length(svg, "x", box.min.x);
     write_length(svg, "y", box.min.y);
     write_length(svg, "width", box_size(box).x);
     write_length(svg, "height", box_size(box).y);
+}
+
+static void fill(void *user, const char *role, struct box box, uint32_t color)
+{
+    struct svg *svg = user;
+    writer_format(svg->writer, "<rect class=\"%s\"", role);
+    write_box(svg, box);
     writer_format(svg->writer, " fill=\"#%06" PRIx32 "\"/>\n", color);
 }
 
@@ -107,6 +113,16 @@ static void write_text(void *user, struct point baseline_start, double size_mm, 
     writer_text(svg->writer, "</text>\n");
 }
 
+static void write_image(void *user, const struct stock_image *image)
+{
+    struct svg *svg = user;
+    writer_text(svg->writer, "<image class=\"stock\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"");
+    write_box(svg, image->box);
+    writer_text(svg->writer, " xlink:href=\"");
+    svg->failed = !stock_image_write_address(image, svg->writer);
+    writer_text(svg->writer, "\"/>\n");
+}
+
 static bool write_svg(const struct dry_run *run, struct writer *writer,
                       struct diagnostics *diagnostics)
 {
@@ -114,6 +130,11 @@ static bool write_svg(const struct dry_run *run, struct writer *writer,
     const struct box canvas = scene_canvas(&scene);
     const struct point size = box_size(canvas);
     struct svg svg = {.writer = writer};
+    struct stock_image stock;
+    if (!stock_image_make(&scene, STOCK_PIXELS_IN_TEXT, &stock, diagnostics)) {
+        stock_image_free(&stock);
+        return false;
+    }
     writer_format(writer,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.2fmm\" height=\"%.2fmm\" "
@@ -121,10 +142,12 @@ static bool write_svg(const struct dry_run *run, struct writer *writer,
                   "stroke-linejoin=\"round\" font-family=\"sans-serif\">\n",
                   size.x, size.y, canvas.min.x * UNITS_PER_MM, canvas.min.y * UNITS_PER_MM,
                   size.x * UNITS_PER_MM, size.y * UNITS_PER_MM);
-    scene_paint(&scene, &(struct painter){fill, begin_lines, move_to, line_to, end_lines,
-                                          write_text, &svg});
+    scene_paint(&scene, &stock,
+                &(struct painter){fill, begin_lines, move_to, line_to, end_lines, write_text,
+                                  write_image, &svg});
+    stock_image_free(&stock);
     writer_text(writer, "</svg>\n");
-    return writer_check(writer, diagnostics);
+    return svg.failed ? FAIL_MEMORY(diagnostics) : writer_check(writer, diagnostics);
 }
 
 const struct preview_format svg_preview = {".svg", RECORD_PICTURE, write_svg};

@@ -2,6 +2,8 @@
 
 #include "toolpath/area/chain.h"
 #include "toolpath/area/outlines.h"
+#include "toolpath/carve/vcarve.h"
+#include "toolpath/clear/clear.h"
 #include "toolpath/cut/cutting.h"
 #include "toolpath/cut/settle.h"
 
@@ -12,7 +14,16 @@
 static cut_operation_run *const operations[] = {
     [CUT_ENGRAVE] = cut_engrave, [CUT_PROFILE] = cut_profile, [CUT_POCKET] = cut_pocket,
     [CUT_DRILL] = cut_drill,     [CUT_KNIFE] = cut_knife,     [CUT_LASER] = cut_laser,
+    [CUT_VCARVE] = cut_vcarve,
 };
+
+static cut_operation_run *operation_of(const struct cut_settings *cut)
+{
+    if (cut->is_floor || cut->rest.is_given) {
+        return cut->is_floor ? cut_vcarve_floor : cut_rest;
+    }
+    return cut->clearing == CLEARING_ADAPTIVE ? cut_adaptive : operations[cut->operation];
+}
 
 static bool find_contours(struct cutting *cutting)
 {
@@ -58,8 +69,8 @@ static bool cut_layer(struct plan *plan, struct layer *layer, struct point *head
         cut_settle(layer, &plan->machine, diagnostics) &&
         drawing_start_shape(&plan->drawing, &cutting.result, (struct shape){0}, diagnostics) &&
         polygons_open(&cutting.polygons, GEOMETRY_SHARE * plan->tolerance_mm, diagnostics) &&
-        find_contours(&cutting) && operations[cutting.cut->operation](&cutting) &&
-        check_size(&cutting) && paths_check(&cutting.result.paths, diagnostics) &&
+        find_contours(&cutting) && operation_of(cutting.cut)(&cutting) && check_size(&cutting) &&
+        paths_check(&cutting.result.paths, diagnostics) &&
         polygons_check(&cutting.polygons, diagnostics);
     polygons_close(&cutting.polygons);
     paths_free(&cutting.contours);

@@ -7,7 +7,7 @@ libstages_a_SOURCES += \
 	src/toolpath/cut/laser.c \
 	src/toolpath/cut/layer_rules.c src/toolpath/cut/layer_rules.h \
 	src/toolpath/cut/nest.c src/toolpath/cut/nest.h \
-	src/toolpath/cut/pocket.c \
+	src/toolpath/cut/pocket.c src/toolpath/cut/pocket.h \
 	src/toolpath/cut/settle.c src/toolpath/cut/settle.h \
 	src/toolpath/cut/sloping.c src/toolpath/cut/sloping.h \
 	src/toolpath/cut/tabs.c src/toolpath/cut/tabs.h \

@@ -1,5 +1,7 @@
 /* A pocket is cleared by rings, from its middle out to its walls, so that after the first ring the
  * tool takes no more than the stepover. The same route serves every depth. */
+#include "toolpath/cut/pocket.h"
+
 #include "toolpath/area/ring.h"
 #include "toolpath/cut/track.h"
 #include "toolpath/cut/walls.h"
@@ -229,7 +231,7 @@ static void clear_part(struct pocket *outer, const GEOSGeometry *part)
     paths_free(&pocket.scratch);
 }
 
-bool cut_pocket(struct cutting *cutting)
+static bool check_ring_count(struct cutting *cutting)
 {
     const struct point size = box_size(paths_bounds(&cutting->contours));
     if (lesser(size.x, size.y) / 2 > MOST_RINGS_DEEP * cutting->cut->stepover_mm) {
@@ -238,15 +240,26 @@ bool cut_pocket(struct cutting *cutting)
             "layer \"%.60s\": a stepover of %g mm is over the limit of %d rings in a pocket",
             cutting->layer->name, cutting->cut->stepover_mm, MOST_RINGS_DEEP);
     }
-    struct waste waste;
-    const bool is_found = waste_find(cutting, SIDE_INSIDE, &waste);
-    if (is_found) {
-        struct pocket all = {.cutting = cutting, .waste = &waste};
-        visit_parts(&all, waste.rough != NULL ? waste.rough : waste.room, clear_part);
-        if (waste.rough != NULL) {
-            walls_cut(cutting, &waste, true);
-        }
+    return true;
+}
+
+bool pocket_clear(struct cutting *cutting, const struct waste *waste)
+{
+    if (!check_ring_count(cutting)) {
+        return false;
     }
+    struct pocket all = {.cutting = cutting, .waste = waste};
+    visit_parts(&all, waste->rough != NULL ? waste->rough : waste->room, clear_part);
+    if (waste->rough != NULL) {
+        walls_cut(cutting, waste, true);
+    }
+    return true;
+}
+
+bool cut_pocket(struct cutting *cutting)
+{
+    struct waste waste;
+    const bool is_found = waste_find(cutting, SIDE_INSIDE, &waste) && pocket_clear(cutting, &waste);
     waste_free(cutting, &waste);
     return is_found;
 }

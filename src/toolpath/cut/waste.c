@@ -250,6 +250,19 @@ bool waste_find(struct cutting *cutting, enum cut_side side, struct waste *waste
     return done;
 }
 
+GEOSGeometry *waste_enclosed(struct cutting *cutting)
+{
+    GEOSGeometry *area = check_closed(cutting) ? enclosed_area(cutting) : NULL;
+    if (polygons_check(&cutting->polygons, cutting->diagnostics) && area != NULL &&
+        polygon_part_count(&cutting->polygons, area) == 0) {
+        (void)FAIL(cutting->diagnostics, "layer \"%.60s\" has no closed contour to cut",
+                   cutting->layer->name);
+        polygon_free(&cutting->polygons, area);
+        return NULL;
+    }
+    return area;
+}
+
 void waste_free(const struct cutting *cutting, struct waste *waste)
 {
     polygon_free(&cutting->polygons, waste->room);

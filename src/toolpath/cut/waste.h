@@ -17,6 +17,9 @@ struct waste {
 bool waste_find(struct cutting *cutting, enum cut_side side, struct waste *waste);
 void waste_free(const struct cutting *cutting, struct waste *waste);
 
+/* Only the inside of the closed contours, less their holes. NULL for a reason that is recorded. */
+GEOSGeometry *waste_enclosed(struct cutting *cutting);
+
 /* Adds the edges of the room or a part of it, without the frame, in the direction of the cut. */
 void waste_add_rings(struct cutting *cutting, const struct waste *waste, const GEOSGeometry *room,
                      struct paths *rings);

@@ -74,6 +74,9 @@ class Player {
     this.renderer = new Renderer(plot, this.canvas);
     this.duration = this.time = plot.report.duration_s;
     this.layerBoxes = [...byId('layers').querySelectorAll('input')];
+    this.stock = byId('stock-image');
+    this.stock?.addEventListener('load', () => this.requestFrame());
+    byId('stock-switch').style.display = this.stock ? '' : 'none';
     this.pointers = new Map();
     this.isPlaying = false;
     this.look = {view: {}};
@@ -100,7 +103,7 @@ class Player {
     byId('speed-key').hidden = !byId('speed').checked;
     byId('depth-key').hidden = byId('speed').checked || this.plot.data.depth === 0;
     this.change({layers: this.layerBoxes.map(box => box.checked), travel: byId('travel').checked,
-                 speed: byId('speed').checked});
+                 speed: byId('speed').checked, stock: byId('stock').checked && this.stock});
   }
 
   resize() {

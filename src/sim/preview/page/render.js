@@ -134,8 +134,14 @@ class Renderer {
     return view.scale * this.plot.stepMm >= CLOSE_UP_PIXELS_PER_STEP * devicePixelRatio;
   }
 
-  // A look is {view, layers, travel, speed}, and is replaced when any of them changes. Returns
-  // whether the picture is complete.
+  // The picture of the stock is of the whole job.
+  showsStock(look, time) {
+    return look.stock && time >= this.plot.report.duration_s && !look.speed &&
+           look.layers.every(Boolean) && !this.isCloseUp(look.view);
+  }
+
+  // A look is {view, layers, travel, speed, stock}, and is replaced when any of them changes.
+  // Returns whether the picture is complete.
   draw(look, time, lastFrameMs) {
     const wanted = this.plot.countAt(time);
     if (lastFrameMs > 0) {
@@ -144,7 +150,12 @@ class Renderer {
     }
     this.updateSheets(look, wanted);
     this.paintBed(look.view);
-    this.paintSheet(look.view);
+    if (this.showsStock(look, time)) {
+      this.context.drawImage(look.stock,
+          ...this.viewRectangle(look.view, JSON.parse(look.stock.dataset.box)));
+    } else {
+      this.paintSheet(look.view);
+    }
     if (this.isCloseUp(look.view)) {
       this.paintCloseUp(look, time);
     }

@@ -1,0 +1,67 @@
+#include "toolpath/carve/shape.h"
+
+#include "toolpath/cut/waste.h"
+
+/* From the edges down to the floor. */
+static double wall_height(const struct cut_settings *cut)
+{
+    return cut->plug.is_given ? cut->plug.gap_mm : cut->depth_mm - cut->start_depth_mm;
+}
+
+double shape_floor_radius(const struct cut_settings *cut)
+{
+    return wall_height(cut) * cut_flank_spread(cut);
+}
+
+double shape_point_z(const struct cut_settings *cut, double radius_mm)
+{
+    return wall_height(cut) * (1 - radius_mm / shape_floor_radius(cut)) - cut->depth_mm;
+}
+
+/* A plug is turned over to be fitted. */
+static void mirror_contours(struct paths *contours)
+{
+    const struct box bounds = paths_bounds(contours);
+    const struct transform mirror = {{-1, 0}, {0, 1}, {bounds.min.x + bounds.max.x, 0}};
+    paths_transform(contours, 0, &mirror);
+}
+
+static GEOSGeometry *surroundings(struct cutting *cutting, const GEOSGeometry *plug)
+{
+    struct polygons *polygons = &cutting->polygons;
+    const double width_mm = cutting->cut->plug.margin_mm + 2 * shape_floor_radius(cutting->cut) +
+                            2 * greater(cutting->cut->allowance_mm, 0);
+    GEOSGeometry *hull = polygon_checked(polygons, GEOSConvexHull_r(polygons->geos, plug));
+    GEOSGeometry *frame = polygon_offset_roughly(polygons, hull, width_mm);
+    GEOSGeometry *area = polygon_difference(polygons, frame, plug);
+    polygon_free(polygons, hull);
+    polygon_free(polygons, frame);
+    return area;
+}
+
+GEOSGeometry *shape_area(struct cutting *cutting)
+{
+    struct polygons *polygons = &cutting->polygons;
+    if (cutting->cut->plug.is_given) {
+        mirror_contours(&cutting->contours);
+    }
+    GEOSGeometry *area = waste_enclosed(cutting);
+    if (area != NULL && cutting->cut->plug.is_given) {
+        GEOSGeometry *plug = area;
+        area = surroundings(cutting, plug);
+        polygon_free(polygons, plug);
+    }
+    if (area != NULL && cutting->cut->allowance_mm != 0) {
+        GEOSGeometry *drawn = area;
+        area = polygon_offset(polygons, drawn, -cutting->cut->allowance_mm);
+        polygon_free(polygons, drawn);
+    }
+    (void)polygons_check(polygons, cutting->diagnostics);
+    return area;
+}
+
+GEOSGeometry *shape_floor_room(struct cutting *cutting, const GEOSGeometry *area)
+{
+    return polygon_offset(&cutting->polygons, area,
+                          -shape_floor_radius(cutting->cut) - cutting->cut->floor.tool_mm / 2);
+}

@@ -1,0 +1,197 @@
+/* V-carvings and inlays, judged in the stock against the distance from their outlines. */
+#include "support/carving.h"
+#include "support/scratch.h"
+#include "support/test.h"
+
+#define RIDGE_MM 0.2
+
+struct recipe {
+    double angle;
+    double depth;
+    double step_down;
+    double floor_tool; /* 0 for none */
+    double allowance;
+    double start_depth;
+    const char *more_keys;
+};
+
+static double spread_of(const struct recipe *recipe)
+{
+    return tan(recipe->angle * M_PI / 360);
+}
+
+static struct tool_moves moves_of(const struct recipe *recipe, const char *shapes)
+{
+    const char *floor = recipe->floor_tool == 0
+                            ? ""
+                            : scratch_format(", floor: {tool: %g, step_down: %g}",
+                                             recipe->floor_tool, recipe->step_down);
+    return carving_moves(scratch_format(
+        "- cut: {operation: vcarve, tool: 20, angle: %g, depth: %g, step_down: %g, allowance: %g,\n"
+        "        start_depth: %g%s%s}\n  shapes: %s\n",
+        recipe->angle, recipe->depth, recipe->step_down, recipe->allowance, recipe->start_depth,
+        floor, recipe->more_keys != NULL ? recipe->more_keys : "", shapes));
+}
+
+/* Frees the moves. A floor cutter that fits nowhere has none. */
+static void carve(struct stock *stock, const struct recipe *recipe, struct tool_moves moves)
+{
+    for (long cell = 0; cell < stock->columns * stock->rows; cell++) {
+        stock->heights[cell] = -recipe->start_depth;
+    }
+    const int last = ARRAY_LAST(&moves).tool;
+    for (int number = 0; number <= last; number++) {
+        const struct carving_tool tool = {.diameter = number < last ? recipe->floor_tool : 20,
+                                          .angle = number < last ? 0 : recipe->angle,
+                                          .step_down = recipe->step_down};
+        const struct carving_figures figures = carving_run(stock, &moves, number, tool);
+        if (figures.plunge > 2 * CARVING_TOLERANCE_MM / fmin(spread_of(recipe), 1)) {
+            fail_msg("tool %d plunges %.3f mm at (%.3f, %.3f) in\n%s", number, figures.plunge,
+                     figures.plunge_at.x, figures.plunge_at.y, scratch_read("job.yaml", NULL));
+        }
+    }
+    ARRAY_FREE(&moves);
+}
+
+static double inset_of(const struct stock *stock, long cell)
+{
+    return stock->is_inside[cell] ? stock->wall_distances[cell] : -stock->wall_distances[cell];
+}
+
+static double height_wanted(const struct recipe *recipe, double inset)
+{
+    return -fmin(recipe->start_depth + fmax(inset, 0) / spread_of(recipe), recipe->depth);
+}
+
+static void carve_and_check(struct recipe recipe, const char *shapes, long cell_count)
+{
+    const double floor_inset = (recipe.depth - recipe.start_depth) * spread_of(&recipe);
+    const struct tool_moves moves = moves_of(&recipe, shapes);
+    struct stock stock = carving_stock(floor_inset + recipe.floor_tool / 2 + 0.5, cell_count);
+    carve(&stock, &recipe, moves);
+    long wall_cells = 0;
+    for (long cell = 0; cell < stock.columns * stock.rows; cell++) {
+        const double inset = inset_of(&stock, cell) - recipe.allowance;
+        const bool is_ridged = inset > floor_inset &&
+                               (recipe.floor_tool == 0 ||
+                                inset < floor_inset + recipe.floor_tool / 2 + CARVING_TOLERANCE_MM);
+        if (stock.heights[cell] <
+            height_wanted(&recipe, inset + CARVING_TOLERANCE_MM) -
+                CARVING_TOLERANCE_MM / 2 * (inset > floor_inset - CARVING_TOLERANCE_MM) - 1e-9) {
+            carving_fail(&stock, cell, "the carving is too deep");
+        }
+        if (stock.heights[cell] >
+            height_wanted(&recipe,
+                          fmin(inset, is_ridged ? floor_inset : inset) - CARVING_TOLERANCE_MM) +
+                CARVING_HEIGHT_ERROR_MM + is_ridged * RIDGE_MM) {
+            carving_fail(&stock, cell, "stock is left");
+        }
+        wall_cells += inset > 0 && inset < floor_inset;
+    }
+    assert_true(wall_cells > 100);
+    stock_free(&stock);
+}
+
+static struct recipe random_recipe(struct random *random, long round)
+{
+    static const double angles[] = {90, 60, 120, 30, 45};
+    struct recipe recipe = {.angle = angles[round % 5], .depth = 1 + 0.5 * random_below(random, 5)};
+    recipe.step_down = recipe.depth / (1 + random_below(random, 2)) + 0.1;
+    recipe.floor_tool = round % 3 == 2 ? 0 : 2 + random_below(random, 2);
+    return recipe;
+}
+
+TEST(random_shapes_get_their_walls_and_floors)
+{
+    for (long round = 0; round < carving_rounds(3); round++) {
+        struct random random = {(uint64_t)round};
+        struct recipe recipe = random_recipe(&random, round);
+        recipe.start_depth = round % 4 == 1 ? 0.5 : 0;
+        recipe.allowance = round % 7 == 1 ? 0.3 : 0;
+        recipe.more_keys = round % 2 == 1 ? ", direction: conventional" : "";
+        carve_and_check(recipe, carving_random_shapes(&random), 30000);
+    }
+}
+
+TEST(letters_have_sharp_corners)
+{
+    carve_and_check((struct recipe){.angle = 60, .depth = 5, .step_down = 1.5},
+                    "[text: {string: R&g, at: [10, 10], size: 14, font: DejaVu Serif}]", 100000);
+}
+
+TEST(real_drawings_get_their_walls_and_floors)
+{
+    carve_and_check((struct recipe){.angle = 60, .depth = 4, .step_down = 4},
+                    carving_corpus_shapes("scroll.dxf"), 200000);
+    const struct recipe wide = {.angle = 90, .depth = 3, .step_down = 3, .floor_tool = 8};
+    carve_and_check(wide, carving_corpus_shapes("bracket.dxf"), 100000);
+    carve_and_check(wide, carving_corpus_shapes("forms.dxf"), 200000);
+}
+
+/* The plug's moves are turned over about the middle of the shapes. Its face then lies `sunk` deep.
+ */
+static void check_inlay(struct recipe recipe, const char *shapes, long cell_count)
+{
+    const double margin = 6;
+    const double gap = 1;
+    const double sunk = recipe.depth - 0.4;
+    const struct tool_moves pocket_moves = moves_of(&recipe, shapes);
+    struct stock pocket = carving_stock(margin, cell_count);
+    carve(&pocket, &recipe, pocket_moves);
+    recipe.more_keys = ", plug: {glue: 0.4, gap: 1}";
+    struct tool_moves moves = moves_of(&recipe, shapes);
+    struct stock plug = carving_stock(margin, cell_count);
+    for (struct tool_move *move = moves.items; move < moves.items + moves.count; move++) {
+        move->from.x = 2 * plug.middle.x - move->from.x;
+        move->to.x = 2 * plug.middle.x - move->to.x;
+    }
+    carve(&plug, &recipe, moves);
+    const double most = 2 * CARVING_TOLERANCE_MM / spread_of(&recipe) + CARVING_HEIGHT_ERROR_MM;
+    long touching = 0;
+    for (long cell = 0; cell < plug.columns * plug.rows; cell++) {
+        const double inset = inset_of(&plug, cell);
+        const double play = -pocket.heights[cell] - (sunk + plug.heights[cell]);
+        const bool is_wall = inset > 0 && inset < sunk * spread_of(&recipe);
+        const bool is_around = inset < -gap * spread_of(&recipe) && inset > -5;
+        if ((inset > -5 && play < -most) || (is_around && play < gap - RIDGE_MM - most)) {
+            carving_fail(&plug, cell, "the plug is too large");
+        }
+        if (is_wall && play > most) {
+            carving_fail(&plug, cell, "the plug is loose");
+        }
+        touching += is_wall;
+    }
+    assert_true(touching > 100);
+    stock_free(&pocket);
+    stock_free(&plug);
+}
+
+TEST(a_plug_fits_its_pocket)
+{
+    for (long round = 0; round < carving_rounds(1); round++) {
+        struct random random = {(uint64_t)round + 1000};
+        const struct recipe recipe = random_recipe(&random, round);
+        check_inlay(
+            recipe,
+            scratch_format("[{group: %s, translate: [10, 10]}]", carving_random_shapes(&random)),
+            30000);
+    }
+}
+
+TEST(the_plug_of_a_real_drawing_fits)
+{
+    check_inlay((struct recipe){.angle = 60, .depth = 2, .step_down = 3, .floor_tool = 2},
+                carving_corpus_shapes("scroll.dxf"), 100000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_shapes_get_their_walls_and_floors),
+        cmocka_unit_test(letters_have_sharp_corners),
+        cmocka_unit_test(real_drawings_get_their_walls_and_floors),
+        cmocka_unit_test(a_plug_fits_its_pocket),
+        cmocka_unit_test(the_plug_of_a_real_drawing_fits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

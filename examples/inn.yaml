@@ -16,3 +16,7 @@ layers:
       - rect: {at: [7.5, 7.5], size: [185, 85], radius: 9.5}
       - polygon: [[18, 27], [28, 30], [38, 27], [28, 24]]
       - polygon: [[162, 27], [172, 30], [182, 27], [172, 24]]
+expect:
+  within: [5, 5, 195, 95]
+  max_duration: 20min
+  max_error_steps: 0.75

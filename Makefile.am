@@ -84,6 +84,7 @@ include src/sim/replay/replay.mk
 include src/sim/report/report.mk
 include src/device/device.mk
 include src/device/driver/driver.mk
+include src/device/driver/cutter/cutter.mk
 include src/device/driver/ebb/ebb.mk
 include src/device/driver/grbl/grbl.mk
 include src/device/driver/hpgl/hpgl.mk

@@ -5,7 +5,7 @@ version: 1
 description: 3018 desktop router with GRBL
 controller: grbl
 kinematics: cartesian
-travel: [300, 180]
+travel: [300, 180, 45]
 origin: bottom-left
 steps_per_mm: [800, 800, 800]
 draw: {speed: 10, acceleration: 30}

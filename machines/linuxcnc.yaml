@@ -5,7 +5,7 @@ version: 1
 description: Router or mill run by LinuxCNC
 controller: linuxcnc
 kinematics: cartesian
-travel: [600, 400]
+travel: [600, 400, 200]
 origin: bottom-left
 steps_per_mm: [200, 200, 400]
 draw: {speed: 25, acceleration: 400}

@@ -178,6 +178,28 @@ bool arguments_quantity(const struct arguments *arguments, const char *name, enu
            FAIL_AS(diagnostics, FAILURE_USAGE, "--%s: %s", name, reason.message);
 }
 
+bool arguments_lengths(const struct arguments *arguments, const char *name, const char *example,
+                       double *lengths_mm, size_t count, struct diagnostics *diagnostics)
+{
+    const char *text = arguments_value(arguments, name);
+    for (size_t index = 0; text != NULL && index < count; index++) {
+        const size_t length = strcspn(text, ",");
+        char value[64];
+        struct diagnostics reason = {0};
+        if ((text[length] == ',') != (index + 1 < count) || length >= sizeof value) {
+            return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s needs %zu lengths, as in %s", name,
+                           count, example);
+        }
+        memcpy(value, text, length);
+        value[length] = '\0';
+        if (!quantity_parse(value, QUANTITY_LENGTH, &lengths_mm[index], &reason)) {
+            return FAIL_AS(diagnostics, FAILURE_USAGE, "--%s: %s", name, reason.message);
+        }
+        text += length + 1;
+    }
+    return true;
+}
+
 bool arguments_choice(const struct arguments *arguments, const char *name, const char *const *words,
                       size_t *choice, struct diagnostics *diagnostics)
 {

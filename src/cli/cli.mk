@@ -22,6 +22,8 @@ inkstep_SOURCES += \
 	src/cli/plot_resume.c src/cli/plot_resume.h \
 	src/cli/plot_start.c src/cli/plot_start.h \
 	src/cli/ports.c \
+	src/cli/probe.c \
+	src/cli/probe_options.c src/cli/probe_options.h \
 	src/cli/setup_commands.c \
 	src/cli/shared_options.c src/cli/shared_options.h \
 	src/cli/sim.c src/cli/sim.h \

@@ -54,6 +54,10 @@ bool arguments_has(const struct arguments *arguments, const char *name);
 bool arguments_quantity(const struct arguments *arguments, const char *name, enum quantity quantity,
                         double *value, struct diagnostics *diagnostics);
 
+/* The same for a value of so many lengths with commas between them, such as `example`. */
+bool arguments_lengths(const struct arguments *arguments, const char *name, const char *example,
+                       double *lengths_mm, size_t count, struct diagnostics *diagnostics);
+
 /* Finds the option's value among `words`, which end with NULL. Leaves *choice alone if the option
  * was not given. */
 bool arguments_choice(const struct arguments *arguments, const char *name, const char *const *words,

@@ -6,8 +6,10 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "cli/key_jog.h"
 #include "device/link/ports.h"
 #include "device/virtual/cable.h"
+#include "device/virtual/plate.h"
 
 #define VIRTUAL_PORT "virtual"
 
@@ -74,6 +76,9 @@ bool connection_open(struct connection *connection, const struct arguments *argu
             connection->device != NULL
                 ? cable_link_open(connection->device, machine->serial.flow, diagnostics)
                 : NULL;
+        if (connection->device != NULL && connection->has_plate) {
+            connection->device->plate = plate_for(machine);
+        }
     } else {
         connection->link = link_open(connection->port, &machine->serial, diagnostics);
     }
@@ -87,10 +92,13 @@ bool connection_open(struct connection *connection, const struct arguments *argu
                  diagnostics);
     const struct session_access access = {is_virtual ? NULL : connection->port,
                                           connection->only_looks};
+    struct session_user user = console_user(&connection->console);
+    if (connection->console.has_keyboard && connection->console.answering == ANSWER_NOTHING) {
+        user.set_tool = key_jog_set_tool;
+    }
     return connection_start_log(connection->link, arguments, connection->port, machine->serial.baud,
                                 machine->name, diagnostics) &&
-           session_open(&connection->session, connection->link, machine,
-                        console_user(&connection->console), access, diagnostics);
+           session_open(&connection->session, connection->link, machine, user, access, diagnostics);
 }
 
 void connection_close(struct connection *connection)
@@ -113,8 +121,9 @@ void print_virtual_summary(const struct virtual_device *device)
 {
     const struct motor_position motors = virtual_device_motors(device);
     printf("virtual %s: %" PRIu64 " commands, %" PRIu64 " rejected, %" PRIu64 " bytes lost; "
-           "drew %.1f mm; at steps %" PRId32 ",%" PRId32 ",%" PRId32 " with the pen %s\n",
+           "drew %.1f mm; at steps %" PRId32 ",%" PRId32 ",%" PRId32 " with the %s %s\n",
            device->type->name, device->command_count, device->rejected_count,
            device->lost_byte_count, device->ink_mm, motors.steps[0], motors.steps[1],
-           motors.steps[2], device->pen_is_down ? "down" : "up");
+           motors.steps[2], machine_tool_word(device->machine),
+           device->pen_is_down ? "down" : "up");
 }

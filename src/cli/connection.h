@@ -14,10 +14,16 @@
         "log", 0, "FILE", "write every byte that is sent and received, with times"                 \
     }
 
+#define YES_OPTION                                                                                 \
+    {                                                                                              \
+        "yes", 'y', NULL, "do not wait for answers, unless a hand is needed"                       \
+    }
+
 struct connection {
     char port[PATH_MAX];
     const struct virtual_type *virtual_type; /* NULL for a real port */
     bool only_looks;                         /* set before opening, to leave the machine as it is */
+    bool has_plate;                          /* likewise, to give a virtual device one */
     char firmware[FACT_CAPACITY];            /* once detected */
     struct virtual_device *device;
     struct link *link;

@@ -177,7 +177,7 @@ static enum user_request read_key(struct console *console, enum user_wait wait)
     return console->has_keyboard && (key == 'q' || key == 'Q') ? REQUEST_ABORT : REQUEST_NOTHING;
 }
 
-static void print_question(const char *question, const char *hint)
+void console_print_question(const char *question, const char *hint)
 {
     struct diagnostics trouble = {0};
     struct writer *writer = writer_open_memory(&trouble);
@@ -201,11 +201,11 @@ static enum user_request ask(struct console *console, const struct session_statu
     const bool takes_input = console->has_keyboard || wait == WAIT_QUESTION || wait == WAIT_HAND;
     if (!console->is_asking) {
         console_hide_bar(console);
-        print_question(status->question, is_answered || !takes_input ? ""
-                                         : wait == WAIT_CHECK ? " Press y or n, or q to stop."
-                                         : console->has_keyboard
-                                             ? " Press Enter to continue, or q to stop."
-                                             : " Press Enter to continue.");
+        console_print_question(status->question,
+                               is_answered || !takes_input ? ""
+                               : wait == WAIT_CHECK        ? " Press y or n, or q to stop."
+                               : console->has_keyboard ? " Press Enter to continue, or q to stop."
+                                                       : " Press Enter to continue.");
     }
     console->hand_axes = wait == WAIT_HAND ? status->hand_axes : 0;
     const enum user_request request = is_answered   ? REQUEST_CONTINUE
@@ -256,5 +256,5 @@ static void tell(const char *text, void *user)
 
 struct session_user console_user(struct console *console)
 {
-    return (struct session_user){attend, console, tell};
+    return (struct session_user){attend, console, tell, NULL};
 }

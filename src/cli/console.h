@@ -49,6 +49,9 @@ void console_close(struct console *console);
 /* Clears the last line, so that something else can be printed. */
 void console_hide_bar(struct console *console);
 
+/* Prints a line, of which `question` may hold a user's text. */
+void console_print_question(const char *question, const char *hint);
+
 struct session_user console_user(struct console *console);
 
 /* Catches the signals that end a program, and tells of each once. */

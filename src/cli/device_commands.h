@@ -12,6 +12,7 @@ extern const struct command pen_command;
 extern const struct command jog_command;
 extern const struct command home_command;
 extern const struct command zero_command;
+extern const struct command probe_command;
 extern const struct command status_command;
 extern const struct command detect_command;
 extern const struct command frame_command;

@@ -8,6 +8,7 @@
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
 #include "device/virtual/emulator.h"
+#include "device/virtual/plate.h"
 
 #define ARDUINO_BOOT_S 1.5
 #define FASTEST_SPEED 10000.0
@@ -15,7 +16,7 @@
 static const struct command_option options[] = {
     {"firmware", 0, "NAME",
      "one that suits the machine: grbl, grbl-0.9, grbl-servo,\n"
-     "                            fluidnc, grblhal, marlin, marlin-1.1, hpgl,\n"
+     "                            fluidnc, grblhal, marlin, marlin-1.1, hpgl, cutter,\n"
      "                            "
      "uno-steps, ebb, ebb-future, ebb-2.8 or ebb-2.7"},
     {"link", 0, "PATH", "keep a symbolic link to the port"},
@@ -24,6 +25,7 @@ static const struct command_option options[] = {
     {"reset-on-open", 0, NULL, "restart when the port is opened, like an Arduino"},
     {"fault", 0, "KIND", "inject unplug, reset, alarm, error, silence, noise, corrupt or supply"},
     {"after", 0, "COUNT", "commands before the fault (default 50)"},
+    {"plate", 0, "X,Y,X,Y,Z", "two corners and the top of a touch plate (a router has one anyway)"},
     {"once", 0, NULL, "exit when the first host has closed the port"},
     {NULL, 0, NULL, NULL},
 };
@@ -61,6 +63,23 @@ static bool plan_fault(const struct arguments *arguments, struct virtual_device 
     device->planned_fault_command = (uint64_t)commands;
     device->resets_on_open = arguments_has(arguments, "reset-on-open");
     device->boot_s = device->resets_on_open ? ARDUINO_BOOT_S : 0;
+    return true;
+}
+
+static bool lay_plate(const struct arguments *arguments, struct virtual_device *device,
+                      struct diagnostics *diagnostics)
+{
+    struct plate plate = plate_for(device->machine);
+    double mm[] = {plate.top_mm.min.x, plate.top_mm.min.y, plate.top_mm.max.x, plate.top_mm.max.y,
+                   plate.height_mm};
+    if (!arguments_lengths(arguments, "plate", "-8,-8,50,50,-2", mm, COUNT_OF(mm), diagnostics)) {
+        return false;
+    }
+    plate.is_there = arguments_has(arguments, "plate") || machine_is_router(device->machine);
+    plate.top_mm = box_include(box_include(BOX_EMPTY, (struct point){mm[0], mm[1]}),
+                               (struct point){mm[2], mm[3]});
+    plate.height_mm = mm[4];
+    device->plate = plate;
     return true;
 }
 
@@ -113,7 +132,7 @@ static bool emulate(const struct arguments *arguments, struct virtual_device *de
 {
     struct emulation emulation = {1, -1, arguments_value(arguments, "link"),
                                   arguments_has(arguments, "once")};
-    if (!plan_fault(arguments, device, diagnostics) ||
+    if (!plan_fault(arguments, device, diagnostics) || !lay_plate(arguments, device, diagnostics) ||
         !read_in_range(arguments, "speed", 1 / FASTEST_SPEED, FASTEST_SPEED, &emulation.speed,
                        diagnostics) ||
         !read_in_range(arguments, "tcp", 0, UINT16_MAX, &emulation.tcp_port, diagnostics)) {

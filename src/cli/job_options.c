@@ -152,6 +152,11 @@ static bool read_page(const struct arguments *arguments, struct page_request *pa
         .fit = arguments_has(arguments, "fit"),
         .clip = arguments_has(arguments, "clip"),
     };
+    size_t zero = 0;
+    if (!arguments_choice(arguments, "zero", page_spot_names, &zero, diagnostics)) {
+        return false;
+    }
+    page->zero = (struct page_spot_choice){arguments_has(arguments, "zero"), (enum page_spot)zero};
     struct diagnostics reason = {0};
     if (size != NULL && !page_size_parse(size, &page->size_mm, &reason)) {
         return FAIL_AS(diagnostics, FAILURE_USAGE, "--page: %s", reason.message);

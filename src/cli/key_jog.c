@@ -23,17 +23,18 @@ struct key_jog {
     struct session *session;
     struct console *console;
     size_t step;
+    bool is_in_plot;
     bool is_over;
 };
 
-/* One key's bytes, or none. The end of input reads as Enter. */
+/* One key's bytes, or none. The end of input reads as q. */
 static void read_key(char key[KEY_CAPACITY])
 {
     size_t length = 0;
     while (length < KEY_CAPACITY - 1 &&
            descriptor_has_input(STDIN_FILENO, length > 0 ? SEQUENCE_WAIT_S : 0)) {
         if (read(STDIN_FILENO, &key[length], 1) != 1) {
-            key[length] = '\n';
+            key[length] = 'q';
         }
         const char last = key[length++];
         if (key[0] != '\033' || (length > 2 && last >= '@')) {
@@ -80,7 +81,9 @@ static bool run(struct key_jog *jog, const struct task *task, struct diagnostics
     const bool is_done = task_run(jog->session, task, &trouble);
     jog->console->leaves_keys = true;
     (void)tcflush(STDIN_FILENO, TCIFLUSH);
-    if (trouble.failure == FAILURE_INPUT && !jog->console->has_run_out_of_answers) {
+    const bool is_a_miss =
+        !is_done && task->kind == TASK_PROBE_Z && session_is_sound(jog->session, &trouble);
+    if ((trouble.failure == FAILURE_INPUT || is_a_miss) && !jog->console->has_run_out_of_answers) {
         warn_at(diagnostics, NO_PLACE, "%s", trouble.message);
         return true;
     }
@@ -89,13 +92,23 @@ static bool run(struct key_jog *jog, const struct task *task, struct diagnostics
 
 static bool obey(struct key_jog *jog, const char *key, struct diagnostics *diagnostics)
 {
-    struct task task = {TASK_ZERO, .axes = key[0] == '0' ? AXES_XY : AXES_Z};
-    if (find_move(jog, key, &task) || key[0] == '0' || key[0] == 'z') {
+    struct task task = {key[0] == 'p' ? TASK_PROBE_Z : TASK_ZERO,
+                        .axes = key[0] == '0' ? AXES_XY : AXES_Z};
+    const bool is_leaving = key[0] == 'q' || strcmp(key, "\033") == 0;
+    if (jog->is_in_plot && is_leaving) {
+        return FAIL_AS(diagnostics, FAILURE_INTERRUPTED, "interrupted");
+    }
+    if (jog->is_in_plot && key[0] == '0') {
+        warn_at(diagnostics, NO_PLACE,
+                "X and Y keep their zero, or the rest would be cut elsewhere");
+        return true;
+    }
+    if (find_move(jog, key, &task) || strchr("0zp", key[0]) != NULL) {
         return run(jog, &task, diagnostics);
     }
     jog->step += (key[0] == '+' || key[0] == '=') && jog->step + 1 < COUNT_OF(steps_mm);
     jog->step -= key[0] == '-' && jog->step > 0;
-    jog->is_over = key[0] == '\n' || key[0] == 'q' || strcmp(key, "\033") == 0;
+    jog->is_over = key[0] == '\n' || is_leaving;
     return true;
 }
 
@@ -109,26 +122,54 @@ static void show(const struct key_jog *jog)
                    place, steps_mm[jog->step]);
 }
 
-bool key_jog_run(struct connection *connection, struct diagnostics *diagnostics)
+static bool follow_keys(struct key_jog *jog, struct diagnostics *diagnostics)
 {
-    struct session *session = &connection->session;
-    struct key_jog jog = {session, &connection->console, FIRST_STEP, false};
+    struct driver *driver = jog->session->driver;
+    bool is_well = true;
+    jog->console->leaves_keys = true;
+    while (is_well && !jog->is_over) {
+        char key[KEY_CAPACITY];
+        show(jog);
+        read_key(key);
+        is_well = key[0] != '\0' ? obey(jog, key, diagnostics)
+                                 : driver->type->service(driver, diagnostics);
+    }
+    jog->console->leaves_keys = false;
+    jog->console->fixed_line[0] = '\0';
+    return is_well;
+}
+
+static const char *keys_for_z(const struct session *session)
+{
+    if (session->machine.pen.lift != LIFT_Z) {
+        return "";
+    }
+    return session->driver->type->probe != NULL
+               ? "\nPage Up and Down: Z, by 1 mm at most. z: zero Z here. p: probe Z. "
+               : "\nPage Up and Down: Z, by 1 mm at most. z: zero Z here. ";
+}
+
+bool key_jog_run(struct session *session, struct console *console, struct diagnostics *diagnostics)
+{
+    struct key_jog jog = {session, console, .step = FIRST_STEP};
     if (!task_run(session, &(struct task){.kind = TASK_GET_READY}, diagnostics)) {
         return false;
     }
-    console_hide_bar(jog.console);
+    console_hide_bar(console);
     (void)fprintf(stderr, "Arrows: move. + and -: step. 0: zero X and Y here. %sEnter: done.\n",
-                  session->machine.pen.lift == LIFT_Z
-                      ? "\nPage Up and Down: Z, by 1 mm at most. z: zero Z here. "
-                      : "");
-    jog.console->leaves_keys = true;
-    bool is_well = true;
-    while (is_well && !jog.is_over) {
-        char key[KEY_CAPACITY];
-        show(&jog);
-        read_key(key);
-        is_well = key[0] != '\0' ? obey(&jog, key, diagnostics)
-                                 : session->driver->type->service(session->driver, diagnostics);
-    }
-    return is_well;
+                  keys_for_z(session));
+    return follow_keys(&jog, diagnostics);
+}
+
+/* Keys that were pressed while it was still cutting are not meant for this. */
+bool key_jog_set_tool(struct session *session, const char *request, void *user,
+                      struct diagnostics *diagnostics)
+{
+    struct key_jog jog = {session, user, .step = FIRST_STEP, .is_in_plot = true};
+    (void)tcflush(STDIN_FILENO, TCIFLUSH);
+    console_hide_bar(jog.console);
+    console_print_question(request, "");
+    (void)fprintf(stderr, "Arrows: move. + and -: step. %s\nEnter: carry on. q: stop.\n",
+                  keys_for_z(session));
+    return follow_keys(&jog, diagnostics);
 }

@@ -8,6 +8,10 @@
 #include "cli/device_commands.h"
 #include "cli/plot_resume.h"
 #include "cli/plot_start.h"
+#include "cli/probe_options.h"
+
+#define CANNOT_RESUME                                                                              \
+    "A cutter that never answers cannot be resumed, as nothing tells how far it got"
 
 static const struct command_option options[] = {
     PORT_OPTIONS,
@@ -15,6 +19,7 @@ static const struct command_option options[] = {
     {"rewind", 0, "LENGTH", "with --resume, start this much drawn length earlier"},
     {"from", 0, "PERCENT", "start part-way, by planned time"},
     {"yes", 'y', NULL, "do not wait for answers, even at pen changes; parking by hand still asks"},
+    {"thickness", 0, "LENGTH", "of the touch plate, to probe at a tool change"},
     {"force", 0, NULL, "send a faulty file, leave the travel, or start milling part-way"},
     {NULL, 0, NULL, NULL},
 };
@@ -72,7 +77,10 @@ static void explain_stop(const struct arguments *arguments, const struct plot *p
     }
     const enum failure failure = diagnostics->failure;
     const int percent = plot_source_percent(plot->source, plot->journal->record.done_s);
-    const char *pen = plot->pen_may_be_down ? ", and the pen may still be down" : "";
+    const char *pen = !plot->pen_may_be_down ? ""
+                      : machine_is_router(plot->source->machine)
+                          ? ", and the tool may still be down"
+                          : ", and the pen may still be down";
     print_failure(diagnostics);
     diagnostics_clear(diagnostics);
     write_resuming_command(command, arguments);
@@ -105,15 +113,35 @@ static bool confirm_restart(struct connection *connection, const struct plot *pl
                        diagnostics);
 }
 
+static void tell_what_was_sent(const struct plot *plot, bool is_done,
+                               struct diagnostics *diagnostics)
+{
+    char estimate[DURATION_CAPACITY];
+    const enum failure failure = diagnostics->failure;
+    if (is_done) {
+        printf("sent; the cutter does not say whether it has cut it (estimate %s)\n",
+               duration_format(estimate, greater(plot->source->duration_s - plot->start_s, 0)));
+    } else if (plot->has_begun) {
+        print_failure(diagnostics);
+        diagnostics_clear(diagnostics);
+        (void)FAIL_AS(diagnostics, failure,
+                      "sending has stopped, but the cutter goes on with what it has: stop it, and "
+                      "clear its buffer, on its panel. " CANNOT_RESUME);
+    }
+}
+
 static bool connect_and_plot(const struct arguments *arguments, struct connection *connection,
                              struct plot *plot, struct diagnostics *diagnostics)
 {
     const bool is_done =
         connection_open(connection, arguments, plot->source->machine, diagnostics) &&
+        probe_options_apply(arguments, &connection->session.machine.probe, diagnostics) &&
         confirm_restart(connection, plot, diagnostics) &&
         plot_run(plot, &connection->session, diagnostics);
     connection_close(connection);
-    if (is_done) {
+    if (machine_is_one_way(plot->source->machine)) {
+        tell_what_was_sent(plot, is_done, diagnostics);
+    } else if (is_done) {
         char elapsed[DURATION_CAPACITY];
         char estimate[DURATION_CAPACITY];
         printf("plotted in %s (estimate %s)\n", duration_format(elapsed, plot->elapsed_s),
@@ -163,7 +191,8 @@ static bool plot_afresh(struct plotting *plotting, struct diagnostics *diagnosti
         !choose_connection(plotting, diagnostics)) {
         return false;
     }
-    if (plotting->connection.virtual_type != NULL) {
+    if (plotting->connection.virtual_type != NULL ||
+        machine_is_one_way(plotting->input.source.machine)) {
         return start_plot(plotting, NULL, NULL, diagnostics);
     }
     struct journal journal;
@@ -184,6 +213,9 @@ static bool plot_again(struct plotting *plotting, struct diagnostics *diagnostic
     const bool is_planned = plot_input_plan(&plotting->input, arguments, false, diagnostics);
     const char *port = is_planned ? plotting->connection.port : arguments_value(arguments, "port");
     struct journal journal;
+    if (is_planned && machine_is_one_way(plotting->input.source.machine)) {
+        return FAIL(diagnostics, "nothing was sent. " CANNOT_RESUME "; --from starts part-way");
+    }
     if ((is_planned && !choose_connection(plotting, diagnostics)) ||
         !journal_open(&journal, arguments->operands.items[0], port != NULL ? port : "", true,
                       diagnostics)) {

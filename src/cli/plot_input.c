@@ -28,7 +28,8 @@ static bool load_plot_job(struct plot_input *input, const struct request *reques
 static bool judge(const struct program_file *file, bool is_forced, struct diagnostics *diagnostics)
 {
     if (file->pen_rule[0] != '\0') {
-        (void)fprintf(stderr, "Pen: %s.\n", file->pen_rule);
+        (void)fprintf(stderr, "%s: %s.\n", machine_is_router(file->machine) ? "Tool" : "Pen",
+                      file->pen_rule);
     }
     /* Whoever has set the zero on the work already would have the file moved twice. */
     if (point_length(file->options.offset_mm) > 0 && machine_is_router(file->machine)) {

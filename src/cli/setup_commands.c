@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/connection.h"
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
 #include "cli/key_jog.h"
@@ -19,15 +20,18 @@ static bool connect_and_run(const struct arguments *arguments, const struct mach
     if (!connection_choose(&connection, arguments, machine, is_machine_named, diagnostics)) {
         return false;
     }
-    const bool is_done = connection_open(&connection, arguments, machine, diagnostics) &&
-                         (task != NULL ? task_run(&connection.session, task, diagnostics)
-                                       : key_jog_run(&connection, diagnostics));
+    const bool is_done =
+        connection_open(&connection, arguments, machine, diagnostics) &&
+        (task != NULL ? task_run(&connection.session, task, diagnostics)
+                      : key_jog_run(&connection.session, &connection.console, diagnostics));
     const struct position position_mm = knowledge_position(&connection.session.knowledge);
     const unsigned axes = AXES_XY | (axes_in_use(machine) & (task != NULL ? task->axes : AXES_ALL));
     connection_close(&connection);
     if (is_done) {
         char place[PLACE_TEXT_CAPACITY];
-        printf("at %s\n", format_axes(place, axes, position_mm));
+        printf(machine_is_one_way(machine) ? "sent; the cutter cannot confirm that it is at %s\n"
+                                           : "at %s\n",
+               format_axes(place, axes, position_mm));
     }
     return is_done;
 }
@@ -132,11 +136,6 @@ static bool run_off(const struct arguments *arguments, struct diagnostics *diagn
 {
     return run_task(arguments, &(struct task){.kind = TASK_OFF}, diagnostics);
 }
-
-#define YES_OPTION                                                                                 \
-    {                                                                                              \
-        "yes", 'y', NULL, "do not wait for answers, unless a hand is needed"                       \
-    }
 
 static const struct command_option port_options[] = {PORT_OPTIONS, {NULL, 0, NULL, NULL}};
 

@@ -11,6 +11,7 @@ const struct command_option job_options[] = {
     {"portrait", 0, NULL, "lay the page's long side along y"},
     {"margin", 0, "LENGTH", "the border that --fit, --clip, --align and --tile keep free"},
     {"offset", 0, "X,Y", "move the page, or a file's zero, from the machine's origin"},
+    {"zero", 0, "PLACE", "where on the stock the machine is zeroed: center, top-left, ..."},
     {"fit", 0, NULL, "scale the drawing into the margins and centre it"},
     {"clip", 0, NULL, "leave out what lies beyond the margins"},
     {"mirror", 0, "x|y", "swap left and right, or top and bottom"},

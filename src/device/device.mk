@@ -8,12 +8,14 @@ libtestsupport_a_SOURCES += \
 	tests/support/fuzz_machines.h \
 	tests/support/interruptions.c tests/support/interruptions.h \
 	tests/support/paper.c tests/support/paper.h \
+	tests/support/probe_bench.c tests/support/probe_bench.h \
 	tests/support/serial.c tests/support/serial.h \
 	tests/support/spy.c tests/support/spy.h \
 	tests/support/workshop.c tests/support/workshop.h
 
 check_PROGRAMS += \
 	tests/cli/plot_test \
+	tests/cli/router_test \
 	tests/device/driver_test \
 	tests/device/ebb_board_test \
 	tests/device/ebb_pace_test \
@@ -21,6 +23,7 @@ check_PROGRAMS += \
 	tests/device/interruption_test \
 	tests/device/ledger_test \
 	tests/device/marlin_test \
+	tests/device/probe_test \
 	tests/device/sequence_test \
 	tests/device/spindle_test \
 	tests/device/step_facts_test

@@ -28,8 +28,9 @@ struct import_options {
     /* Whether the job fills or hides. If so, a filled shape whose drawn outline is not the edge of
      * its inside, being dashed or clipped, is also given as an area-only shape. */
     bool wants_areas;
-    bool wants_fills;     /* it fills, so that an inside may need a pen of its own */
-    const char *pen_down; /* what lowers the pen in G-code, or NULL; borrowed */
+    bool skips_height_map; /* of a job, for which it is about to be probed */
+    bool wants_fills;      /* it fills, so that an inside may need a pen of its own */
+    const char *pen_down;  /* what lowers the pen in G-code, or NULL; borrowed */
     const struct program_reader *programs; /* or NULL, if a job cannot import G-code or HP-GL */
 };
 

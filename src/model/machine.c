@@ -6,13 +6,10 @@
 #include "model/origin.h"
 
 const char *const controller_names[] = {
-    [CONTROLLER_GRBL] = "grbl",
-    [CONTROLLER_MARLIN] = "marlin",
-    [CONTROLLER_LINUXCNC] = "linuxcnc",
-    [CONTROLLER_HPGL] = "hpgl",
-    [CONTROLLER_EBB] = "ebb",
-    [CONTROLLER_INKSTEP] = "inkstep",
-    NULL,
+    [CONTROLLER_GRBL] = "grbl",         [CONTROLLER_MARLIN] = "marlin",
+    [CONTROLLER_LINUXCNC] = "linuxcnc", [CONTROLLER_HPGL] = "hpgl",
+    [CONTROLLER_EBB] = "ebb",           [CONTROLLER_INKSTEP] = "inkstep",
+    [CONTROLLER_DMPL] = "dmpl",         NULL,
 };
 
 const char *controller_name(enum controller controller)

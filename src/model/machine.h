@@ -18,6 +18,7 @@ enum controller {
     CONTROLLER_HPGL,
     CONTROLLER_EBB,
     CONTROLLER_INKSTEP,
+    CONTROLLER_DMPL,
 };
 
 enum kinematics {
@@ -54,6 +55,11 @@ enum flow_control {
     FLOW_HARDWARE,
 };
 
+enum tool_change {
+    TOOL_CHANGE_PAUSE,
+    TOOL_CHANGE_M6, /* LinuxCNC changes the tool, and knows its length */
+};
+
 struct motion_limits {
     double speed_mm_s;
     double acceleration_mm_s2;
@@ -80,6 +86,19 @@ struct spindle_settings {
     double spin_up_s;
 };
 
+/* Of touching off. Distances and speeds that are 0 have not been given. */
+struct probe_settings {
+    bool has_thickness;
+    double thickness_mm; /* of the plate */
+    double wall_mm;      /* from a corner plate's sides to the stock's */
+    double tool_mm;      /* the diameter of what touches */
+    double distance_mm;  /* the longest search */
+    double depth_mm;     /* below the plate's top, at which its sides are touched */
+    double back_off_mm;
+    double speed_mm_s;
+    double slow_speed_mm_s;
+};
+
 struct serial_settings {
     uint32_t baud;
     enum flow_control flow;
@@ -88,6 +107,7 @@ struct serial_settings {
 struct hpgl_settings {
     struct point zero_mm; /* where the plotter's own 0,0 lies, in machine coordinates */
     bool line_breaks;     /* whether one follows each instruction */
+    bool is_one_way;      /* it never answers */
 };
 
 /* The paper of a machine that holds it in a fixed place, with edges that the pen cannot reach. */
@@ -104,6 +124,8 @@ struct machine {
     enum controller controller;
     enum kinematics kinematics;
     struct point travel_mm;
+    double travel_z_mm;         /* 0 if unknown */
+    struct point below_zero_mm; /* how much of the travel; a job with its own zero sets this */
     enum corner origin;
     enum reversal reverse;
     struct sheet_settings sheet;
@@ -119,6 +141,8 @@ struct machine {
     uint32_t queue; /* the most moves that the firmware plans ahead, unless it says; 0 if unknown */
     struct pen_lift pen;
     struct spindle_settings spindle;
+    struct probe_settings probe;
+    enum tool_change tool_change;
     struct hpgl_settings hpgl;
     struct serial_settings serial;
     char *start_gcode;
@@ -132,6 +156,45 @@ const char *controller_name(enum controller controller);
 static inline bool machine_has_sheet(const struct machine *machine)
 {
     return machine->sheet.size_mm.x > 0;
+}
+
+/* Its zero is set on the work, and not at a corner. */
+static inline bool machine_is_router(const struct machine *machine)
+{
+    return machine->pen.lift == LIFT_Z &&
+           (machine->spindle.max_rpm > 0 || machine->controller == CONTROLLER_LINUXCNC);
+}
+
+/* A vinyl cutter that takes instructions and says nothing. */
+static inline bool machine_is_one_way(const struct machine *machine)
+{
+    return machine->controller == CONTROLLER_DMPL ||
+           (machine->controller == CONTROLLER_HPGL && machine->hpgl.is_one_way);
+}
+
+/* It finds its zero by itself, and lifts its own pen. */
+static inline bool machine_has_own_zero(const struct machine *machine)
+{
+    return machine->controller == CONTROLLER_HPGL || machine->controller == CONTROLLER_DMPL;
+}
+
+/* What messages call the thing that it holds. */
+static inline const char *machine_tool_word(const struct machine *machine)
+{
+    return machine_is_router(machine) ? "tool" : machine_is_one_way(machine) ? "blade" : "pen";
+}
+
+/* The travel, in machine coordinates. */
+static inline struct box machine_bed(const struct machine *machine)
+{
+    return (struct box){point_subtract((struct point){0, 0}, machine->below_zero_mm),
+                        point_subtract(machine->travel_mm, machine->below_zero_mm)};
+}
+
+/* 1 or -1: the way of Z that leads from the work. */
+static inline double pen_upwards(const struct pen_lift *pen)
+{
+    return pen->up > pen->down ? 1 : -1;
 }
 
 /* Moves the origin to the corner from which the controller's numbers rise, so that no axis is

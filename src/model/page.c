@@ -19,6 +19,9 @@ enum {
     SIDE_CAPACITY = 64
 };
 
+const char *const page_spot_names[] = {"bottom-left", "top-left", "bottom-right",
+                                       "top-right",   "center",   NULL};
+
 static const struct {
     const char *name;
     struct point size_mm;

@@ -52,6 +52,23 @@ struct tile_settings {
 
 #define TILE_DEFAULTS ((struct tile_settings){.is_on = true, .overlap_mm = 10, .has_marks = true})
 
+/* The first four are in the order of enum corner. */
+enum page_spot {
+    SPOT_BOTTOM_LEFT,
+    SPOT_TOP_LEFT,
+    SPOT_BOTTOM_RIGHT,
+    SPOT_TOP_RIGHT,
+    SPOT_CENTER,
+};
+
+/* As written in a job. The list is ended by NULL. */
+extern const char *const page_spot_names[];
+
+struct page_spot_choice {
+    bool is_given;
+    enum page_spot spot;
+};
+
 struct page_settings {
     bool has_size; /* otherwise the drawing's own page, or else the machine's travel */
     struct point size_mm;
@@ -70,6 +87,8 @@ struct page_settings {
     struct rotation rotation;
     enum alignment alignment;
     struct tile_settings tile;
+    struct page_spot_choice origin; /* from which the job's own coordinates count */
+    struct page_spot_choice zero;   /* at which the machine is zeroed; otherwise `origin` */
 };
 
 struct placement {

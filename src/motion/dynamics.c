@@ -49,6 +49,7 @@ static const struct controller_model models[] = {
     [CONTROLLER_HPGL] = {.is_host_planned = false},
     [CONTROLLER_EBB] = {.is_host_planned = true},
     [CONTROLLER_INKSTEP] = {.is_host_planned = true},
+    [CONTROLLER_DMPL] = {.is_host_planned = false},
 };
 
 bool controller_is_host_planned(enum controller controller)

@@ -41,7 +41,7 @@ struct fitter fitter_for(const struct machine *machine, double tolerance_mm)
                               COARSEST_SAMPLING_STEPS * shortest_step_mm),
         /* Where the host plans, arcs only carry the speed limits of curves. */
         .arcs = machine->arcs || controller_is_host_planned(machine->controller),
-        .travel_mm = {{0, 0}, machine->travel_mm},
+        .travel_mm = machine_bed(machine),
     };
     if (machine->controller == CONTROLLER_HPGL) {
         fitter.rules.degree_arc_unit_mm = longest_step_mm;

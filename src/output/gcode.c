@@ -66,6 +66,7 @@ static const struct dialect marlin = {
 static const struct dialect *const dialects[] = {
     [CONTROLLER_GRBL] = &grbl, [CONTROLLER_MARLIN] = &marlin, [CONTROLLER_LINUXCNC] = &linuxcnc,
     [CONTROLLER_HPGL] = &grbl, [CONTROLLER_EBB] = &grbl,      [CONTROLLER_INKSTEP] = &grbl,
+    [CONTROLLER_DMPL] = &grbl,
 };
 
 struct gcode_encoder {
@@ -74,7 +75,8 @@ struct gcode_encoder {
     bool is_for_file;
     struct gcode_mover mover;
     struct line_output output;
-    double dot_level; /* of a laser that has not moved since it was switched on; or 0 */
+    uint32_t first_tool; /* if not 0, the controller changes the tools */
+    double dot_level;    /* of a laser that has not moved since it was switched on; or 0 */
 };
 
 struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum gcode_use use,
@@ -92,6 +94,7 @@ struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum g
                                       use == GCODE_FOR_FILE,
                                       gcode_mover_for(machine, dialect->rapids_take_feed),
                                       {.next = next},
+                                      0,
                                       0};
     return encoder;
 }
@@ -194,6 +197,28 @@ static bool may_end_program(const struct gcode_encoder *encoder)
     return pen->lift == LIFT_Z || pen->up < pen->down || !takes_gcode(encoder->machine);
 }
 
+/* Until G43, the tool's length does not count. */
+static void put_tool(struct gcode_encoder *encoder, uint32_t tool)
+{
+    line_add_number(&encoder->output, "T", tool, 0);
+    line_put(&encoder->output, " M6 G43");
+    gcode_mover_forget(&encoder->mover);
+}
+
+/* The change may leave the machine elsewhere, and a longer tool's tip is lower than the last. */
+static void put_tool_change(struct gcode_encoder *encoder, const struct action *action)
+{
+    const struct position at_mm = action->position_mm;
+    const struct move across = {.kind = MOVE_RAPID, .start_mm = at_mm, .end_mm = at_mm};
+    struct line_output *output = &encoder->output;
+    put_tool(encoder, action->layer->settings.pen);
+    output->action = &(struct action){.kind = ACTION_TRAVEL};
+    gcode_mover_write(&encoder->mover, &across, output);
+    output->action = action;
+    line_add_number(output, "G0 Z", at_mm.z, encoder->mover.decimals);
+    line_end(output);
+}
+
 static void put_start(struct gcode_encoder *encoder)
 {
     const struct machine *machine = encoder->machine;
@@ -214,6 +239,9 @@ static void put_start(struct gcode_encoder *encoder)
     }
     gcode_mover_forget(&encoder->mover);
     put_user_code(encoder, machine->start_gcode);
+    if (encoder->first_tool != 0) {
+        put_tool(encoder, encoder->first_tool);
+    }
 }
 
 static void put_end(struct gcode_encoder *encoder)
@@ -286,12 +314,18 @@ static void put_pause(struct gcode_encoder *encoder, const struct action *action
         char tool[TOOL_NAME_CAPACITY];
         put_comment(encoder, "change to", cut_tool_name(tool, &action->layer->settings.cut));
     } else if (changes) {
-        line_add_number(output, "; change to pen ", action->layer->settings.pen, 0);
+        line_add(output, "; change to ");
+        line_add(output, machine_tool_word(encoder->machine));
+        line_add_number(output, " ", action->layer->settings.pen, 0);
         line_end(output);
     } else if (action->pause == PAUSE_REFILL) {
         line_put(output, "; refill the pen");
     } else if (action->pause == PAUSE_SHEET) {
         line_put(output, "; put in a new sheet");
+    }
+    if (changes && encoder->first_tool != 0) {
+        put_tool_change(encoder, action);
+        return;
     }
     put_lines(encoder, encoder->dialect->finish_moves);
     put_lines(encoder, encoder->dialect->before_pause);
@@ -376,14 +410,45 @@ static bool write_line(const struct gcode_line *line, void *user, struct diagnos
     return writer_check(user, diagnostics);
 }
 
+/* The number is all that the controller knows of a tool. Layers that draw nothing take none. */
+static bool number_tools(const struct drawing *drawing, uint32_t *first_tool,
+                         struct diagnostics *diagnostics)
+{
+    const struct layer *layers = drawing->layers.items;
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        const struct layer_settings *settings = &layers[index].settings;
+        if (layers[index].paths.strokes.count == 0) {
+            continue;
+        }
+        *first_tool = *first_tool != 0 ? *first_tool : settings->pen;
+        for (size_t before = index; before-- > 0;) {
+            if (layers[before].paths.strokes.count == 0 ||
+                layers[before].settings.pen != settings->pen) {
+                continue;
+            }
+            if (cuts_share_tool(&layers[before].settings.cut, &settings->cut)) {
+                break;
+            }
+            return FAIL(
+                diagnostics,
+                "layers \"%.60s\" and \"%.60s\" need different tools, but both are T%u; give "
+                "each its number in the tool table, as \"pen\"",
+                layers[before].name, layers[index].name, (unsigned)settings->pen);
+        }
+    }
+    return true;
+}
+
 bool gcode_write_plan(const struct plan *plan, struct writer *writer,
                       struct diagnostics *diagnostics)
 {
     const struct machine machine = plan_fitted_machine(plan);
     struct gcode_encoder *encoder = gcode_encoder_create(
         &machine, GCODE_FOR_FILE, (struct gcode_line_sink){write_line, writer}, diagnostics);
-    const bool succeeded =
-        encoder != NULL && program_run_unplanned(plan, gcode_encoder_input(encoder), diagnostics);
+    const bool succeeded = encoder != NULL &&
+                           (machine.tool_change != TOOL_CHANGE_M6 ||
+                            number_tools(&plan->drawing, &encoder->first_tool, diagnostics)) &&
+                           program_run_unplanned(plan, gcode_encoder_input(encoder), diagnostics);
     gcode_encoder_free(encoder);
     return succeeded;
 }

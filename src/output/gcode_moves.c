@@ -62,8 +62,9 @@ static double coarsest_step_mm(const struct machine *machine)
 static struct point end_as_printed(const struct gcode_mover *mover, struct point end_mm)
 {
     const struct machine *machine = mover->machine;
-    const struct point inside_mm = {clamp(end_mm.x, 0, machine->travel_mm.x),
-                                    clamp(end_mm.y, 0, machine->travel_mm.y)};
+    const struct box bed_mm = machine_bed(machine);
+    const struct point inside_mm = {clamp(end_mm.x, bed_mm.min.x, bed_mm.max.x),
+                                    clamp(end_mm.y, bed_mm.min.y, bed_mm.max.y)};
     const bool is_rounding = point_distance(inside_mm, end_mm) < coarsest_step_mm(machine);
     return as_printed(mover, is_rounding ? inside_mm : end_mm);
 }

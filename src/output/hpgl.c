@@ -9,6 +9,7 @@
 #include "output/line.h"
 
 #define LARGEST_COORDINATE 32767.0
+#define LARGEST_CUTTER_COORDINATE 8388607.0
 /* Any VS value also lowers the acceleration, so the plotter's own top speed is asked for without
  * one. */
 #define DEFAULT_SPEED_MM_S 381.0
@@ -19,8 +20,21 @@ enum {
     NOMINAL_CAROUSEL = 32
 };
 
+struct wording {
+    const char *up;
+    const char *down;
+    const char *end;
+};
+
+static const struct wording hpgl_wording = {"PU", "PD", ";"};
+static const struct wording dmpl_wording = {"U", "D", " "};
+
 struct hpgl_encoder {
     const struct machine *machine;
+    const struct wording *wording;
+    double largest_coordinate;
+    bool has_started;
+    bool has_warned;
     bool is_for_file;
     struct motor_frame frame;
     struct motor_position zero;
@@ -41,6 +55,9 @@ struct hpgl_encoder *hpgl_encoder_create(const struct machine *machine, enum gco
     const struct motor_frame frame = motor_frame_of(machine);
     *encoder = (struct hpgl_encoder){
         .machine = machine,
+        .wording = machine->controller == CONTROLLER_DMPL ? &dmpl_wording : &hpgl_wording,
+        .largest_coordinate =
+            machine_is_one_way(machine) ? LARGEST_CUTTER_COORDINATE : LARGEST_COORDINATE,
         .is_for_file = use == GCODE_FOR_FILE,
         .frame = frame,
         .zero = motor_frame_round(&frame, (struct position){machine->hpgl.zero_mm, 0}),
@@ -50,8 +67,8 @@ struct hpgl_encoder *hpgl_encoder_create(const struct machine *machine, enum gco
 
 static bool is_in_range(const struct hpgl_encoder *encoder, double x, double y)
 {
-    return fabs(x - encoder->zero.steps[0]) <= LARGEST_COORDINATE &&
-           fabs(y - encoder->zero.steps[1]) <= LARGEST_COORDINATE;
+    return fabs(x - encoder->zero.steps[0]) <= encoder->largest_coordinate &&
+           fabs(y - encoder->zero.steps[1]) <= encoder->largest_coordinate;
 }
 
 static void add_pair(struct hpgl_encoder *encoder, const char *instruction, double x, double y)
@@ -70,12 +87,13 @@ static void put_line_to(struct hpgl_encoder *encoder, struct point end_mm)
             !FAIL(output->diagnostics,
                   "the plot reaches beyond HP-GL's coordinates, which end %.0f mm from "
                   "the plotter's zero",
-                  floor(LARGEST_COORDINATE / encoder->machine->steps_per_mm[0]));
+                  floor(encoder->largest_coordinate / encoder->machine->steps_per_mm[0]));
         return;
     }
-    add_pair(encoder, output->action->kind == ACTION_DRAW ? "PD" : "PU", end.steps[0],
-             end.steps[1]);
-    line_put(output, ";");
+    add_pair(encoder,
+             output->action->kind == ACTION_DRAW ? encoder->wording->down : encoder->wording->up,
+             end.steps[0], end.steps[1]);
+    line_put(output, encoder->wording->end);
 }
 
 /* Draws all but the last stretch of an arc. */
@@ -84,7 +102,8 @@ static void put_arc(struct hpgl_encoder *encoder, const struct move *move)
     const struct machine *machine = encoder->machine;
     const double unit_mm = 1 / machine->steps_per_mm[0];
     const struct degree_arc arc = degree_arc_of(move, unit_mm);
-    if (machine->arcs && machine->steps_per_mm[0] == machine->steps_per_mm[1] &&
+    if (machine->arcs && encoder->wording == &hpgl_wording &&
+        machine->steps_per_mm[0] == machine->steps_per_mm[1] &&
         arc.deviation_mm <= greater(machine->tolerance_mm, unit_mm) &&
         is_in_range(encoder, arc.center_x, arc.center_y)) {
         add_pair(encoder, "AA", arc.center_x, arc.center_y);
@@ -100,8 +119,24 @@ static void put_arc(struct hpgl_encoder *encoder, const struct move *move)
     }
 }
 
+/* Cutters differ in whether they heed a speed, and in its unit. */
+static void leave_speed_to_panel(struct hpgl_encoder *encoder, const struct action *action)
+{
+    const struct layer *layer = action->layer;
+    if (!encoder->has_warned && layer != NULL && layer->settings.speed_mm_s > 0 &&
+        layer->settings.speed_mm_s != encoder->machine->draw.speed_mm_s) {
+        encoder->has_warned = true;
+        warn_at(encoder->output.diagnostics, NO_PLACE,
+                "the job's speed is not sent; set the speed and the force on the cutter's panel");
+    }
+}
+
 static void set_speed(struct hpgl_encoder *encoder, double feed_mm_s)
 {
+    if (machine_is_one_way(encoder->machine)) {
+        leave_speed_to_panel(encoder, encoder->output.action);
+        return;
+    }
     const bool is_default =
         feed_mm_s >= greater(DEFAULT_SPEED_MM_S, encoder->machine->draw.speed_mm_s);
     const double speed_mm_s = is_default ? 0 : feed_mm_s;
@@ -135,7 +170,7 @@ static void put_moves(struct hpgl_encoder *encoder, const struct action *action)
 
 static void select_slot(struct hpgl_encoder *encoder, uint32_t slot)
 {
-    if (slot != encoder->slot) {
+    if (slot != encoder->slot && encoder->wording == &hpgl_wording) {
         encoder->slot = slot;
         line_add_number(&encoder->output, "SP", slot, 0);
         line_put(&encoder->output, ";");
@@ -153,9 +188,43 @@ static void put_user_code(struct hpgl_encoder *encoder, const char *code)
     while (code != NULL && *code != '\0') {
         const size_t length = strcspn(code, "\n");
         line_add_bytes(&encoder->output, code, length);
-        line_put(&encoder->output, length > 0 && code[length - 1] != ';' ? ";" : "");
+        line_put(&encoder->output, length > 0 && code[length - 1] != encoder->wording->end[0]
+                                       ? encoder->wording->end
+                                       : "");
         code += length + (code[length] == '\n');
     }
+}
+
+/* A cutter may take the place where it stands for its origin when it is initialised, so that is not
+ * done again after a pause. ECN is DM/PL's unit of 0.025 mm. */
+static void put_start(struct hpgl_encoder *encoder)
+{
+    const bool is_hpgl = encoder->wording == &hpgl_wording;
+    if (encoder->has_started && machine_is_one_way(encoder->machine)) {
+        return;
+    }
+    encoder->has_started = true;
+    encoder->slot = 0;
+    encoder->speed_mm_s = 0;
+    line_put(&encoder->output, is_hpgl ? "IN;" : ";:ECN A L0 ");
+    put_user_code(encoder, encoder->machine->start_gcode);
+    line_put(&encoder->output, is_hpgl ? "PA;" : "");
+}
+
+static void put_end(struct hpgl_encoder *encoder)
+{
+    select_slot(encoder, 0);
+    put_user_code(encoder, encoder->machine->end_gcode);
+    if (encoder->wording == &dmpl_wording) {
+        line_put(&encoder->output, "@ ");
+        encoder->has_started = false;
+    }
+}
+
+static void put_pen(struct hpgl_encoder *encoder, const char *instruction)
+{
+    line_add(&encoder->output, instruction);
+    line_put(&encoder->output, encoder->wording->end);
 }
 
 static bool put_pause(struct hpgl_encoder *encoder, const struct action *action,
@@ -189,21 +258,17 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     line_output_begin(output, action, diagnostics);
     switch (action->kind) {
     case ACTION_START:
-        encoder->slot = 0;
-        encoder->speed_mm_s = 0;
-        line_put(output, "IN;");
-        put_user_code(encoder, encoder->machine->start_gcode);
-        line_put(output, "PA;");
+        put_start(encoder);
         break;
     case ACTION_LAYER:
         take_pen(encoder, action->layer);
         break;
     case ACTION_PEN_UP:
-        line_put(output, "PU;");
+        put_pen(encoder, encoder->wording->up);
         break;
     case ACTION_PEN_DOWN:
         take_pen(encoder, action->layer);
-        line_put(output, "PD;");
+        put_pen(encoder, encoder->wording->down);
         break;
     case ACTION_TRAVEL:
     case ACTION_DRAW:
@@ -212,8 +277,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     case ACTION_PAUSE:
         return put_pause(encoder, action, diagnostics);
     case ACTION_END:
-        select_slot(encoder, 0);
-        put_user_code(encoder, encoder->machine->end_gcode);
+        put_end(encoder);
         break;
     case ACTION_SPINDLE:
     case ACTION_DWELL:
@@ -235,12 +299,14 @@ void hpgl_encoder_free(struct hpgl_encoder *encoder)
 void hpgl_adapt_plan(struct plan *plan)
 {
     struct machine *machine = &plan->machine;
-    if (machine->controller == CONTROLLER_HPGL) {
+    if (machine_has_own_zero(machine)) {
         return;
     }
     const struct transform flip = machine_from_bottom_left(machine);
     drawing_transform(&plan->drawing, &flip);
     machine->park_mm = transform_point(&flip, machine->park_mm);
+    machine->below_zero_mm = point_scale(transform_box(&flip, machine_bed(machine)).min, -1);
+    machine->hpgl.is_one_way = false;
     machine->origin = CORNER_BOTTOM_LEFT;
     machine->reverse = REVERSE_NONE;
     machine->controller = CONTROLLER_HPGL;

@@ -1,5 +1,6 @@
-/* Actions as HP-GL. The encoder has the form of the G-code one, and each of its "lines" is one
- * short instruction with its semicolon, or a line of the machine's own start or end code. */
+/* Actions as HP-GL, or as DM/PL for such a cutter. The encoder has the form of the G-code one, and
+ * each of its "lines" is one short instruction with its semicolon, or a line of the machine's own
+ * start or end code. */
 #ifndef OUTPUT_HPGL_H
 #define OUTPUT_HPGL_H
 

@@ -8,6 +8,7 @@ static void apply_to_page(const struct page_request *request, struct page_settin
     page->margin_mm = request->has_margin ? request->margin_mm : page->margin_mm;
     page->has_offset |= request->has_offset;
     page->offset_mm = request->has_offset ? request->offset_mm : page->offset_mm;
+    page->zero = request->zero.is_given ? request->zero : page->zero;
     page->fit |= request->fit;
     page->clip |= request->clip;
     page->mirror = request->has_mirror ? request->mirror : page->mirror;

@@ -17,6 +17,7 @@ struct page_request {
     double margin_mm;
     bool has_offset;
     struct point offset_mm;
+    struct page_spot_choice zero;
     bool fit;
     bool clip;
     bool has_mirror;

@@ -11,13 +11,6 @@ enum bed_check {
     BED_UNCHECKED,   /* the moves have yet to be placed */
 };
 
-/* Its zero is set on the work, and not at a corner. */
-static inline bool machine_is_router(const struct machine *machine)
-{
-    return machine->pen.lift == LIFT_Z &&
-           (machine->spindle.max_rpm > 0 || machine->controller == CONTROLLER_LINUXCNC);
-}
-
 /* What is left of the travel for an origin that may lie anywhere, once `used_mm` must be in it. */
 struct box bed_around(const struct machine *machine, struct box used_mm);
 

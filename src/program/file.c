@@ -48,6 +48,10 @@ static void set_up_plot(const struct program_file *file, struct file_plot *plot)
     plot->machine = file->machine;
     plot->options = file->options;
     plot->bed_check = bed_check_of(file);
+    if (file->machine->pen.lift == LIFT_Z && !program_file_is_redrawn(file) &&
+        !file->options.is_drawing) {
+        plot->travel_z_mm = file->machine->travel_z_mm;
+    }
     if (is_sent_as_gcode(file)) {
         plot->options.offset_mm = (struct point){0, 0};
         plot->notes = &file->notes;

@@ -9,6 +9,7 @@
 
 /* Half the core's range, which leaves room for the control points of arcs. */
 #define FURTHEST_STEPS 8e6
+#define Z_SLACK_MM 0.005
 #define MOST_LAYERS 256
 
 /* Files name no colours. These are those of a usual carousel. */
@@ -39,13 +40,30 @@ static void check_reach(struct file_plot *plot, struct box reach_mm)
     plot->extent.reach_mm = box_union(plot->extent.reach_mm, reach_mm);
     const struct box bed_mm = plot->bed_check == BED_ANYWHERE
                                   ? bed_around(plot->machine, plot->fitted_mm)
-                                  : (struct box){{0, 0}, plot->machine->travel_mm};
+                                  : machine_bed(plot->machine);
     char message[FINDING_CAPACITY];
     if (plot->bed_check == BED_UNCHECKED || bed_holds(plot->machine, bed_mm, reach_mm, message)) {
         plot->fitted_mm = box_union(plot->fitted_mm, reach_mm);
     } else if (plot->last_outside_line != plot->line) {
         plot->last_outside_line = plot->line;
         findings_add(plot->findings, FINDING_OUTSIDE, plot->line, "%s", message);
+    }
+}
+
+/* Where Z zero lies is unknown, so only the distance between two heights can be too much. */
+static void check_height(struct file_plot *plot, double z_mm)
+{
+    const double least_mm = plot->has_height ? lesser(plot->least_z_mm, z_mm) : z_mm;
+    const double most_mm = plot->has_height ? greater(plot->most_z_mm, z_mm) : z_mm;
+    if (most_mm - least_mm <= plot->travel_z_mm + Z_SLACK_MM) {
+        plot->has_height = true;
+        plot->least_z_mm = least_mm;
+        plot->most_z_mm = most_mm;
+    } else if (plot->last_outside_line != plot->line) {
+        plot->last_outside_line = plot->line;
+        findings_add(plot->findings, FINDING_OUTSIDE, plot->line,
+                     "Z goes from %g to %g, which is more than its travel of %g mm", least_mm,
+                     most_mm, plot->travel_z_mm);
     }
 }
 
@@ -194,6 +212,9 @@ static bool check_move(struct file_plot *plot, struct move *move)
     const double furthest_mm = FURTHEST_STEPS / most_per_mm;
     if (shape.length_mm > fabs(move->end_mm.z - move->start_mm.z)) {
         check_reach(plot, reach);
+    }
+    if (plot->travel_z_mm > 0 && move->end_mm.z != move->start_mm.z) {
+        check_height(plot, move->end_mm.z);
     }
     const struct point origin_mm = point_scale(plot->options.offset_mm, -1);
     if (!box_contains(box_widen((struct box){origin_mm, origin_mm}, furthest_mm), reach) ||

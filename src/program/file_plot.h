@@ -24,7 +24,7 @@ struct file_extent {
     double drawn_mm;
 };
 
-/* The caller sets the first six members, may set the next two, and zeroes the others. The readers
+/* The caller sets the first six members, may set the next three, and zeroes the others. The readers
  * see positions without the offset, which is added as actions are passed on. After a failure, which
  * `failed` records, further calls do nothing. */
 struct file_plot {
@@ -36,6 +36,7 @@ struct file_plot {
     struct program_options options;
     enum bed_check bed_check;
     const struct line_notes *notes; /* of cleaned G-code, for the pauses that have left its text */
+    double travel_z_mm;             /* if not 0, the machine follows the file's heights */
 
     char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told */
     bool failed;
@@ -47,8 +48,11 @@ struct file_plot {
     double steps;    /* so far, roughly */
     struct file_extent extent;
     struct box fitted_mm; /* the zero, and the moves that have been found to fit */
-    bool is_placed;       /* the machine has gone from its own origin to a place of the file */
-    uint32_t noted_line;  /* the last whose pause has been passed on */
+    bool has_height;      /* likewise for Z */
+    double least_z_mm;
+    double most_z_mm;
+    bool is_placed;      /* the machine has gone from its own origin to a place of the file */
+    uint32_t noted_line; /* the last whose pause has been passed on */
     uint32_t pause_count;
     const struct layer *layer;
     ARRAY(struct layer *) layers;

@@ -3,6 +3,7 @@
 #include "model/origin.h"
 #include "toolpath/arrange.h"
 #include "toolpath/tile.h"
+#include "toolpath/work_zero.h"
 
 /* Far beyond any drawing, and small enough that products of coordinates stay finite. */
 #define LARGEST_COORDINATE_MM 1e12
@@ -37,6 +38,7 @@ static struct transform page_to_machine(const struct plan *plan)
 {
     struct transform map =
         corner_from_bottom_left(plan->machine.origin, plan->placement.page_size_mm);
+    work_zero_move_map(plan, &map);
     map.origin = point_add(map.origin, plan->placement.offset_mm);
     return map;
 }
@@ -99,8 +101,9 @@ bool place_on_page(struct plan *plan, struct diagnostics *diagnostics)
         !check_coordinates(&plan->drawing, diagnostics)) {
         return false;
     }
-    if (plan->page.y_down) {
-        const struct transform lift = transform_translation((struct point){0, size_mm.y});
+    if (plan->page.y_down || plan->page.origin.is_given) {
+        const struct transform lift =
+            transform_translation(work_zero_job_origin(&plan->page, size_mm));
         drawing_transform(&plan->drawing, &lift);
     }
     arrange_in_place(plan, &size_mm);

@@ -11,6 +11,7 @@
 #include "toolpath/shorten/shorten.h"
 #include "toolpath/surface.h"
 #include "toolpath/tile.h"
+#include "toolpath/work_zero.h"
 
 static bool clip_to_margins(struct plan *plan, struct diagnostics *diagnostics)
 {
@@ -54,8 +55,9 @@ static bool choose_and_tile(struct plan *plan, const struct layer_choice *choice
 static bool move_to_machine(struct plan *plan, struct diagnostics *diagnostics)
 {
     drawing_transform(&plan->drawing, &plan->placement.page_to_machine);
-    return check_travel(plan, diagnostics) && check_total_steps(plan, diagnostics) &&
-           allow_for_height_map(plan, diagnostics);
+    return work_zero_lay_bed(plan, diagnostics) && check_travel(plan, diagnostics) &&
+           check_total_steps(plan, diagnostics) && allow_for_height_map(plan, diagnostics) &&
+           check_z_travel(plan, diagnostics);
 }
 
 bool prepare_plan(struct plan *plan, const struct layer_choice *choice,

@@ -42,8 +42,7 @@ static double travel_slack_mm(const struct machine *machine)
 
 static bool is_within_travel(const struct machine *machine, struct box box)
 {
-    return box_contains(
-        box_widen((struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine)), box);
+    return box_contains(box_widen(machine_bed(machine), travel_slack_mm(machine)), box);
 }
 
 static struct box page_on_machine(const struct plan *plan)
@@ -88,7 +87,7 @@ static double mended_offset(double offset_mm, double low_mm, double high_mm, dou
 
 static void suggest_offset(const struct plan *plan, struct box bounds, struct phrase *remedies)
 {
-    const struct point travel = plan->machine.travel_mm;
+    const struct point travel = machine_bed(&plan->machine).max;
     const struct point old = plan->placement.offset_mm;
     const struct point offset = {mended_offset(old.x, bounds.min.x, bounds.max.x, travel.x),
                                  mended_offset(old.y, bounds.min.y, bounds.max.y, travel.y)};
@@ -179,6 +178,12 @@ static struct phrase describe_remedies(const struct plan *plan, struct box bound
     suggest_offset(plan, bounds, &remedies);
     suggest_arrangement(plan, bounds, &remedies);
     const struct box page = page_on_machine(plan);
+    const struct point used_mm = box_size(box_include(bounds, (struct point){0, 0}));
+    if (machine_is_router(&plan->machine) && used_mm.x <= plan->machine.travel_mm.x &&
+        used_mm.y <= plan->machine.travel_mm.y) {
+        phrase_add(&remedies, "--zero %s if the machine is zeroed on the stock",
+                   page_spot_names[plan->machine.origin]);
+    }
     if (any_layer(plan, is_cut) && (plan->page.fit || plan->page.clip) &&
         is_within_travel(&plan->machine, page)) {
         phrase_add(&remedies, "a wider --margin to leave room for the tool");
@@ -210,8 +215,8 @@ bool check_travel(const struct plan *plan, struct diagnostics *diagnostics)
     const struct machine *machine = &plan->machine;
     const struct box bounds = drawing_bounds(&plan->drawing);
     if (!plan->ignores_travel && !is_within_travel(machine, bounds)) {
-        const struct phrase excess = describe_excess(
-            plan, bounds, (struct box){{0, 0}, machine->travel_mm}, travel_slack_mm(machine));
+        const struct phrase excess =
+            describe_excess(plan, bounds, machine_bed(machine), travel_slack_mm(machine));
         const struct phrase remedies = describe_remedies(plan, bounds);
         return FAIL(diagnostics,
                     "the drawing (%.1f x %.1f mm) leaves the travel of %.60s (%g x %g mm) by %s; "
@@ -227,6 +232,45 @@ bool check_travel(const struct plan *plan, struct diagnostics *diagnostics)
                 any_layer(plan, makes_parts) ? "" : "; --fit would scale it and --clip cut it off");
     }
     return true;
+}
+
+/* Away from the work is positive. */
+static double lowest_height_mm(const struct plan *plan)
+{
+    const struct pen_lift *pen = &plan->machine.pen;
+    const struct height_map *map = &plan->height_map;
+    double lowest_mm = HUGE_VAL;
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        const struct layer *layer = &plan->drawing.layers.items[index];
+        const double down = layer->settings.has_pen_down ? layer->settings.pen_down : pen->down;
+        lowest_mm = lesser(lowest_mm, pen_upwards(pen) * down);
+        for (size_t cut = 0; cut < layer->cuts.count; cut++) {
+            lowest_mm = lesser(lowest_mm, lesser(layer->cuts.items[cut].from_z_mm,
+                                                 layer->cuts.items[cut].to_z_mm));
+        }
+    }
+    double dip_mm = map->row_count > 0 ? HUGE_VAL : 0;
+    for (size_t index = 0; index < map->row_count * map->column_count; index++) {
+        dip_mm = lesser(dip_mm, pen_upwards(pen) * map->heights_mm[index]);
+    }
+    return lowest_mm + dip_mm;
+}
+
+bool check_z_travel(const struct plan *plan, struct diagnostics *diagnostics)
+{
+    const struct machine *machine = &plan->machine;
+    if (machine->pen.lift != LIFT_Z || machine->travel_z_mm == 0) {
+        return true;
+    }
+    const double upwards = pen_upwards(&machine->pen);
+    const double lowest_mm = lowest_height_mm(plan);
+    const double span_mm = upwards * machine->pen.up - lowest_mm;
+    return span_mm <= machine->travel_z_mm + TRAVEL_SLACK_STEPS / machine->steps_per_mm[2] ||
+           FAIL(diagnostics,
+                "the job takes %g mm of Z, from %g to %g, but %.60s has %g mm; lower the "
+                "\"safe_height\" or the \"depth\", or correct the profile's \"travel\"",
+                span_mm, machine->pen.up, upwards * lowest_mm + 0.0, machine->name,
+                machine->travel_z_mm);
 }
 
 /* No curve is longer than its control polygon, which is much quicker to measure. */

@@ -6,6 +6,7 @@ libstages_a_SOURCES += \
 	src/toolpath/prepare.c src/toolpath/prepare.h \
 	src/toolpath/reach.c src/toolpath/reach.h \
 	src/toolpath/surface.c src/toolpath/surface.h \
-	src/toolpath/tile.c src/toolpath/tile.h
+	src/toolpath/tile.c src/toolpath/tile.h \
+	src/toolpath/work_zero.c src/toolpath/work_zero.h
 
 check_PROGRAMS += tests/cli/placing_test

@@ -283,7 +283,8 @@ TEST(a_part_is_not_mended_by_scaling_it)
 {
     const char *errors =
         convert(job_of("cnc-3018", "operation: profile, tool: 30, depth: 1", SQUARE)).errors;
-    assert_contains(errors, "use --offset 5,5 to move it\n");
+    assert_contains(errors, "use --offset 5,5 to move it, or --align center to place it, or --zero "
+                            "bottom-left if the machine is zeroed on the stock\n");
     assert_contains(run("inkstep gcode job.yaml --fit").errors, "use a wider --margin");
 }
 

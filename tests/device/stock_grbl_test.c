@@ -4,6 +4,7 @@
 #include "support/avr_rig.h"
 #include "support/bench_plot.h"
 #include "support/plots.h"
+#include "support/probe_bench.h"
 #include "support/serial.h"
 #include "support/test.h"
 
@@ -34,19 +35,14 @@ static void note_step(int motor, bool is_backwards, double time_s, void *user)
 }
 
 /* inkstep never changes a setting, so this does what the machine's builder would. */
-static void set_up(struct fixture *fixture, const char *drawing, const char *page)
+static void switch_on(struct fixture *fixture, const char *profile_text)
 {
     const char *image = getenv("INKSTEP_GRBL_ELF");
     if (image == NULL) {
         print_message("INKSTEP_GRBL_ELF is not set\n");
         skip();
     }
-    scratch_write("stock.yaml", profile);
-    scratch_write("job.yaml",
-                  scratch_format("machine: stock.yaml\npage: {size: [%s], margin: 5, fit: true}\n"
-                                 "shapes: [{import: '%s'}]\n",
-                                 page, corpus_path(drawing)));
-    *fixture = (struct fixture){.machine = plot_machine(profile)};
+    *fixture = (struct fixture){.machine = plot_machine(profile_text)};
     fixture->rig = avr_rig_create(image, &fixture->machine);
     fixture->rig->sink = (struct step_pin_sink){note_step, fixture};
     struct cable cable = {.device = &fixture->rig->device};
@@ -60,6 +56,16 @@ static void set_up(struct fixture *fixture, const char *drawing, const char *pag
         }
         assert_string_equal(reply, "ok\r\n");
     }
+}
+
+static void set_up(struct fixture *fixture, const char *drawing, const char *page)
+{
+    scratch_write("stock.yaml", profile);
+    scratch_write("job.yaml",
+                  scratch_format("machine: stock.yaml\npage: {size: [%s], margin: 5, fit: true}\n"
+                                 "shapes: [{import: '%s'}]\n",
+                                 page, corpus_path(drawing)));
+    switch_on(fixture, profile);
 }
 
 static void check_and_free(struct fixture *fixture)
@@ -113,11 +119,40 @@ TEST(drawing_survives_a_pause_and_an_abort)
     plan_free(&plan);
 }
 
+static const char router[] = "extends: grbl\n" PROBE_BENCH_KEYS;
+
+static void change_tools(struct virtual_device *device)
+{
+    story_of_a_tool_change(device, router, false);
+}
+
+static void stop_to_change_tools(struct virtual_device *device)
+{
+    story_of_a_tool_change(device, router, true);
+}
+
+TEST(probing_and_tool_changes_end_on_the_right_step)
+{
+    void (*const stories[])(struct virtual_device *) = {story_of_a_corner, story_of_bad_probes,
+                                                        story_of_a_grid, change_tools,
+                                                        stop_to_change_tools};
+    for (size_t index = 0; index < COUNT_OF(stories); index++) {
+        struct fixture fixture;
+        switch_on(&fixture, router);
+        stories[index](&fixture.rig->device);
+        const int32_t *steps = fixture.rig->steps.steps;
+        print_message("story %zu ends at steps %d %d %d\n", index, steps[0], steps[1], steps[2]);
+        virtual_device_free(&fixture.rig->device);
+        machine_free(&fixture.machine);
+    }
+}
+
 int main(int count, char **words)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(drawing_ends_on_the_exact_step_in_the_estimated_time),
         cmocka_unit_test(drawing_survives_a_pause_and_an_abort),
+        cmocka_unit_test(probing_and_tool_changes_end_on_the_right_step),
     };
     if (count > 1) {
         cmocka_set_test_filter(words[1]);

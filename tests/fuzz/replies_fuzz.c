@@ -56,7 +56,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                               data + 1, size - 1, .skipped_ticks = data[0] / 4};
     struct link *link = cable_link_open(heckler.device, machine->serial.flow, &diagnostics);
     struct session session;
-    if (session_open(&session, link, machine, (struct session_user){heckle, &heckler, NULL},
+    if (session_open(&session, link, machine,
+                     (struct session_user){.attend = heckle, .user = &heckler},
                      (struct session_access){0}, &diagnostics)) {
         bool is_well = setup_begin(&session, &diagnostics);
         for (int index = 0; is_well && index < MOVES; index++) {

@@ -60,6 +60,7 @@ static const struct {
     {"machine", "extends", TYPE("string")},
     {"machine", "steps_per_mm",
      "{\"type\": [\"number\", \"array\"], \"items\": " TYPE("number") "}"},
+    {"machine", "travel", LIST(REFER("quantity"))},
     {"machine", "start_gcode", LINES},
     {"machine", "end_gcode", LINES},
     {"pen", "up_gcode", LINES},
@@ -230,12 +231,13 @@ static void check_schema(const char *name, const struct key *keys, const char *p
 
 TEST(the_job_schema_and_manual_have_the_readers_keys)
 {
-    check_schema("job", job_keys, "jobs.md pictures.md tracing.md cutting.md carving.md");
+    check_schema("job", job_keys,
+                 "jobs.md pictures.md tracing.md cutting.md carving.md probing.md");
 }
 
 TEST(the_machine_schema_and_manual_have_the_readers_keys)
 {
-    check_schema("machine", machine_keys, "machines.md");
+    check_schema("machine", machine_keys, "machines.md probing.md");
 }
 
 /* By a validator and a YAML reader that are not ours. */

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "device/virtual/emulator.h"
+#include "device/virtual/plate.h"
 #include "support/scratch.h"
 #include "support/test.h"
 
@@ -20,6 +21,7 @@ enum {
     SERVO_PIN = 3,
     LIMIT_PINS = 0x16,
     BUTTON_PINS = 0x3F, /* of port C: A0 to A5 */
+    PROBE_PIN = 5,
     TCCR0B = 0x45,
     TCNT0 = 0x46,
     CLOCK_SELECT_BITS = 0x07,
@@ -37,6 +39,26 @@ const char *__lsan_default_suppressions(void)  /* NOLINT(bugprone-reserved-ident
 static double rig_time_s(const struct avr_rig *rig)
 {
     return rig->boot_time_s + (double)rig->avr->cycle / CLOCK_HZ;
+}
+
+static avr_irq_t *pin_of(const struct avr_rig *rig, char port, int pin)
+{
+    return avr_io_getirq(rig->avr, AVR_IOCTL_IOPORT_GETIRQ(port), pin);
+}
+
+/* The plate pulls the pin to ground, also when the firmware next writes to that port. */
+static void follow_plate(struct avr_rig *rig)
+{
+    const bool is_closed = plate_is_touched(&rig->device, rig->device.position_mm);
+    if (is_closed != rig->is_probe_closed) {
+        avr_ioport_external_t pull = {.name = 'C', .mask = BUTTON_PINS, .value = BUTTON_PINS};
+        if (is_closed) {
+            pull.value = BUTTON_PINS & ~(1U << PROBE_PIN);
+        }
+        (void)avr_ioctl(rig->avr, AVR_IOCTL_IOPORT_SET_EXTERNAL('C'), &pull);
+        avr_raise_irq(pin_of(rig, 'C', PROBE_PIN), !is_closed);
+        rig->is_probe_closed = is_closed;
+    }
 }
 
 static void on_step_pin(avr_irq_t *irq, uint32_t level, void *user)
@@ -59,6 +81,7 @@ static void on_step_pin(avr_irq_t *irq, uint32_t level, void *user)
     rig->pulse_counts[motor]++;
     rig->device.now_s = now_s;
     carriage_move_to(&rig->carriage, motor_frame_position(&rig->carriage.frame, rig->steps));
+    follow_plate(rig);
     if (rig->sink.step != NULL) {
         rig->sink.step(motor, rig->is_backwards[motor], now_s, rig->sink.user);
     }
@@ -111,11 +134,6 @@ static void on_output(avr_irq_t *irq, uint32_t value, void *user)
     virtual_device_send(user, &byte, 1);
 }
 
-static avr_irq_t *pin_of(const struct avr_rig *rig, char port, int pin)
-{
-    return avr_io_getirq(rig->avr, AVR_IOCTL_IOPORT_GETIRQ(port), pin);
-}
-
 static void hold_high(struct avr_rig *rig, char port, unsigned pins)
 {
     avr_ioport_external_t pull = {.name = (unsigned char)port, .mask = pins, .value = pins};
@@ -137,7 +155,7 @@ static void power_on(struct virtual_device *device)
         return;
     }
     avr_reset(rig->avr);
-    rig->is_timer_running = false;
+    rig->is_timer_running = rig->is_probe_closed = false;
     rig->boot_time_s =
         greater(device->now_s, device->awake_at_s) - (double)rig->avr->cycle / CLOCK_HZ;
     rig->avr->data[OCR1A_LOW] = UINT8_MAX;
@@ -161,6 +179,7 @@ static void run_cycles(struct virtual_device *device, double until_s)
     const size_t output_count = device->output_count;
     const avr_cycle_count_t last_cycle =
         (avr_cycle_count_t)((until_s - rig->boot_time_s) * CLOCK_HZ);
+    follow_plate(rig);
     while (rig->avr->cycle <= last_cycle && device->output_count == output_count) {
         const int state = avr_run(rig->avr);
         if (state == cpu_Crashed || state == cpu_Done) {

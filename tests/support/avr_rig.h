@@ -1,6 +1,7 @@
 /* Runs any ATmega328P image under libsimavr, wired as an Arduino Uno with a CNC shield. The rig is
  * a virtual device: give `&rig->device` to cable_link_open or a bench for simulated time, or to
- * avr_rig_run_command for a pseudo-terminal. A program that uses it links with -lsimavr. */
+ * avr_rig_run_command for a pseudo-terminal. The device's plate is wired to A5. A program that uses
+ * it links with -lsimavr. */
 #ifndef SUPPORT_AVR_RIG_H
 #define SUPPORT_AVR_RIG_H
 
@@ -38,6 +39,7 @@ struct avr_rig {
     double servo_edge_s;
     bool is_timer_running;
     uint8_t preset_count;
+    bool is_probe_closed;
 };
 
 /* The machine must outlive the rig. Free it with virtual_device_free. */

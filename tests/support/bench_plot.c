@@ -107,7 +107,8 @@ enum failure bench_run(struct bench *bench, bool resumes)
         struct link *link = cable_link_open(bench->device, machine->serial.flow, diagnostics);
         assert_non_null(link);
         const bool is_done =
-            session_open(&bench->session, link, machine, (struct session_user){attend, bench, NULL},
+            session_open(&bench->session, link, machine,
+                         (struct session_user){attend, .user = bench},
                          (struct session_access){.port = bench_port(bench)}, diagnostics) &&
             plot_run(&bench->plot, &bench->session, diagnostics);
         assert_true(is_done == (diagnostics->failure == FAILURE_NONE));

@@ -236,7 +236,7 @@ static struct link *connect(struct workshop *workshop, struct mishap mishap, boo
     struct link *link = cable_link_open(device, device->machine->serial.flow, diagnostics);
     assert_non_null(link);
     *is_connected = session_open(&workshop->session, link, device->machine,
-                                 (struct session_user){attend, workshop, tell},
+                                 (struct session_user){attend, workshop, .tell = tell},
                                  (struct session_access){.port = workshop->port}, diagnostics);
     return link;
 }

@@ -1,5 +1,6 @@
 #include "device/driver/driver.h"
 
+#include "device/driver/cutter/cutter.h"
 #include "device/driver/ebb/ebb.h"
 #include "device/driver/grbl/grbl.h"
 #include "device/driver/hpgl/hpgl.h"
@@ -13,6 +14,9 @@ static const struct driver_type *const driver_types[] = {
 const struct driver_type *driver_type_for(const struct machine *machine,
                                           struct diagnostics *diagnostics)
 {
+    if (machine_is_one_way(machine)) {
+        return &cutter_driver;
+    }
     for (size_t index = 0; index < COUNT_OF(driver_types); index++) {
         if (driver_types[index]->controller == machine->controller) {
             return driver_types[index];

@@ -69,6 +69,11 @@ struct driver_type {
                          struct diagnostics *diagnostics);
     bool (*home)(struct driver *driver, struct diagnostics *diagnostics);
 
+    /* Looks at the probe, and makes the move if it is open. A miss is no fault, and leaves the
+     * controller unlocked. `read_position` must follow. May be NULL. */
+    bool (*probe)(struct driver *driver, struct probe_move move, struct probe_result *result,
+                  struct diagnostics *diagnostics);
+
     /* Only for a type that sets `is_locked`. */
     bool (*unlock)(struct driver *driver, struct diagnostics *diagnostics);
 

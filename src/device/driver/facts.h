@@ -16,6 +16,7 @@ enum controller_past {
     PAST_SWITCHED_ON, /* nothing shows that it has been used since it started */
     PAST_IN_USE,      /* a host has moved it or left a mark, and it has not restarted since */
     PAST_ABSOLUTE,    /* it finds its position by itself whenever it starts */
+    PAST_UNTOLD,      /* it never says anything, and its zero is set on its own panel */
 };
 
 struct controller_facts {
@@ -46,6 +47,24 @@ struct new_origin {
     struct position position_mm; /* in work coordinates */
     bool is_homed;   /* if not, its own coordinates say nothing about the bed, nor do its limits */
     bool is_lasting; /* store it for the next homing after a restart, if the controller can */
+};
+
+/* A straight move that ends early if the probe closes. */
+struct probe_move {
+    unsigned axes;
+    struct position to_mm; /* in work coordinates */
+    double speed_mm_s;
+};
+
+enum probe_outcome {
+    PROBE_MISSED,
+    PROBE_TOUCHED,
+    PROBE_WAS_CLOSED, /* so it has not moved */
+};
+
+struct probe_result {
+    enum probe_outcome outcome;
+    struct position touch_mm; /* in work coordinates; the machine may have braked beyond it */
 };
 
 #endif

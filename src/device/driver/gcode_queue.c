@@ -28,6 +28,13 @@ void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsign
     }
 }
 
+void gcode_format_probe(char text[QUEUED_LINE_CAPACITY], struct probe_move move)
+{
+    char code[NUMBER_CAPACITY * 2] = "G38.3 F";
+    (void)number_format(code + strlen(code), 60 * move.speed_mm_s, 1);
+    gcode_format_axes(text, code, move.axes, move.to_mm);
+}
+
 /* The controller's own position is checked, so offsets and lines that it reads otherwise count too.
  */
 static bool leads_elsewhere(const char *text, const struct gcode_outcome *outcome)

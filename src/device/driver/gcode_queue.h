@@ -66,4 +66,7 @@ bool gcode_queue_check_position(struct gcode_queue *queue, double tolerance_mm,
 void gcode_format_axes(char text[QUEUED_LINE_CAPACITY], const char *code, unsigned axes,
                        struct position position_mm);
 
+/* Writes the G38.3 that makes a move, whose numbers are the controller's. */
+void gcode_format_probe(char text[QUEUED_LINE_CAPACITY], struct probe_move move);
+
 #endif

@@ -19,6 +19,9 @@ struct plot_item {
     const char *text;
     struct place origin; /* of the text, for messages */
     double drawn_mm;     /* by the text, whose action does not tell drawing from travel */
+    /* For a change of tool in such a file: the lines that restore its spindle and modes. */
+    const char *restoring_lines;
+    bool leads_to_tool_change; /* it is the first item of a plot that is resumed just before one */
     /* For a driver that takes steps, these are sent instead. Set-up moves have none. */
     const struct step_event *steps;
     bool is_uncharted; /* it moves, but the action does not say exactly where */

@@ -68,8 +68,14 @@ static void descriptor_close(struct link *link)
     (void)close(((struct descriptor_link *)link)->descriptor);
 }
 
+static size_t count_unsent(const struct link *link)
+{
+    return descriptor_count_unsent(((const struct descriptor_link *)link)->descriptor);
+}
+
 static const struct link_operations descriptor_operations = {
-    descriptor_write, descriptor_read, descriptor_drop_output, system_link_now_s, descriptor_close};
+    descriptor_write,  descriptor_read,  descriptor_drop_output,
+    system_link_now_s, descriptor_close, count_unsent};
 
 static struct link *adopt(int descriptor, bool is_socket, struct diagnostics *diagnostics)
 {

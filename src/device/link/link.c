@@ -22,6 +22,13 @@ double link_now_s(const struct link *link)
     return link->operations->now_s(link);
 }
 
+size_t link_count_unsent(const struct link *link)
+{
+    const struct link_operations *operations = link->operations;
+    return link->output.count +
+           (operations->count_unsent != NULL ? operations->count_unsent(link) : 0);
+}
+
 bool link_start_log(struct link *link, const char *path, const char *heading,
                     struct diagnostics *diagnostics)
 {

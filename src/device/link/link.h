@@ -25,6 +25,7 @@ struct link_operations {
     void (*drop_output)(struct link *link);
     double (*now_s)(const struct link *link);
     void (*close)(struct link *link);
+    size_t (*count_unsent)(const struct link *link); /* of what `write` has taken; may be NULL */
 };
 
 /* The first member of each kind's own struct, which comes from calloc. */
@@ -57,6 +58,9 @@ double link_now_s(const struct link *link);
 bool link_send(struct link *link, const void *bytes, size_t length,
                struct diagnostics *diagnostics);
 bool link_send_text(struct link *link, const char *text, struct diagnostics *diagnostics);
+
+/* How many bytes have yet to leave the computer, as far as the system tells. */
+size_t link_count_unsent(const struct link *link);
 
 /* Forgets what has been sent but has not yet left the computer. */
 void link_drop_output(struct link *link);

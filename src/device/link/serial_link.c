@@ -60,8 +60,14 @@ static void serial_close(struct link *link)
     }
 }
 
-static const struct link_operations serial_operations = {
-    serial_write, serial_read, serial_drop_output, system_link_now_s, serial_close};
+static size_t serial_count_unsent(const struct link *link)
+{
+    return descriptor_count_unsent(((const struct serial_link *)link)->descriptor);
+}
+
+static const struct link_operations serial_operations = {serial_write,       serial_read,
+                                                         serial_drop_output, system_link_now_s,
+                                                         serial_close,       serial_count_unsent};
 
 bool serial_link_knows(const char *path)
 {

@@ -4,6 +4,7 @@
 #include <grp.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <time.h>
 
@@ -36,6 +37,12 @@ static bool fail_without_permission(const char *path, struct diagnostics *diagno
                    "no permission to use %s; join the %s group with \"sudo usermod -aG %s $USER\", "
                    "then log out and in again",
                    path, name, name);
+}
+
+size_t descriptor_count_unsent(int descriptor)
+{
+    int count = 0;
+    return ioctl(descriptor, TIOCOUTQ, &count) == 0 && count > 0 ? (size_t)count : 0;
 }
 
 bool fail_to_open_port(const char *path, int error, struct diagnostics *diagnostics)

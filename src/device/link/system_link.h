@@ -21,6 +21,9 @@ double system_link_now_s(const struct link *link);
 /* Waits until a read would not block, the time is over or a signal comes. */
 bool descriptor_has_input(int descriptor, double timeout_s);
 
+/* What the system holds of the bytes that were written; 0 if it does not tell. */
+size_t descriptor_count_unsent(int descriptor);
+
 /* These record an errno value with what to do about it, and return false. */
 bool fail_to_open_port(const char *path, int error, struct diagnostics *diagnostics);
 bool fail_lost_link(int error, struct diagnostics *diagnostics);

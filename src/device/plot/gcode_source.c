@@ -37,6 +37,7 @@ struct reading {
     char text[GCODE_LINE_CAPACITY];
     uint64_t place; /* the latest item that a plot can resume at */
     bool must_state_motion;
+    bool is_at_tool_change; /* for the next item */
     double time_s;
 };
 
@@ -97,6 +98,8 @@ static bool pass(struct reading *reading, struct plot_item *item, uint64_t next_
     item->origin = (struct place){reading->file->text.name, reading->lines.number, 0};
     item->action.position_mm = reading->before.position_mm;
     item->action.start_s = reading->time_s;
+    item->leads_to_tool_change = reading->is_at_tool_change;
+    reading->is_at_tool_change = false;
     item->from.item = reading->place;
     item->to.item = reading->place = next_place;
     reading->time_s += item->action.duration_s;
@@ -213,6 +216,43 @@ static bool pass_line(struct reading *reading, uint64_t next_place)
     return pass(reading, &item, next_place);
 }
 
+/* A line that only continues an arc is better refused than taken for a straight one. */
+static void write_after_tool_change(const struct reading *reading, struct writer *writer)
+{
+    const struct gcode_state *state = &reading->before;
+    if (state->spindle_on) {
+        write_word(writer, reading->habits.turns_back ? "M4 S" : "M3 S", state->spindle_level,
+                   "\n");
+        write_word(writer, "G4 P", reading->file->machine->spindle.spin_up_s, "\n");
+    }
+    write_modes(reading, writer);
+    const bool has_feed = state->feed_mm_s > 0 && !state->inverse_time;
+    writer_text(writer, state->motion == 0                ? "G0\n"
+                        : state->motion == 10 && has_feed ? "G1\n"
+                                                          : "G80\n");
+}
+
+static bool pass_pause(struct reading *reading, enum pause_reason reason, uint64_t next_place)
+{
+    struct plot_item item = {.action = {.kind = ACTION_PAUSE, .pause = reason}};
+    if (reason != PAUSE_PEN_CHANGE) {
+        return pass(reading, &item, next_place);
+    }
+    struct writer *writer = writer_open_memory(reading->diagnostics);
+    if (writer == NULL) {
+        return false;
+    }
+    struct reading after = *reading;
+    after.before = reading->lines.state;
+    write_after_tool_change(&after, writer);
+    item.restoring_lines = writer_contents(writer, NULL);
+    item.is_uncharted = !reading->habits.has_height || reading->habits.unsure_axes != 0;
+    const bool is_well =
+        writer_check(writer, reading->diagnostics) && pass(reading, &item, next_place);
+    writer_discard(writer);
+    return is_well;
+}
+
 static bool read_line(struct reading *reading)
 {
     reading->before = reading->lines.state;
@@ -221,6 +261,19 @@ static bool read_line(struct reading *reading)
     }
     (void)gcode_strip(reading->lines.text, reading->lines.length, reading->text);
     return true;
+}
+
+/* Whether a tool change comes before the next place at which a plot can resume. */
+static bool leads_to_tool_change(struct reading ahead)
+{
+    do {
+        const struct line_note *note = &ahead.file->notes.lines.items[ahead.lines.number];
+        if (note->pauses) {
+            return note->pause == PAUSE_PEN_CHANGE;
+        }
+        note_habits(&ahead);
+    } while (ahead.habits.unsure_axes != 0 && read_line(&ahead));
+    return false;
 }
 
 static struct reading start_reading(const struct program_file *file)
@@ -245,14 +298,14 @@ static bool run_lines(const struct plot_source *source, uint64_t resumed, struct
         }
         if (resumed > 0 && reading.place >= resumed) {
             resumed = 0;
+            reading.is_at_tool_change = leads_to_tool_change(reading);
             is_well = restore(&reading);
         }
         note_habits(&reading);
         const bool is_sure = reading.habits.unsure_axes == 0;
         const uint64_t next_place = is_sure ? number : reading.place;
-        struct plot_item pause = {.action = {.kind = ACTION_PAUSE, .pause = note->pause}};
         is_well = is_well && pass_line(&reading, note->pauses ? reading.place : next_place) &&
-                  (!note->pauses || pass(&reading, &pause, next_place));
+                  (!note->pauses || pass_pause(&reading, note->pause, next_place));
     }
     return is_well;
 }

@@ -259,10 +259,10 @@ static bool run_instructions(const struct plot_source *source, uint64_t resumed,
                               .sink = sink,
                               .diagnostics = diagnostics,
                               .resumed = resumed,
-                              .state = hpgl_state_start(limits, true)};
+                              .state = hpgl_state_start(limits, !machine_is_one_way(machine))};
     bool is_done = read_instructions(&reading, (struct instruction_sink){note_polygon, &reading});
     reading.count = 0;
-    reading.state = hpgl_state_start(limits, true);
+    reading.state = hpgl_state_start(limits, !machine_is_one_way(machine));
     reading.state.workspace = &workspace;
     is_done = is_done &&
               read_instructions(&reading, (struct instruction_sink){pass_instruction, &reading});

@@ -4,10 +4,10 @@
 
 #include "base/number.h"
 #include "device/plot/setup.h"
-#include "program/bed.h"
 
 /* A switch is a little beyond the origin, and the far end of the bed is measured from it. */
 #define SWITCH_CLEARANCE_MM 5.0
+#define Z_SWITCH_CLEARANCE_MM 1.0
 
 enum {
     PLACE_DECIMALS = 3
@@ -137,9 +137,9 @@ bool origin_home(struct session *session, struct diagnostics *diagnostics)
     return origin_restore(session, diagnostics);
 }
 
-bool origin_zero(struct session *session, unsigned axes, bool is_lasting,
-                 struct diagnostics *diagnostics)
+bool origin_set(struct session *session, struct new_origin origin, struct diagnostics *diagnostics)
 {
+    const unsigned axes = origin.axes;
     struct driver *driver = session->driver;
     struct knowledge *knowledge = &session->knowledge;
     if (driver->type->set_position == NULL) {
@@ -155,18 +155,23 @@ bool origin_zero(struct session *session, unsigned axes, bool is_lasting,
     const struct knowledge before = *knowledge;
     knowledge_set(knowledge, axes, GROUND_RELEASED);
     session_remember(session, diagnostics);
-    if (!set_position(session, (struct new_origin){axes, .is_lasting = is_lasting},
+    if (!set_position(session, origin,
                       knowledge_homed_axes(&before) & knowledge_steady_axes(&before),
                       diagnostics)) {
         return false;
     }
-    if ((axes & axes_apart(driver->position_mm, (struct position){{0, 0}, 0}, SAME_POSITION_MM)) !=
-        0) {
+    if ((axes & axes_apart(driver->position_mm, origin.position_mm, SAME_POSITION_MM)) != 0) {
         return FAIL_DEVICE(diagnostics, "the controller has not taken the new zero");
     }
     knowledge_zero(knowledge, &before, axes, driver);
     session_remember(session, diagnostics);
     return setup_begin(session, diagnostics);
+}
+
+bool origin_zero(struct session *session, unsigned axes, bool is_lasting,
+                 struct diagnostics *diagnostics)
+{
+    return origin_set(session, (struct new_origin){axes, .is_lasting = is_lasting}, diagnostics);
 }
 
 bool origin_release(struct session *session, unsigned axes, struct diagnostics *diagnostics)
@@ -285,8 +290,9 @@ static bool refuse_if_no_zero(const struct session *session, unsigned axes,
     }
     return lacking == 0 ||
            FAIL_DEVICE(diagnostics,
-                       "Z has homed, but the pen's heights lie beyond its switch; lower it with "
-                       "\"inkstep jog 0 0 Z\" until it just touches, and run \"inkstep zero z\"");
+                       "Z has homed, but the %s's heights lie beyond its switch; lower it with "
+                       "\"inkstep jog 0 0 Z\" until it just touches, and run \"inkstep zero z\"",
+                       machine_tool_word(&session->machine));
 }
 
 /* A locked controller with switches is homed whatever is needed, as it asks to be. */
@@ -321,29 +327,35 @@ bool origin_prefer(struct session *session, unsigned axes, struct diagnostics *d
     const unsigned blind =
         unknown_of(session, axes) & ~knowledge_axes_on(&session->knowledge, GROUND_NO_ZERO);
     char question[MESSAGE_CAPACITY];
-    (void)snprintf(question, sizeof question,
-                   "The %s is unknown: %s. Check that the way is clear%s.", axes_name(blind),
-                   meaning_of(session, blind)->reason,
-                   (blind & AXES_Z) != 0 ? ", since the pen or tool will not be raised" : "");
+    (void)snprintf(
+        question, sizeof question, "The %s is unknown: %s. Check that the way is clear%s.",
+        axes_name(blind), meaning_of(session, blind)->reason,
+        (blind & AXES_Z) == 0                  ? ""
+        : machine_is_router(&session->machine) ? ", since the tool will not be raised"
+                                               : ", since the pen or tool will not be raised");
     return (blind == 0 || session_ask(session, WAIT_QUESTION, question, diagnostics)) &&
            origin_restore(session, diagnostics);
 }
 
 /* The bed ends one travel away from a switch, once the user has moved the origin into it. On a
  * router another program may have done that. */
-static struct reach room_of(const struct session *session)
+struct reach origin_room(const struct session *session)
 {
     const struct knowledge *knowledge = &session->knowledge;
     const struct bearing *bearing = &knowledge->bearings[BEARING_XY];
-    struct position travel_mm = {session->machine.travel_mm, 0};
+    const struct machine *machine = &session->machine;
+    const bool is_anywhere = bearing->is_chosen || machine_is_router(machine) ||
+                             point_length(machine->below_zero_mm) > 0;
+    const double clear_mm = is_anywhere ? SWITCH_CLEARANCE_MM : HUGE_VAL;
+    struct position spans_mm = {
+        point_add(machine->travel_mm, (struct point){clear_mm, clear_mm}),
+        machine->travel_z_mm > 0 ? machine->travel_z_mm + Z_SWITCH_CLEARANCE_MM : HUGE_VAL};
     struct reach switches_mm = knowledge->switches_mm;
     struct reach room_mm = session->driver->facts.limits_mm;
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {
         const double low = *position_axis(&switches_mm.least, axis);
         const double high = *position_axis(&switches_mm.most, axis);
-        const double span = axis < 2 && (bearing->is_chosen || machine_is_router(&session->machine))
-                                ? *position_axis(&travel_mm, axis) + SWITCH_CLEARANCE_MM
-                                : HUGE_VAL;
+        const double span = *position_axis(&spans_mm, axis);
         double *least = position_axis(&room_mm.least, axis);
         double *most = position_axis(&room_mm.most, axis);
         if (axes_have(knowledge_homed_axes(knowledge), axis)) {
@@ -357,7 +369,7 @@ static struct reach room_of(const struct session *session)
 bool origin_check_reach(const struct session *session, unsigned axes, struct reach moves_mm,
                         struct diagnostics *diagnostics)
 {
-    struct reach room_mm = room_of(session);
+    struct reach room_mm = origin_room(session);
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {
         const double least = *position_axis(&room_mm.least, axis);
         const double most = *position_axis(&room_mm.most, axis);

@@ -24,6 +24,9 @@ bool origin_home(struct session *session, struct diagnostics *diagnostics);
 bool origin_zero(struct session *session, unsigned axes, bool is_lasting,
                  struct diagnostics *diagnostics);
 
+/* The same, where the machine stands at `origin.position_mm` from the new zero. */
+bool origin_set(struct session *session, struct new_origin origin, struct diagnostics *diagnostics);
+
 /* Asks whoever is at a terminal. If the answer is no, these axes are unknown. */
 bool origin_confirm(struct session *session, unsigned axes, const char *question,
                     struct diagnostics *diagnostics);
@@ -37,6 +40,9 @@ bool origin_restore(struct session *session, struct diagnostics *diagnostics);
 
 /* Lets the carriage be moved by hand, and Z too if `axes` has it. */
 bool origin_release(struct session *session, unsigned axes, struct diagnostics *diagnostics);
+
+/* Where the switches and the controller's limits let it go, in work coordinates. */
+struct reach origin_room(const struct session *session);
 
 /* Refuses moves, in work coordinates, that would meet a switch or one of the controller's limits.
  */

@@ -7,6 +7,7 @@
 #include "device/plot/origin.h"
 #include "device/plot/setup.h"
 #include "device/plot/start.h"
+#include "device/plot/tool_change.h"
 #include "motion/program.h"
 #include "program/gcode/messages.h"
 
@@ -25,6 +26,7 @@ struct pass {
     const struct plot_source *source;
     struct plot_place start;
     bool has_rejoined;
+    bool has_tool; /* the change that the plot rejoins at has been made */
     bool *asks_for_tool;
     struct diagnostics *diagnostics; /* the source gets others, or it would repeat its warnings */
     const char *messages_left;
@@ -199,9 +201,10 @@ static void word_question(char question[QUESTION_CAPACITY], const struct machine
     }
     if (action->pause != PAUSE_PEN_CHANGE || action->layer == NULL) {
         (void)snprintf(question, QUESTION_CAPACITY, "%s",
-                       action->pause == PAUSE_REFILL       ? "Refill the pen."
-                       : action->pause == PAUSE_PEN_CHANGE ? "Change the pen or tool."
-                                                           : "The file asks for a pause.");
+                       action->pause == PAUSE_REFILL      ? "Refill the pen."
+                       : action->pause == PAUSE_REQUESTED ? "The file asks for a pause."
+                       : machine_is_router(machine)       ? "Change the tool, and set its height."
+                                                          : "Change the pen or tool.");
         return;
     }
     if (action->layer->settings.cut.operation != CUT_NONE) {
@@ -212,12 +215,38 @@ static void word_question(char question[QUESTION_CAPACITY], const struct machine
         return;
     }
     const unsigned pen = action->layer->settings.pen;
+    if (machine_is_router(machine)) {
+        (void)snprintf(question, QUESTION_CAPACITY,
+                       "Fit tool %u for layer \"%.100s\", and set its height.", pen,
+                       action->layer->name);
+        return;
+    }
     char slot[QUESTION_CAPACITY / 8] = "";
     if (machine->pen.carousel > 1) {
         (void)snprintf(slot, sizeof slot, " in stall %u", (unsigned)program_pen_slot(machine, pen));
     }
     (void)snprintf(question, QUESTION_CAPACITY, "Put pen %u%s for layer \"%.100s\".", pen,
                    slot[0] != '\0' ? slot : " in", action->layer->name);
+}
+
+static bool is_tool_change(const struct session *session, const struct action *action)
+{
+    return action->kind == ACTION_PAUSE && action->pause == PAUSE_PEN_CHANGE &&
+           tool_change_sets_height(&session->machine, action->layer);
+}
+
+static bool ask_user(struct pass *pass, const struct plot_item *item, const char *question)
+{
+    struct session *session = pass->session;
+    if (!is_tool_change(session, &item->action)) {
+        if (machine_is_one_way(&session->machine)) {
+            session_tell(session, "The cutter may still be at work; wait until it has stopped.");
+        }
+        return session_ask(session, WAIT_QUESTION, question, pass->diagnostics);
+    }
+    const bool has_tool = pass->has_tool;
+    pass->has_tool = false;
+    return has_tool || tool_change_run(session, pass->source, item, question, pass->diagnostics);
 }
 
 static bool wait_for_user(struct pass *pass, const struct plot_item *item)
@@ -232,15 +261,15 @@ static bool wait_for_user(struct pass *pass, const struct plot_item *item)
     }
     const struct action pause = {.kind = ACTION_PAUSE, .layer = item->action.layer};
     if (!session_act(session, pause, pass->diagnostics) ||
-        !session_finish(session, pass->diagnostics) ||
-        !session_ask(session, WAIT_QUESTION, question, pass->diagnostics)) {
+        !session_finish(session, pass->diagnostics) || !ask_user(pass, item, question)) {
         return false;
     }
     ledger_start_at(ledger, item->to, ledger->done_s);
     return true;
 }
 
-/* A plot that starts part-way has passed the question for its pen or tool. */
+/* A plot that starts part-way has passed the question for its pen or tool. One that has stopped in
+ * a tool change may hold a longer tool by now, which must not go anywhere by the old zero. */
 static bool ask_for_tool(struct pass *pass, const struct plot_item *item)
 {
     struct session *session = pass->session;
@@ -248,11 +277,15 @@ static bool ask_for_tool(struct pass *pass, const struct plot_item *item)
         .kind = ACTION_PAUSE, .pause = PAUSE_PEN_CHANGE, .layer = item->action.layer};
     const bool asks_anyway =
         item->action.kind == ACTION_PAUSE && item->action.pause == PAUSE_PEN_CHANGE;
+    const bool is_changing = asks_anyway || item->leads_to_tool_change;
     char question[QUESTION_CAPACITY];
     word_question(question, &session->machine, &change);
-    if (*pass->asks_for_tool && !asks_anyway &&
+    const bool sets_height = is_tool_change(session, &change);
+    pass->has_tool = sets_height && is_changing;
+    if ((pass->has_tool || (*pass->asks_for_tool && !asks_anyway)) &&
         !(setup_retract(session, pass->diagnostics) &&
-          session_ask(session, WAIT_QUESTION, question, pass->diagnostics))) {
+          (sets_height ? tool_change_attend(session, pass->source, question, pass->diagnostics)
+                       : session_ask(session, WAIT_QUESTION, question, pass->diagnostics)))) {
         return false;
     }
     *pass->asks_for_tool = false;
@@ -309,12 +342,13 @@ static bool run_pass(struct plot *plot, struct session *session, struct diagnost
                         source,
                         session->driver->ledger.place,
                         false,
+                        false,
                         &plot->asks_for_tool,
                         diagnostics,
                         source->pause_messages,
                         ""};
     struct diagnostics unheard = {0};
-    session->status.activity = "plotting";
+    session->status.activity = machine_is_one_way(&session->machine) ? "sending" : "plotting";
     session->may_defer_abort = !source->is_text;
     session->tool.is_down = false;
     session->tool.spindle_level = 0;

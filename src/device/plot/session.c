@@ -51,6 +51,13 @@ void session_set_under_way(struct session *session, struct diagnostics *diagnost
     }
 }
 
+bool session_is_sound(const struct session *session, const struct diagnostics *cause)
+{
+    const struct driver *driver = session->driver;
+    return cause->failure != FAILURE_INTERRUPTED && !session->knowledge.is_under_way &&
+           !driver->has_lost_position && !driver->is_locked && !driver->link->is_lost;
+}
+
 static void note_loss(struct session *session, struct diagnostics *diagnostics)
 {
     if (session->heeds_loss && session->driver->has_lost_position) {

@@ -34,11 +34,15 @@ struct session_status {
 };
 
 /* `attend` is called at least every tick, and returns each request once. `tell` gets whole
- * sentences about the position, and may be NULL. */
+ * sentences about the position, and may be NULL. So may `set_tool`, which shows a request and then
+ * runs the user's tasks, until the user is done or it fails. */
+struct session;
 struct session_user {
     enum user_request (*attend)(const struct session_status *status, void *user);
     void *user;
     void (*tell)(const char *text, void *user);
+    bool (*set_tool)(struct session *session, const char *request, void *user,
+                     struct diagnostics *diagnostics);
 };
 
 struct session_access {
@@ -107,6 +111,9 @@ void session_close(struct session *session);
 
 /* Saves `knowledge` for the next command. Do that before each deed that would outdate the file. */
 void session_remember(struct session *session, struct diagnostics *diagnostics);
+
+/* After a failure: whether the machine is at rest where it is known to be, and may be moved. */
+bool session_is_sound(const struct session *session, const struct diagnostics *cause);
 
 /* From here on, a failure leaves something to stop. Sending a move implies it. */
 void session_set_under_way(struct session *session, struct diagnostics *diagnostics);

@@ -201,6 +201,8 @@ static bool measure_machine(struct plot_source *source, struct diagnostics *diag
     machine.description = NULL;
     machine.tolerance_mm = 0; /* a job may override it, and it shows in the items */
     machine.serial = (struct serial_settings){0};
+    machine.travel_z_mm = 0;
+    machine.probe = (struct probe_settings){0};
     struct writer *writer = writer_open_memory(diagnostics);
     if (writer == NULL) {
         return false;

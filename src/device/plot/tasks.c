@@ -1,6 +1,7 @@
 #include "device/plot/tasks.h"
 
 #include "device/plot/origin.h"
+#include "device/plot/probing.h"
 #include "device/plot/setup.h"
 #include "device/plot/start.h"
 
@@ -65,7 +66,8 @@ static bool move_pen(struct session *session, const struct task *task,
 
 /* Without switches, the origin is only where the carriage happened to be, and jogging is how it is
  * found. So only the length of a relative move can be checked. With them, the origin may have been
- * set anywhere, and the switches themselves are the measure. */
+ * set anywhere, and the switches themselves are the measure. A zero that has been set on the work
+ * may have travel on every side. */
 static bool check_travel(const struct session *session, const struct task *task, struct point to_mm,
                          struct diagnostics *diagnostics)
 {
@@ -73,14 +75,29 @@ static bool check_travel(const struct session *session, const struct task *task,
     const bool is_bed_known = bearing->ground == GROUND_ABSOLUTE ||
                               (bearing->ground == GROUND_HOMED && !bearing->is_chosen);
     const struct point given_mm = task->position_mm.xy;
-    const struct point travel_mm = session->machine.travel_mm;
-    const struct point checked_mm = task->is_absolute || is_bed_known
-                                        ? to_mm
-                                        : (struct point){fabs(given_mm.x), fabs(given_mm.y)};
-    return box_contains(box_widen((struct box){{0, 0}, travel_mm}, SAME_POSITION_MM),
+    const struct machine *machine = &session->machine;
+    const struct point travel_mm = machine->travel_mm;
+    const bool is_zero_on_work =
+        (machine_is_router(machine) || machine->pen.lift == LIFT_LASER || bearing->is_homed) &&
+        bearing->is_chosen;
+    const bool is_placed = is_bed_known || (task->is_absolute && !is_zero_on_work);
+    const struct point checked_mm = is_placed ? to_mm : given_mm;
+    const struct box allowed_mm =
+        is_placed ? machine_bed(machine) : (struct box){point_scale(travel_mm, -1), travel_mm};
+    return box_contains(box_widen(allowed_mm, SAME_POSITION_MM),
                         (struct box){checked_mm, checked_mm}) ||
            FAIL(diagnostics, "X %g Y %g is outside the travel of %g by %g mm", to_mm.x, to_mm.y,
                 travel_mm.x, travel_mm.y);
+}
+
+/* Wherever Z zero lies, no two heights are further apart than the travel. */
+static bool check_z_travel(const struct session *session, double to_mm,
+                           struct diagnostics *diagnostics)
+{
+    const double travel_mm = session->machine.travel_z_mm;
+    return travel_mm == 0 || fabs(to_mm - here(session).z) <= travel_mm + SAME_POSITION_MM ||
+           FAIL(diagnostics, "from Z %g to Z %g is more than the travel of %g mm", here(session).z,
+                to_mm, travel_mm);
 }
 
 static bool get_ready(struct session *session, const struct task *task,
@@ -99,6 +116,10 @@ static bool jog(struct session *session, const struct task *task, struct diagnos
     if (has_z && pen->lift != LIFT_Z) {
         return FAIL(diagnostics, "this machine has no Z axis; use \"inkstep pen\"");
     }
+    if (!task->is_absolute && machine_is_one_way(&session->machine)) {
+        return FAIL(diagnostics,
+                    "this cutter cannot say where it is, so it only jogs --to a place");
+    }
     const unsigned axes = has_xy ? AXES_ALL : AXES_Z;
     const bool is_ready = task->is_prepared   ? setup_begin(session, diagnostics)
                           : task->is_absolute ? origin_require(session, task->axes, diagnostics)
@@ -110,6 +131,7 @@ static bool jog(struct session *session, const struct task *task, struct diagnos
         task->is_absolute ? task->position_mm : position_add(here(session), task->position_mm);
     const bool rises = has_z && higher_z_mm(pen, to_mm.z, here(session).z) == to_mm.z;
     return (!has_xy || check_travel(session, task, to_mm.xy, diagnostics)) &&
+           (!has_z || check_z_travel(session, to_mm.z, diagnostics)) &&
            check_place(session, (has_xy ? AXES_XY : 0U) | (task->axes & AXES_Z), to_mm,
                        diagnostics) &&
            (!rises || setup_move_z(session, to_mm.z, diagnostics)) &&
@@ -209,13 +231,23 @@ static bool switch_off(struct session *session, const struct task *task,
            origin_release(session, AXES_ALL, diagnostics);
 }
 
+static bool probe(struct session *session, const struct task *task, struct diagnostics *diagnostics)
+{
+    if (task->kind == TASK_PROBE_GRID) {
+        return probing_map_grid(session, task->map, diagnostics);
+    }
+    return task->kind == TASK_PROBE_Z ? probing_zero_z(session, diagnostics)
+                                      : probing_zero_corner(session, task->corner, diagnostics);
+}
+
 bool task_run(struct session *session, const struct task *task, struct diagnostics *diagnostics)
 {
     static bool (*const deeds[])(struct session *, const struct task *, struct diagnostics *) = {
         [TASK_PEN_UP] = move_pen,     [TASK_PEN_DOWN] = move_pen, [TASK_PEN_TEST] = move_pen,
         [TASK_GET_READY] = get_ready, [TASK_JOG] = jog,           [TASK_HOME] = go_home,
         [TASK_HOME_HERE] = set_zero,  [TASK_ZERO] = set_zero,     [TASK_FRAME] = frame,
-        [TASK_OFF] = switch_off,
+        [TASK_OFF] = switch_off,      [TASK_PROBE_Z] = probe,     [TASK_PROBE_CORNER] = probe,
+        [TASK_PROBE_GRID] = probe,
     };
     session->status.activity = "moving";
     if (deeds[task->kind](session, task, diagnostics) &&

@@ -3,6 +3,7 @@
 #define DEVICE_PLOT_TASKS_H
 
 #include "device/plot/session.h"
+#include "model/height_map.h"
 
 enum task_kind {
     TASK_PEN_UP,
@@ -15,6 +16,9 @@ enum task_kind {
     TASK_ZERO,      /* `axes` are zero here, which a homed controller stores */
     TASK_FRAME,     /* round `box_mm` */
     TASK_OFF,
+    TASK_PROBE_Z,
+    TASK_PROBE_CORNER,
+    TASK_PROBE_GRID,
 };
 
 struct task {
@@ -24,7 +28,9 @@ struct task {
     bool is_prepared; /* so that nothing is said or asked again */
     struct position position_mm;
     struct box box_mm;
-    bool skips_start_code; /* for the frame of a file that is sent without it */
+    bool skips_start_code;  /* for the frame of a file that is sent without it */
+    enum corner corner;     /* to probe */
+    struct height_map *map; /* whose heights are probed */
 };
 
 /* On success the controller has confirmed where it is. On failure the machine has been stopped as

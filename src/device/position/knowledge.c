@@ -29,6 +29,8 @@ const struct ground_meaning ground_meanings[GROUND_COUNT] = {
                           "the machine was not moved by hand while its motors were off"},
     [GROUND_LEFT_BY_OTHER] = {"other-program", TRUST_ASSUMED, false,
                               "the program that last used the controller left its zero right"},
+    [GROUND_PANEL] = {"panel", TRUST_ASSUMED, false,
+                      "the cutter cannot tell, so zero is where it was set on its panel"},
     [GROUND_KEPT] = {"kept", TRUST_KNOWN, false, "the controller has kept it"},
     [GROUND_ZEROED] = {"zeroed", TRUST_KNOWN, false, "it has been zeroed"},
     [GROUND_HOMED] = {"homed", TRUST_KNOWN, false, "the machine has homed"},
@@ -229,6 +231,9 @@ static struct knowledge judge_in_use(const struct knowledge *remembered,
 struct knowledge knowledge_judge(const struct knowledge *remembered, const struct driver *driver)
 {
     const struct controller_facts *facts = &driver->facts;
+    if (facts->past == PAST_UNTOLD) {
+        return start_anew(driver, GROUND_PANEL);
+    }
     if (facts->past != PAST_IN_USE) {
         return facts->past == PAST_ABSOLUTE ? start_anew(driver, GROUND_ABSOLUTE)
                                             : judge_switched_on(remembered, driver);

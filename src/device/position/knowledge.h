@@ -28,6 +28,7 @@ enum ground {
     GROUND_MAY_HAVE_MOVED,
     GROUND_NOT_MOVED, /* the same, once that doubt has been put to the user */
     GROUND_LEFT_BY_OTHER,
+    GROUND_PANEL,
 
     GROUND_KEPT,
     GROUND_ZEROED,

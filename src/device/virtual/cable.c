@@ -5,6 +5,7 @@
 #include "device/link/system_link.h"
 
 #define USB_BITS_PER_S 12e6
+#define LONGEST_BUFFERFUL_S 1e5
 
 enum {
     XON = 0x11,
@@ -82,6 +83,16 @@ size_t cable_read(struct cable *cable, double until_s, uint8_t *bytes, size_t ca
     return count;
 }
 
+void cable_let_cutter_finish(struct cable *cable)
+{
+    if (machine_is_one_way(cable->device->machine)) {
+        uint8_t ignored[LINK_LINE_CAPACITY];
+        const double until_s = cable->device->now_s + LONGEST_BUFFERFUL_S;
+        while (cable_read(cable, until_s, ignored, sizeof ignored) > 0) {
+        }
+    }
+}
+
 static bool cable_link_write(struct link *link, const void *bytes, size_t length, size_t *written,
                              struct diagnostics *diagnostics)
 {
@@ -119,10 +130,17 @@ static void cable_link_close(struct link *link)
         uint8_t ignored[LINK_LINE_CAPACITY];
         (void)cable_read(cable, cable->device->now_s + byte_time_s(cable), ignored, sizeof ignored);
     }
+    cable_let_cutter_finish(cable);
+}
+
+static size_t cable_link_count_unsent(const struct link *link)
+{
+    return ((const struct cable_link *)link)->cable.count;
 }
 
 static const struct link_operations cable_operations = {
-    cable_link_write, cable_link_read, cable_link_drop_output, cable_link_now_s, cable_link_close};
+    cable_link_write, cable_link_read,  cable_link_drop_output,
+    cable_link_now_s, cable_link_close, cable_link_count_unsent};
 
 struct link *cable_link_open(struct virtual_device *device, enum flow_control flow,
                              struct diagnostics *diagnostics)

@@ -28,6 +28,10 @@ size_t cable_write(struct cable *cable, const void *bytes, size_t length);
  * number of bytes that it stored. */
 size_t cable_read(struct cable *cable, double until_s, uint8_t *bytes, size_t capacity);
 
+/* For when the host has gone. A cutter that never answers has not been waited for, so it does the
+ * rest of its work at once. */
+void cable_let_cutter_finish(struct cable *cable);
+
 /* A link in the device's own time, which passes only while the host waits. The device must
  * outlive it. Returns NULL on failure. */
 struct link *cable_link_open(struct virtual_device *device, enum flow_control flow,

@@ -106,6 +106,9 @@ static void set_host(struct emulator *emulator, bool has_host)
         emulator->cable = (struct cable){.device = emulator->cable.device};
         virtual_device_connect(emulator->cable.device);
     }
+    if (emulator->has_host && !has_host) {
+        cable_let_cutter_finish(&emulator->cable);
+    }
     emulator->visit_count += emulator->has_host && !has_host;
     emulator->has_host = has_host;
     if (!has_host && emulator->listener >= 0) {

@@ -4,6 +4,8 @@ libstages_a_SOURCES += \
 	src/device/virtual/carriage.c src/device/virtual/carriage.h \
 	src/device/virtual/emulator.c src/device/virtual/emulator.h \
 	src/device/virtual/paper.h \
+	src/device/virtual/dmpl_reader.c src/device/virtual/dmpl_reader.h \
+	src/device/virtual/plate.c src/device/virtual/plate.h \
 	src/device/virtual/steppers.c src/device/virtual/steppers.h \
 	src/device/virtual/virtual_device.c src/device/virtual/virtual_device.h \
 	src/device/virtual/virtual_hpgl.c src/device/virtual/virtual_hpgl.h \

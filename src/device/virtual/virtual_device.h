@@ -59,6 +59,16 @@ struct ink_sink {
     void *user;
 };
 
+/* A block that closes the probe's circuit, in true coordinates. It stops nothing. */
+struct plate {
+    bool is_there;
+    bool is_shorted; /* so the probe is closed wherever the tool is */
+    struct box top_mm;
+    double height_mm;   /* of its top at X 0 Y 0, above the tip at Z 0 */
+    struct point slope; /* of its top */
+    double tool_radius_mm;
+};
+
 struct virtual_device {
     const struct virtual_type *type;
     const struct machine *machine;
@@ -72,7 +82,8 @@ struct virtual_device {
     bool resets_on_open; /* like an Arduino */
     struct ink_sink ink;
     struct reach switches_mm; /* the true positions at which its limit switches close */
-    bool has_no_supply;       /* for the motors; FAULT_SUPPLY ends by itself */
+    struct plate plate;
+    bool has_no_supply; /* for the motors; FAULT_SUPPLY ends by itself */
     enum fault planned_fault;
     uint64_t planned_fault_command; /* it comes once this many commands have */
     double planned_fault_s;         /* and not before this time */

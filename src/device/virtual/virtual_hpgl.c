@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "device/virtual/carriage.h"
+#include "device/virtual/dmpl_reader.h"
 #include "program/hpgl/interpreter.h"
 #include "program/hpgl/units.h"
 
@@ -16,6 +17,8 @@ enum {
     GO_FREE_BYTES = 512,
     CONTROL_CAPACITY = 32,
     ESCAPE = 0x1B,
+    XON = 0x11,
+    XOFF = 0x13,
     OVERFLOW_ERROR = 16,
     PAPER_ERROR = 8,
     STATUS_INITIALIZED = 8,
@@ -55,6 +58,7 @@ struct hpgl_model {
     bool is_full;
     uint8_t xon; /* 0 until the host has chosen that handshake */
     uint8_t xoff;
+    struct dmpl_reader dmpl;
 };
 
 static void power_on(struct virtual_device *device)
@@ -72,9 +76,13 @@ static void power_on(struct virtual_device *device)
     model->carriage.has_no_pen = machine->pen.carousel > 0;
     const struct box limits = {hpgl_units_of(machine, (struct point){0, 0}),
                                hpgl_units_of(machine, machine->travel_mm)};
-    model->state = hpgl_state_start(limits, true);
+    model->state = hpgl_state_start(limits, !machine_is_one_way(machine));
     model->state.workspace = &model->workspace;
     hpgl_state_put_pen(&model->state, limits.min, false);
+    if (machine_is_one_way(machine) && machine->serial.flow == FLOW_XON_XOFF) {
+        model->xon = XON;
+        model->xoff = XOFF;
+    }
 }
 
 /* Nothing is drawn until the host has heard of it and emptied the buffer. */
@@ -102,6 +110,9 @@ static bool note_effect(const struct hpgl_effect *effect, void *user)
 static void answer(struct hpgl_model *model, char query)
 {
     struct virtual_device *device = &model->device;
+    if (machine_is_one_way(device->machine)) {
+        return;
+    }
     const struct point at = hpgl_units_of(device->machine, model->carriage.position_mm.xy);
     const struct box limits = model->state.limits;
     if (query == 'A') {
@@ -143,7 +154,7 @@ static void perform(struct hpgl_model *model, const struct task *task)
         model->carriage.has_no_pen =
             selects ? task->pen == 0 && machine->pen.carousel > 0 : model->carriage.has_no_pen;
         carriage_set_pen(&model->carriage, model->is_down && !model->is_paper_loose);
-        model->wait_end_s = device->now_s + (selects          ? PEN_CHANGE_S
+        model->wait_end_s = device->now_s + (selects && !machine_is_one_way(machine) ? PEN_CHANGE_S
                                              : model->is_down ? machine->pen.down_delay_s
                                                               : machine->pen.up_delay_s);
     }
@@ -160,13 +171,9 @@ static void shake_hands(struct hpgl_model *model)
     model->device.holds_off = is_full && model->xoff == 0;
 }
 
-static void read_byte(struct hpgl_model *model)
+static void interpret(struct hpgl_model *model, char byte)
 {
     struct virtual_device *device = &model->device;
-    const char byte = (char)model->buffer[model->buffer_first];
-    model->buffer_first = (model->buffer_first + 1) % BUFFER_BYTES;
-    model->buffer_count--;
-    model->tasks.count = model->next_task = 0;
     device->command_count += byte == ';';
     if (!model->drops_instruction) {
         (void)hpgl_interpret(&model->state, byte, (struct hpgl_sink){note_effect, model});
@@ -178,6 +185,23 @@ static void read_byte(struct hpgl_model *model)
     if (byte == ';') {
         model->drops_instruction = device->rejects_next_command;
         device->rejects_next_command = false;
+    }
+}
+
+static void read_byte(struct hpgl_model *model)
+{
+    const char byte = (char)model->buffer[model->buffer_first];
+    model->buffer_first = (model->buffer_first + 1) % BUFFER_BYTES;
+    model->buffer_count--;
+    model->tasks.count = model->next_task = 0;
+    if (model->device.machine->controller != CONTROLLER_DMPL) {
+        interpret(model, byte);
+        return;
+    }
+    char text[DMPL_TEXT_CAPACITY];
+    dmpl_read(&model->dmpl, byte, text);
+    for (const char *next = text; *next != '\0'; next++) {
+        interpret(model, *next);
     }
 }
 
@@ -237,7 +261,7 @@ static void take_control(struct hpgl_model *model, uint8_t byte)
 static void receive(struct virtual_device *device, uint8_t byte)
 {
     struct hpgl_model *model = (struct hpgl_model *)device;
-    if (byte == ESCAPE || model->control_length > 0) {
+    if ((byte == ESCAPE && !machine_is_one_way(device->machine)) || model->control_length > 0) {
         model->control_length = byte == ESCAPE ? 0 : model->control_length;
         take_control(model, byte);
     } else if (model->buffer_count == BUFFER_BYTES) {
@@ -287,6 +311,18 @@ const struct virtual_type virtual_hpgl = {
     .run = run,
     .alarm = lift_paper_lever,
     .move_by_hand = move_by_hand,
+    .press_button = press_view,
+    .release = release,
+};
+
+const struct virtual_type virtual_cutter = {
+    .name = "cutter",
+    .controller = CONTROLLER_DMPL,
+    .size = sizeof(struct hpgl_model),
+    .power_on = power_on,
+    .receive = receive,
+    .run = run,
+    .alarm = lift_paper_lever,
     .press_button = press_view,
     .release = release,
 };

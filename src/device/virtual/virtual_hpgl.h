@@ -6,4 +6,7 @@
 
 extern const struct virtual_type virtual_hpgl;
 
+/* The same mechanism as a vinyl cutter, which answers nothing and may take DM/PL. */
+extern const struct virtual_type virtual_cutter;
+
 #endif

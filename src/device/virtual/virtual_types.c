@@ -18,14 +18,19 @@ const struct virtual_type *const virtual_types[] = {
     &virtual_ebb_2_7,    NULL,
 };
 
+/* These tell nothing of their position, so what holds for all the others does not hold for them. */
+static const struct virtual_type *const cutter_types[] = {&virtual_cutter, NULL};
+
 const struct virtual_type *virtual_type_find(const char *name, const struct machine *machine,
                                              struct diagnostics *diagnostics)
 {
     const char *wanted = name != NULL ? name : machine->name;
     const struct virtual_type *first = NULL;
     struct suggestion suggestion = {.typed = wanted};
-    for (const struct virtual_type *const *type = virtual_types; *type != NULL; type++) {
-        if ((*type)->controller == machine->controller) {
+    const bool is_cutter = machine_is_one_way(machine);
+    for (const struct virtual_type *const *type = is_cutter ? cutter_types : virtual_types;
+         *type != NULL; type++) {
+        if (is_cutter || (*type)->controller == machine->controller) {
             if (strcmp((*type)->name, wanted) == 0) {
                 return *type;
             }

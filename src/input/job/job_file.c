@@ -96,8 +96,7 @@ static bool read_settings(const struct tree_node *root, struct job *job, struct 
         return false;
     }
     *job = fields->job;
-    return keep_machine(job, root, diagnostics) &&
-           height_map_load(fields->height_map, &job->height_map, diagnostics);
+    return keep_machine(job, root, diagnostics);
 }
 
 static bool read_root(struct shape_scope *scope, const struct tree_node *root, struct job *job,
@@ -111,7 +110,9 @@ static bool read_root(struct shape_scope *scope, const struct tree_node *root, s
     struct job_fields fields;
     job->name = strdup(root->place.file);
     if (!(job->name != NULL || FAIL_MEMORY(diagnostics)) ||
-        !read_settings(root, job, &fields, diagnostics)) {
+        !read_settings(root, job, &fields, diagnostics) ||
+        !height_map_load(scope->session->overrides.skips_height_map ? NULL : fields.height_map,
+                         &job->height_map, diagnostics)) {
         return false;
     }
     scope->y_down = job->page.y_down;
@@ -172,6 +173,7 @@ bool job_override(struct job *job, const struct overrides *overrides,
     const bool is_set =
         job_overrides_set_tree(overrides, &tree, diagnostics) &&
         read_settings(&tree.root, job, &fields, diagnostics) &&
+        height_map_load(fields.height_map, &job->height_map, diagnostics) &&
         ((fields.layers == NULL && fields.shapes == NULL && !job->page.y_down) ||
          FAIL(diagnostics, "--set cannot give a drawing other \"layers\", \"shapes\" or another "
                            "\"y_axis\"; import it into a job")) &&

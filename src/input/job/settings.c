@@ -83,6 +83,14 @@ static bool read_tile(const struct key *key, const struct tree_node *node, void 
 
 static const char *const y_directions[] = {"up", "down", NULL};
 
+static bool read_spot(const struct key *key, const struct tree_node *node, void *field,
+                      struct diagnostics *diagnostics)
+{
+    struct page_spot_choice *choice = field;
+    choice->is_given = true;
+    return read_choice(key, node, &choice->spot, diagnostics);
+}
+
 static const struct key page_keys[] = {
     {"size", read_page_size, PAGE(size_mm), QUANTITY_LENGTH, .range = POSITIVE,
      .given = GIVEN_AT(struct page_settings, has_size)},
@@ -91,6 +99,8 @@ static const struct key page_keys[] = {
     {"margin", read_number, PAGE(margin_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 10000)},
     {"fit", read_flag, .offset = PAGE(fit)},
     {"clip", read_flag, .offset = PAGE(clip)},
+    {"origin", read_spot, PAGE(origin), .choices = page_spot_names},
+    {"zero", read_spot, PAGE(zero), .choices = page_spot_names},
     {"y_axis", read_y_axis, PAGE(y_down), .choices = y_directions},
     {"offset", read_point, PAGE(offset_mm), QUANTITY_LENGTH,
      .given = GIVEN_AT(struct page_settings, has_offset)},

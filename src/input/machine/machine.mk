@@ -27,7 +27,9 @@ machine_profiles = \
 	machines/nextdraw-2234.yaml \
 	machines/nextdraw-8511.yaml \
 	machines/roland-dxy.yaml \
-	machines/uno-steps.yaml
+	machines/uno-steps.yaml \
+	machines/vinyl-dmpl.yaml \
+	machines/vinyl-hpgl.yaml
 
 nodist_libstages_a_SOURCES += built_in_profiles.c
 

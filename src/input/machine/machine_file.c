@@ -33,6 +33,10 @@ static bool check_bed(const struct machine *machine, const struct tree_node *roo
                        "the travel is %.0f steps long, which is over the limit of %.0f", steps,
                        MOST_STEPS);
     }
+    if (machine->below_zero_mm.x > travel.x || machine->below_zero_mm.y > travel.y) {
+        return FAIL_AT(diagnostics, place_of(root, "below_zero"),
+                       "\"below_zero\" is more than the travel");
+    }
     if (machine->park_mm.x > travel.x || machine->park_mm.y > travel.y) {
         return FAIL_AT(diagnostics, place_of(root, "park"), "\"park\" is outside the travel");
     }
@@ -47,7 +51,7 @@ static bool check_pen(const struct machine *machine, enum lift inherited_lift,
     const struct pen_lift *pen = &machine->pen;
     const struct tree_node *node = tree_find(root, "pen");
     const struct place place = place_of(root, "pen");
-    if (machine->controller == CONTROLLER_HPGL && pen->lift != LIFT_SERVO) {
+    if (machine_has_own_zero(machine) && pen->lift != LIFT_SERVO) {
         return FAIL_AT(diagnostics, place,
                        "an HP-GL plotter lifts its own pen; use \"extends: hp7475a\", or "
                        "\"pen: {lift: servo, up: 1, down: 0}\"");
@@ -135,6 +139,29 @@ static bool settle_sheet(struct machine *machine, const struct machine *base,
     return true;
 }
 
+static bool check_cutter(const struct machine *machine, const struct tree_node *root,
+                         struct diagnostics *diagnostics)
+{
+    return !machine_is_one_way(machine) || machine->serial.flow != FLOW_POLL ||
+           FAIL_AT(diagnostics, place_of(root, "serial"),
+                   "a cutter that never answers cannot be polled; \"flow\" must be hardware, "
+                   "xon-xoff or none");
+}
+
+static bool settle_tool_change(struct machine *machine, const struct tree_node *root,
+                               struct diagnostics *diagnostics)
+{
+    if (machine->controller == CONTROLLER_LINUXCNC) {
+        return true;
+    }
+    const bool is_asked =
+        machine->tool_change == TOOL_CHANGE_M6 && tree_find(root, "tool_change") != NULL;
+    machine->tool_change = TOOL_CHANGE_PAUSE;
+    return !is_asked || FAIL_AT(diagnostics, place_of(root, "tool_change"),
+                                "\"tool_change: m6\" is only for the controller linuxcnc, not %s",
+                                controller_name(machine->controller));
+}
+
 /* A profile that extends nothing still takes the less vital values from the default one. */
 static bool check_stands_alone(const struct tree_node *root, struct diagnostics *diagnostics)
 {
@@ -185,7 +212,8 @@ static bool read_keys(const struct tree_node *root, bool has_base, struct machin
            settle_jerk(machine, &machine->draw, tree_find(root, "draw"), diagnostics) &&
            settle_jerk(machine, &machine->move, tree_find(root, "move"), diagnostics) &&
            settle_sheet(machine, &base, root, diagnostics) &&
-           check_bed(machine, root, diagnostics) &&
+           settle_tool_change(machine, root, diagnostics) &&
+           check_cutter(machine, root, diagnostics) && check_bed(machine, root, diagnostics) &&
            check_pen(machine, base.pen.lift, root, diagnostics);
 }
 

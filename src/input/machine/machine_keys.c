@@ -6,12 +6,14 @@
 
 #define MACHINE(member) offsetof(struct machine, member)
 #define PEN(member) offsetof(struct pen_lift, member)
+#define PROBE(member) offsetof(struct probe_settings, member)
 
 static const char *const kinematics_names[] = {"cartesian", "corexy", NULL};
 static const char *const corner_names[] = {"bottom-left", "top-left", "bottom-right", "top-right",
                                            NULL};
 static const char *const reversal_names[] = {"none", "x", "y", "xy", NULL};
 static const char *const lift_names[] = {"z", "servo", "gcode", "laser", NULL};
+static const char *const tool_change_names[] = {"pause", "m6", NULL};
 static const char *const flow_names[] = {"none", "poll", "xon-xoff", "hardware", NULL};
 
 /* For keys that the loader has dealt with before the table is used. */
@@ -43,6 +45,22 @@ static bool read_motors(const struct key *key, const struct tree_node *node, voi
         memcpy(motors, numbers.items, numbers.count * sizeof *motors);
     }
     ARRAY_FREE(&numbers);
+    return is_read;
+}
+
+/* The field is the whole machine. Another bed is another machine, so it inherits no Z. */
+static bool read_travel(const struct key *key, const struct tree_node *node, void *field,
+                        struct diagnostics *diagnostics)
+{
+    struct machine *machine = field;
+    double lengths_mm[MOTOR_COUNT] = {0};
+    const bool is_read = node->kind == TREE_LIST && node->count == MOTOR_COUNT
+                             ? read_motors(key, node, lengths_mm, diagnostics)
+                             : read_point(key, node, &machine->travel_mm, diagnostics);
+    if (lengths_mm[2] > 0) {
+        machine->travel_mm = (struct point){lengths_mm[0], lengths_mm[1]};
+    }
+    machine->travel_z_mm = lengths_mm[2];
     return is_read;
 }
 
@@ -159,6 +177,19 @@ static const struct key spindle_keys[] = {
     {0},
 };
 
+static const struct key probe_keys[] = {
+    {"thickness", read_number, PROBE(thickness_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 200),
+     .given = GIVEN_AT(struct probe_settings, has_thickness)},
+    {"wall", read_number, PROBE(wall_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 200)},
+    {"tool", read_number, PROBE(tool_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 200)},
+    {"distance", read_number, PROBE(distance_mm), QUANTITY_LENGTH, .range = BETWEEN(0.5, 500)},
+    {"depth", read_number, PROBE(depth_mm), QUANTITY_LENGTH, .range = BETWEEN(0.1, 50)},
+    {"back_off", read_number, PROBE(back_off_mm), QUANTITY_LENGTH, .range = BETWEEN(0.2, 20)},
+    {"speed", read_number, PROBE(speed_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.05, 15)},
+    {"slow_speed", read_number, PROBE(slow_speed_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.05, 5)},
+    {0},
+};
+
 static const struct key serial_keys[] = {
     {"baud", read_count, offsetof(struct serial_settings, baud), .range = BETWEEN(75, 12000000)},
     {"flow", read_choice, offsetof(struct serial_settings, flow), .choices = flow_names},
@@ -169,6 +200,7 @@ static const struct key hpgl_keys[] = {
     {"zero", read_point, offsetof(struct hpgl_settings, zero_mm), QUANTITY_LENGTH,
      .range = BETWEEN(-1000000, 1000000)},
     {"line_breaks", read_flag, .offset = offsetof(struct hpgl_settings, line_breaks)},
+    {"one_way", read_flag, .offset = offsetof(struct hpgl_settings, is_one_way)},
     {0},
 };
 
@@ -187,7 +219,8 @@ const struct key machine_keys[] = {
     {"description", read_string, .offset = MACHINE(description)},
     {"controller", read_choice, MACHINE(controller), .choices = controller_names},
     {"kinematics", read_choice, MACHINE(kinematics), .choices = kinematics_names},
-    {"travel", read_point, MACHINE(travel_mm), QUANTITY_LENGTH, .range = BETWEEN(1, 1000000)},
+    {"travel", read_travel, 0, QUANTITY_LENGTH, .range = BETWEEN(1, 1000000)},
+    {"below_zero", read_point, MACHINE(below_zero_mm), QUANTITY_LENGTH, .range = NOT_NEGATIVE},
     {"origin", read_choice, MACHINE(origin), .choices = corner_names},
     {"reverse", read_choice, MACHINE(reverse), .choices = reversal_names},
     {"sheet", read_map, MACHINE(sheet), .keys = sheet_keys},
@@ -205,6 +238,8 @@ const struct key machine_keys[] = {
     {"queue", read_count, MACHINE(queue), .range = BETWEEN(0, 10000)},
     {"pen", read_pen, MACHINE(pen), .keys = pen_keys},
     {"spindle", read_map, MACHINE(spindle), .keys = spindle_keys},
+    {"probe", read_map, MACHINE(probe), .keys = probe_keys},
+    {"tool_change", read_choice, MACHINE(tool_change), .choices = tool_change_names},
     {"hpgl", read_map, MACHINE(hpgl), .keys = hpgl_keys},
     {"serial", read_map, MACHINE(serial), .keys = serial_keys},
     {"start_gcode", read_gcode, .offset = MACHINE(start_gcode)},
@@ -251,6 +286,11 @@ static void write_value(struct writer *writer, const struct key *key, const void
     } else if (key->read == read_point) {
         const struct point *point = field;
         write_numbers(writer, (const double[]){point->x, point->y}, 2);
+    } else if (key->read == read_travel) {
+        const struct machine *machine = field;
+        const double lengths_mm[] = {machine->travel_mm.x, machine->travel_mm.y,
+                                     machine->travel_z_mm};
+        write_numbers(writer, lengths_mm, machine->travel_z_mm > 0 ? MOTOR_COUNT : 2);
     } else if (key->read == read_motors) {
         write_numbers(writer, field, MOTOR_COUNT);
     } else if (key->read == read_string || key->read == read_gcode) {
@@ -258,13 +298,38 @@ static void write_value(struct writer *writer, const struct key *key, const void
     }
 }
 
+static bool is_given_for_probe(const struct probe_settings *probe, const struct key *key)
+{
+    const void *field = (const char *)probe + key->offset;
+    return key->given != 0 ? probe->has_thickness : *(const double *)field > 0;
+}
+
+/* Whether it is a key that is only written where it has been given, and has not. */
+static bool is_left_out(const struct machine *machine, const struct key *key, const void *field)
+{
+    bool has_probe = false;
+    for (const struct key *row = probe_keys; row->name != NULL; row++) {
+        if (row == key) {
+            return !is_given_for_probe(&machine->probe, key);
+        }
+        has_probe |= is_given_for_probe(&machine->probe, row);
+    }
+    return (key->keys == probe_keys && !has_probe) ||
+           (field == &machine->below_zero_mm && point_length(machine->below_zero_mm) == 0) ||
+           (field == &machine->tool_change && machine->tool_change == TOOL_CHANGE_PAUSE) ||
+           (field == &machine->hpgl.is_one_way && !machine->hpgl.is_one_way);
+}
+
 static bool is_in_use(const struct machine *machine, const struct key *key, const void *field)
 {
+    if (is_left_out(machine, key, field)) {
+        return false;
+    }
     if (key->read == read_string || key->read == read_gcode) {
         return *(char *const *)field != NULL && field != &machine->name;
     }
     if (key->keys == hpgl_keys) {
-        return machine->controller == CONTROLLER_HPGL;
+        return machine_has_own_zero(machine);
     }
     /* Journals hold the checksum of this text, so it is as it was before these keys came. */
     if (key->keys == sheet_keys) {

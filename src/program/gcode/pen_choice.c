@@ -161,9 +161,10 @@ static void report_doubt(struct file_plot *plot, const struct pen_guess *guess)
     char other[PEN_OPTION_CAPACITY];
     pen_option_write(&guess->rule, likely);
     pen_option_write(&guess->rival, other);
-    findings_add(
-        plot->findings, pen_follows_gcode(plot->machine) ? FINDING_WARNING : FINDING_OMITTED, 0,
-        "it is unclear what lowers the pen: give --pen-down %s or --pen-down %s", likely, other);
+    findings_add(plot->findings,
+                 pen_follows_gcode(plot->machine) ? FINDING_WARNING : FINDING_OMITTED, 0,
+                 "it is unclear what lowers the %s: give --pen-down %s or --pen-down %s",
+                 machine_tool_word(plot->machine), likely, other);
 }
 
 /* The rule says what the file means, which a machine that is sent it need not do. */
@@ -180,10 +181,9 @@ static void check_lift(struct file_plot *plot, const struct pen_rule *rule)
     }
     if (!fits || pen_rule_is_down(rule, copysign(HUGE_VAL, pen->up - pen->down)) ||
         (rule->down_direction == 0 && rule->threshold == 0 && pen->down > pen->up)) {
-        findings_add(
-            plot->findings, FINDING_WARNING, 0,
-            "the file's pen is %s, but the profile's is not; \"inkstep gcode\" converts it",
-            plot->pen_rule);
+        findings_add(plot->findings, FINDING_WARNING, 0,
+                     "the file's %s is %s, but the profile's is not; \"inkstep gcode\" converts it",
+                     machine_tool_word(plot->machine), plot->pen_rule);
     }
 }
 
@@ -211,7 +211,8 @@ static void check_option(struct file_plot *plot, const struct pen_rule *rule,
         char likely[PEN_OPTION_CAPACITY];
         pen_option_write(&guess.rule, likely);
         findings_add(plot->findings, FINDING_OMITTED, 0,
-                     "with this --pen-down the pen never goes down; the file suggests %s", likely);
+                     "with this --pen-down the %s never goes down; the file suggests %s",
+                     machine_tool_word(plot->machine), likely);
     }
 }
 

@@ -152,7 +152,7 @@ bool hpgl_file_run(struct file_plot *plot)
     (void)transform_invert(&file.to_machine, &to_units);
     struct hpgl_state state =
         hpgl_state_start(transform_box(&to_units, (struct box){{0, 0}, machine->travel_mm}),
-                         machine->controller == CONTROLLER_HPGL);
+                         machine->controller == CONTROLLER_HPGL && !machine->hpgl.is_one_way);
     hpgl_state_put_pen(&state, to_units.origin, false);
 
     /* A file that makes too many lines is refused before any is planned or stepped. */

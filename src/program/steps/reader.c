@@ -217,7 +217,7 @@ static bool inspect_records(struct steps_file *file, struct diagnostics *diagnos
 {
     struct inspection inspection = {.file = file, .dynamics = dynamics_of(&file->machine)};
     inspection.allowed_mm = box_widen(
-        (struct box){{0, 0}, file->machine.travel_mm},
+        machine_bed(&file->machine),
         EDGE_SLACK_STEPS * transform_largest_scale(&inspection.dynamics.frame.to_machine));
     struct steps_cursor cursor = cursor_at(file, file->first_record);
     return steps_read_records(&cursor, (struct steps_layer_source){add_layer, file},
@@ -283,8 +283,10 @@ static const char *first_difference(const struct machine *written, const struct 
          differs(written->steps_per_mm[0], machine->steps_per_mm[0]) ||
              differs(written->steps_per_mm[1], machine->steps_per_mm[1]) ||
              (has_z && differs(written->steps_per_mm[2], machine->steps_per_mm[2]))},
-        {"travel", exceeds(written->travel_mm.x, machine->travel_mm.x) ||
-                       exceeds(written->travel_mm.y, machine->travel_mm.y)},
+        {"travel",
+         exceeds(written->travel_mm.x, machine->travel_mm.x) ||
+             exceeds(written->travel_mm.y, machine->travel_mm.y) ||
+             (machine->travel_z_mm > 0 && exceeds(written->travel_z_mm, machine->travel_z_mm))},
         {"pen", written->pen.lift != machine->pen.lift || !lift_suits(written, machine) ||
                     differs(written->pen.down, machine->pen.down) ||
                     exceeds(machine->pen.up_delay_s, written->pen.up_delay_s) ||

@@ -130,6 +130,7 @@ static void write_data(const struct dry_run *run, struct writer *writer)
     titled.name = scene.title;
     report_write_json(&titled, writer);
     write_depths(&scene, writer);
+    writer_format(writer, ",\n\"tool\": \"%s\"", machine_tool_word(run->machine));
     write_map(writer, "fromMachine", &scene.from_machine);
     write_map(writer, "fromMotors", &from_motors);
     write_box(writer, "bed", scene.bed);

@@ -165,16 +165,19 @@ static void paint_key(const struct scene *scene, const struct painter *painter, 
     const double unit = scene->unit_mm;
     const struct point at = caption_place(scene, 2 + index / KEY_COLUMNS, index % KEY_COLUMNS);
     struct line_style style = travel_style(scene);
-    char text[LONGEST_KEY_BYTES + 8] = "pen up";
+    const char *tool = machine_tool_word(scene->run->machine);
+    char text[LONGEST_KEY_BYTES + 8];
+    (void)snprintf(text, sizeof text, "%s up", tool);
     if (index + 1 == MOST_KEYS && figures->layers.count >= MOST_KEYS) {
         (void)snprintf(text, sizeof text, "%zu more", figures->layers.count - index + 1);
         style.color = BACKGROUND_COLOR;
     } else if (index > 0) {
         const struct layer_figures *layer = &figures->layers.items[index - 1];
         const bool is_milled = cut_is_milling(&layer->settings.cut);
-        (void)snprintf(text, sizeof text, is_milled ? "%g mm%s%s" : "pen %g%s%s",
+        (void)snprintf(text, sizeof text, "%s%s%g%s%s%s", is_milled ? "" : tool,
+                       is_milled ? "" : " ",
                        is_milled ? layer->settings.width_mm : layer->settings.pen,
-                       layer->name[0] != '\0' ? ": " : "", layer->name);
+                       is_milled ? " mm" : "", layer->name[0] != '\0' ? ": " : "", layer->name);
         shorten(text, LONGEST_KEY_BYTES);
         style = (struct line_style){.color = is_milled ? depth_colors[DEPTH_SHADES / 2]
                                                        : layer->settings.color,
@@ -227,9 +230,9 @@ static void paint_caption(const struct scene *scene, const struct painter *paint
     shorten(text, LONGEST_TITLE_BYTES);
     painter->text(painter->user, caption_place(scene, 0, 0), TEXT_SIZE * scene->unit_mm, text);
     (void)snprintf(text, sizeof text,
-                   "%.1f x %.1f mm; %s; %.0f mm drawn, %.0f mm of travel; pen lifts: %" PRIu64,
+                   "%.1f x %.1f mm; %s; %.0f mm drawn, %.0f mm of travel; %s lifts: %" PRIu64,
                    ink.x, ink.y, duration_format(duration, figures->duration_s), figures->draw_mm,
-                   figures->travel_mm, figures->pen_lifts);
+                   figures->travel_mm, machine_tool_word(run->machine), figures->pen_lifts);
     painter->text(painter->user, caption_place(scene, 1, 0), TEXT_SIZE * scene->unit_mm, text);
     for (size_t index = 0; index < key_count(figures); index++) {
         paint_key(scene, painter, index);

@@ -78,7 +78,7 @@ bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct
 /* A file that fits a router may go below its zero. The bed is then shown to start where it does. */
 static struct box bed_of(const struct dry_run *run)
 {
-    struct point corner_mm = {0, 0};
+    struct point corner_mm = machine_bed(run->machine).min;
     if (run->plan == NULL && machine_is_router(run->machine) &&
         run->findings.counts[FINDING_OUTSIDE] == 0) {
         corner_mm = box_include(run->figures.reach_mm, corner_mm).min;

@@ -35,7 +35,8 @@ static void write_savings(const struct dry_run *run, struct writer *writer)
     }
     if (before->strokes > after->strokes) {
         const uint64_t lifts = before->strokes - after->strokes;
-        writer_format(writer, "%s%" PRIu64 " pen lift%s", lead, lifts, plural(lifts));
+        writer_format(writer, "%s%" PRIu64 " %s lift%s", lead, lifts,
+                      machine_tool_word(run->machine), plural(lifts));
         lead = ", ";
     }
     /* Lengths from steps are good to a fraction of a percent. */
@@ -67,11 +68,12 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
     }
     writer_format(writer, "\n  drawing     %.1f mm in %" PRIu64 " stroke%s\n", figures->draw_mm,
                   figures->strokes, plural(figures->strokes));
-    writer_format(writer, "  travel      %.1f mm between strokes, with %" PRIu64 " pen lift%s\n",
-                  figures->travel_mm, figures->pen_lifts, plural(figures->pen_lifts));
+    writer_format(writer, "  travel      %.1f mm between strokes, with %" PRIu64 " %s lift%s\n",
+                  figures->travel_mm, figures->pen_lifts, machine_tool_word(run->machine),
+                  plural(figures->pen_lifts));
     write_savings(run, writer);
     if (run->pen_rule[0] != '\0') {
-        writer_format(writer, "  pen         %s\n", run->pen_rule);
+        writer_format(writer, "  %-11s %s\n", machine_tool_word(run->machine), run->pen_rule);
     }
     writer_format(writer, "  steps       %" PRIu64 " ticks, checksum %016" PRIx64 "\n",
                   figures->ticks, figures->checksum);
@@ -96,12 +98,14 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
     }
 }
 
-static void write_layers(const struct figures *figures, struct writer *writer)
+static void write_layers(const struct dry_run *run, struct writer *writer)
 {
+    const struct figures *figures = &run->figures;
     if (figures->layers.count < 2) {
         return;
     }
-    writer_text(writer, "\n  pen   strokes   drawing mm   travel mm          time   layer\n");
+    writer_format(writer, "\n%5s   strokes   drawing mm   travel mm          time   layer\n",
+                  machine_tool_word(run->machine));
     for (size_t index = 0; index < figures->layers.count; index++) {
         const struct layer_figures *layer = &figures->layers.items[index];
         char duration[DURATION_CAPACITY];
@@ -187,7 +191,7 @@ void report_write(const struct dry_run *run, struct writer *writer)
     write_plain_text(writer, run->machine->name);
     writer_text(writer, "\n");
     write_totals(run, writer);
-    write_layers(&run->figures, writer);
+    write_layers(run, writer);
     write_motors(&run->figures, writer);
     writer_text(writer, verdicts.count > 0 ? "\n" : "");
     write_verdicts(&verdicts, writer);

@@ -84,6 +84,15 @@ static void read_homed_axes(const char *line, struct grbl_answers *answers)
     }
 }
 
+static void read_probe_end(const char *line, struct grbl_answers *answers)
+{
+    const char *flag = strrchr(line, ':');
+    if (grbl_read_parameter(line, "[PRB:", &answers->probe_end)) {
+        answers->has_touched = strcmp(flag, ":1]") == 0;
+        answers->has_probe_end = answers->has_touched || strcmp(flag, ":0]") == 0;
+    }
+}
+
 void grbl_read_answer(const char *line, struct grbl_answers *answers)
 {
     answers->is_drawcore |= strstr(line, "DrawCore") != NULL;
@@ -91,5 +100,6 @@ void grbl_read_answer(const char *line, struct grbl_answers *answers)
     read_modes(line, answers);
     read_offsets(line, answers);
     read_homed_axes(line, answers);
+    read_probe_end(line, answers);
     answers->never_idles |= strcmp(line, "$/stepping/idle_ms=255") == 0;
 }

@@ -33,6 +33,9 @@ struct grbl_answers {
     struct position shift;         /* by G92 */
     double tool_offset;
     unsigned homed_axes; /* of those that say */
+    bool has_probe_end;
+    bool has_touched;
+    struct position probe_end; /* in its own coordinates */
 };
 
 /* Keeps what a line says, and ignores any other. "$G" must come before "$#". */

@@ -2,6 +2,7 @@
 
 #include "device/driver/grbl/connect.h"
 #include "device/driver/grbl/coordinates.h"
+#include "device/driver/grbl/probe.h"
 #include "device/driver/grbl/profile.h"
 #include "device/driver/grbl/reset.h"
 
@@ -134,6 +135,7 @@ const struct driver_type grbl_driver = {
     .read_position = grbl_read_position,
     .set_position = grbl_set_position,
     .home = grbl_wake_and_home,
+    .probe = grbl_probe,
     .unlock = grbl_unlock,
     .release_motors = grbl_release_motors,
     .write_profile = grbl_write_profile,

@@ -145,6 +145,13 @@ static bool is_complaint(const struct grbl *grbl, const char *line)
            strstr(line, "Reset to continue") == NULL && !grbl->forgives;
 }
 
+/* It comes before any motion, so no step is lost. */
+static bool is_alarm_of_closed_probe(const struct grbl *grbl, const char *line)
+{
+    return grbl->is_probing &&
+           (strcmp(line, "ALARM:4") == 0 || strcmp(line, "ALARM: Probe fail") == 0);
+}
+
 static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *diagnostics)
 {
     if (strcmp(line, "ok") == 0) {
@@ -153,6 +160,8 @@ static bool take_line(struct grbl *grbl, const char *line, struct diagnostics *d
         return take_report(grbl, diagnostics);
     } else if (text_starts_with(line, "error:")) {
         return take_error(grbl, line + strlen("error:"), diagnostics);
+    } else if (is_alarm_of_closed_probe(grbl, line)) {
+        grbl->has_refused_probe = true;
     } else if (text_starts_with(line, "ALARM:") && grbl->phase != GRBL_CONNECTING) {
         const char *code = line + strlen("ALARM:");
         (void)FAIL_DEVICE(diagnostics, "the controller stopped with an alarm: %s (%s)",

@@ -44,7 +44,9 @@ struct grbl {
     bool is_asking;    /* otherwise a line that looks like an answer is noise */
     bool forgives;     /* an error */
     bool omits_offset; /* from its reports */
-    bool has_rejected; /* a line, so the lines after it count for nothing */
+    bool is_probing;
+    bool has_refused_probe; /* with the alarm for one that is closed */
+    bool has_rejected;      /* a line, so the lines after it count for nothing */
 };
 
 bool grbl_service(struct driver *driver, struct diagnostics *diagnostics);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/number.h"
+#include "device/driver/marlin/probe.h"
 #include "device/driver/marlin/profile.h"
 #include "device/driver/marlin/survey.h"
 
@@ -166,6 +167,7 @@ const struct driver_type marlin_driver = {
     .read_position = marlin_read_position,
     .set_position = marlin_set_position,
     .home = marlin_home,
+    .probe = marlin_probe,
     .release_motors = marlin_release_motors,
     .write_profile = marlin_write_profile,
     .release = marlin_release,

@@ -84,6 +84,11 @@ static bool read_firmware(struct marlin_reports *reports, const char *line)
 
 static bool read_switch(struct marlin_reports *reports, const char *line)
 {
+    if (text_starts_with(line, "z_probe:")) {
+        reports->has_probe_pin = true;
+        reports->is_probe_closed = strstr(line, "TRIGGERED") != NULL;
+        return true;
+    }
     if (line[0] < 'x' || line[0] > 'z') {
         return false;
     }

@@ -30,6 +30,8 @@ struct marlin_reports {
     /* M119 */
     struct marlin_switches switches;
     struct marlin_switches closed;
+    bool has_probe_pin;
+    bool is_probe_closed;
 
     /* M503 */
     struct position steps_per_mm;

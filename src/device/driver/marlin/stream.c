@@ -149,8 +149,11 @@ static bool take_unknown_command(struct marlin *marlin, struct diagnostics *diag
         return true;
     }
     diagnostics_record(diagnostics, FAILURE_DEVICE, line->origin,
-                       "the controller refused \"%s\": its firmware does not have this command",
-                       marlin_checks_command(marlin, diagnostics));
+                       "the controller refused \"%s\": its firmware does not have this command%s",
+                       marlin_checks_command(marlin, diagnostics),
+                       text_starts_with(line->text, "G38")
+                           ? "; to probe, Marlin must be built with G38_PROBE_TARGET"
+                           : "");
     marlin_checks_abandon(marlin);
     return false;
 }

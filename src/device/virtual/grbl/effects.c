@@ -167,7 +167,9 @@ static bool is_prompt(const struct grbl_model *model, enum gcode_effect_kind kin
 bool grbl_model_perform(struct grbl_model *model, const struct gcode_effect *effect)
 {
     if (effect->kind == GCODE_MOVE) {
-        return queue_move(model, effect);
+        return model->run.probing.code != 0 && model->mode != MODE_CHECK
+                   ? grbl_model_probe(model, effect)
+                   : queue_move(model, effect);
     }
     if (model->mode == MODE_CHECK ||
         (effect->kind == GCODE_OFFSETS && !model->run.changes_offset) ||

@@ -11,6 +11,7 @@ libstages_a_SOURCES += \
 	src/device/virtual/grbl/lines.c \
 	src/device/virtual/grbl/model.h \
 	src/device/virtual/grbl/outputs.c \
+	src/device/virtual/grbl/probing.c \
 	src/device/virtual/grbl/queries.c \
 	src/device/virtual/grbl/real_time.c \
 	src/device/virtual/grbl/replies.c src/device/virtual/grbl/replies.h \

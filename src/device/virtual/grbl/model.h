@@ -37,6 +37,8 @@ enum grbl_alarm {
     ALARM_HARD_LIMIT = 1,
     ALARM_SOFT_LIMIT = 2,
     ALARM_RESET_IN_MOTION = 3,
+    ALARM_PROBE_AT_START = 4,
+    ALARM_PROBE_MISSED = 5,
     ALARM_RESET_IN_HOMING = 6,
     ALARM_SWITCH_STAYS_CLOSED = 8,
     ALARM_NO_SWITCH = 9,
@@ -116,6 +118,11 @@ struct grbl_homing {
     bool is_settling;
 };
 
+struct grbl_probing {
+    int code; /* of the line that is being executed: 382 to 385, or 0 */
+    bool has_begun;
+};
+
 /* All that a soft reset wipes out. */
 struct grbl_run {
     uint8_t previous_byte;
@@ -139,6 +146,7 @@ struct grbl_run {
     int sticky_error;
 
     struct grbl_homing homing;
+    struct grbl_probing probing;
     bool owes_report;
     bool is_stuck_in_hold;
     bool is_reversed; /* M4 */
@@ -177,6 +185,8 @@ struct grbl_model {
     double listed_tool_offset_mm; /* FluidNC's $# shows it even after a reset has cancelled it */
     uint32_t loaded_tool;         /* by grblHAL's M61 */
     unsigned news;
+    struct position probed_mm;
+    bool has_probed;
 };
 
 static inline bool model_is(const struct grbl_model *model, enum grbl_family family)
@@ -219,6 +229,9 @@ bool grbl_model_gather_line(struct grbl_model *model);
 /* effects.c: false while the effect is not over. */
 bool grbl_model_perform(struct grbl_model *model, const struct gcode_effect *effect);
 
+/* probing.c: likewise, for the move of a line with G38. */
+bool grbl_model_probe(struct grbl_model *model, const struct gcode_effect *effect);
+
 /* real_time.c: false if the byte is not such a command. */
 bool grbl_model_obey_at_once(struct grbl_model *model, uint8_t byte);
 
@@ -247,6 +260,7 @@ bool grbl_model_store_path(struct grbl_model *model, const char *line);
 /* queries.c and status_report.c */
 void grbl_model_show_modes(struct grbl_model *model);
 void grbl_model_show_offsets(struct grbl_model *model);
+void grbl_model_show_probe(struct grbl_model *model);
 void grbl_model_report(struct grbl_model *model);
 
 /* restarts.c */

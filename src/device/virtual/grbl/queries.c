@@ -68,6 +68,11 @@ static void show_home(struct grbl_model *model)
         model, "HOME:", position_merge(nowhere, model->homed_axes, grbl_model_home_mm(model)), end);
 }
 
+void grbl_model_show_probe(struct grbl_model *model)
+{
+    show_position(model, "PRB:", model->probed_mm, model->has_probed ? ":1]" : ":0]");
+}
+
 void grbl_model_show_offsets(struct grbl_model *model)
 {
     static const char *const labels[GCODE_WORK_SYSTEMS] = {
@@ -92,6 +97,6 @@ void grbl_model_show_offsets(struct grbl_model *model)
         show_position(model, "TLO:", (struct position){{0, 0}, model->listed_tool_offset_mm}, "]");
     }
     if (!model_is(model, FAMILY_FLUIDNC)) {
-        show_position(model, "PRB:", (struct position){{0, 0}, 0}, ":0]");
+        grbl_model_show_probe(model);
     }
 }

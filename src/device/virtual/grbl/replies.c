@@ -48,6 +48,8 @@ static const struct wording alarms[] = {
     {ALARM_HARD_LIMIT, "Hard limit", "Hard Limit"},
     {ALARM_SOFT_LIMIT, "Soft limit", "Soft Limit"},
     {ALARM_RESET_IN_MOTION, "Abort during cycle", "Abort Cycle"},
+    {ALARM_PROBE_AT_START, "Probe fail", "Probe Fail Initial"},
+    {ALARM_PROBE_MISSED, "Probe fail", "Probe Fail Contact"},
     {ALARM_RESET_IN_HOMING, "Homing fail", "Homing Fail Reset"},
     {ALARM_SWITCH_STAYS_CLOSED, "Homing fail", "Homing Fail Pulloff"},
     {ALARM_NO_SWITCH, "Homing fail", "Homing Fail Approach"},

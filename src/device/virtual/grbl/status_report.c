@@ -1,5 +1,6 @@
 /* The answer to "?". */
 #include "device/virtual/grbl/replies.h"
+#include "device/virtual/plate.h"
 
 /* The bits of $10. GRBL 1.1 and FluidNC have the first two. */
 enum {
@@ -88,8 +89,9 @@ static void add_steady_fields(struct grbl_model_reply *reply)
         model_reply_rate(reply, "|FS:", model->carriage.speed_mm_s);
         model_reply_number(reply, ",", model->shown_speed, 0);
     }
-    if (closed_switches != 0 && shows(model, HAL_SHOWS_PINS)) {
-        model_reply_axes(reply, "|Pn:", closed_switches);
+    const bool is_touching = plate_is_touched(&model->device, model->device.position_mm);
+    if ((closed_switches != 0 || is_touching) && shows(model, HAL_SHOWS_PINS)) {
+        model_reply_axes(reply, is_touching ? "|Pn:P" : "|Pn:", closed_switches);
     }
 }
 

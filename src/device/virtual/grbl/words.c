@@ -19,6 +19,7 @@ struct extras {
     bool loads_tool;
     bool sets_g92;
     bool clears_g92;
+    int probe_code;
 };
 
 struct position grbl_model_g92_mm(const struct grbl_model *model)
@@ -70,6 +71,8 @@ static bool note_word(const struct grbl_model *model, char letter, double value,
     } else if (letter == 'G' && (value == 92 || value == 92.1)) {
         extras->sets_g92 = true;
         extras->clears_g92 = value == 92.1;
+    } else if (letter == 'G' && value >= 38.2 && value <= 38.5) {
+        extras->probe_code = (int)lround(10 * value);
     } else if (letter == 'T' && model_is(model, FAMILY_0_9)) {
         return value >= 0;
     } else if (letter == 'Z') {
@@ -94,9 +97,15 @@ static void sift(const struct grbl_model *model, const char *words, char *kept,
         double value = 0;
         memcpy(kept, words, length);
         kept[length] = '\0';
+        const int probe_code = extras->probe_code;
         const bool is_taken = is_one_of(*words, "GMQTZ") &&
                               number_parse(kept + 1, &value) != NULL &&
                               note_word(model, *words, value, extras);
+        if (extras->probe_code != probe_code) {
+            /* The interpreter takes it for a G1, in as many digits. */
+            memset(kept + 1, '0', length - 2);
+            kept[length - 1] = '1';
+        }
         kept += is_taken ? 0 : length;
         words += length;
     }
@@ -159,13 +168,14 @@ static void begin(struct grbl_model *model)
 {
     model->run.is_executing = true;
     model->run.effect_index = model->run.chord_index = 0;
+    model->run.probing = (struct grbl_probing){0};
 }
 
 int grbl_model_start_gcode(struct grbl_model *model, const char *words)
 {
     const struct gcode_state before = model->state;
     const double unset = (double)NAN;
-    struct extras extras = {unset, unset, unset, unset, unset, false, false, false};
+    struct extras extras = {unset, unset, unset, unset, unset, false, false, false, 0};
     char kept[GRBL_MODEL_LINE_CAPACITY];
     sift(model, words, kept, &extras);
     if (extras.loads_tool && isnan(extras.tool)) {
@@ -191,6 +201,8 @@ int grbl_model_start_gcode(struct grbl_model *model, const char *words)
     apply_accessories(model, &before, &extras);
     apply_tool(model, &extras);
     begin(model);
+    model->run.probing.code = extras.probe_code;
+    model->state.motion = extras.probe_code != 0 ? extras.probe_code : model->state.motion;
     return 0;
 }
 

@@ -1,6 +1,8 @@
 /* Executes one command: first what the interpreter makes of it, then what only Marlin does. */
+#include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "device/virtual/marlin/model.h"
 
 #define HOMING_S 12.0
@@ -63,7 +65,13 @@ void marlin_model_begin(struct marlin_model *model, const char *command)
     model->effect_index = 0;
     model->outcome.effect_count = 0;
     model->outcome.error = GCODE_OK;
-    if (!is_missing && !is_setting) {
+    /* It is a build with G38 if it has a plate. */
+    model->is_probing = device->plate.is_there && text_starts_with(command, "G38.3 ");
+    if (!is_missing && model->is_probing) {
+        char line[MARLIN_COMMAND_BYTES];
+        (void)snprintf(line, sizeof line, "G1%s", strchr(command, ' '));
+        gcode_interpret(&model->state, line, strlen(line), &model->outcome);
+    } else if (!is_missing && !is_setting) {
         gcode_interpret(&model->state, command, strlen(command), &model->outcome);
     }
     model->is_refused = is_missing || model->outcome.error != GCODE_OK;
@@ -124,7 +132,7 @@ static bool perform(struct marlin_model *model, const struct gcode_effect *effec
 {
     switch (effect->kind) {
     case GCODE_MOVE:
-        return marlin_model_plan(model, effect);
+        return (model->is_probing ? marlin_model_probe : marlin_model_plan)(model, effect);
     case GCODE_DWELL:
         return wait_at_rest(model, effect->value);
     case GCODE_HOME:

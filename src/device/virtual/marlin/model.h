@@ -35,6 +35,7 @@ struct marlin_model {
 
     bool is_executing;
     bool is_refused;
+    bool is_probing;
     struct gcode_outcome outcome;
     size_t effect_index;
     size_t chord_index;
@@ -60,6 +61,8 @@ void marlin_model_halt(struct virtual_device *device);
 
 /* motion.c. The first is false while the planner is too full for the rest of the move. */
 bool marlin_model_plan(struct marlin_model *model, const struct gcode_effect *effect);
+/* False until the move has ended, at the plate or without it. */
+bool marlin_model_probe(struct marlin_model *model, const struct gcode_effect *effect);
 void marlin_model_move(struct marlin_model *model, double until_s);
 void marlin_model_home(struct marlin_model *model, unsigned axes);
 void marlin_model_stop(struct marlin_model *model);

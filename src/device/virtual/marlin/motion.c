@@ -1,5 +1,6 @@
 /* The planner, the software endstops, the switches and homing. */
 #include "device/virtual/marlin/model.h"
+#include "device/virtual/plate.h"
 
 #define ARC_CHORD_MM 1.0
 #define HOMING_CLEARANCE_MM 5.0
@@ -104,6 +105,24 @@ bool marlin_model_plan(struct marlin_model *model, const struct gcode_effect *ef
         }
     }
     model->chord_index = 0;
+    return true;
+}
+
+bool marlin_model_probe(struct marlin_model *model, const struct gcode_effect *effect)
+{
+    struct carriage *carriage = &model->carriage;
+    if (carriage->count == 0 && model->chord_index == 0) {
+        struct position end_mm = nearest_step(model, clamp_to_limits(model, effect->move.end_mm));
+        model->chord_index = 1;
+        (void)plate_find_change(carriage, true, &end_mm);
+        carriage_add(carriage, end_mm, effect->move.feed_mm_s, false);
+        model->device.holds_motors = true;
+    }
+    if (carriage->count > 0) {
+        return false;
+    }
+    model->chord_index = 0;
+    marlin_model_stop(model);
     return true;
 }
 

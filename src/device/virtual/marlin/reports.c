@@ -1,5 +1,6 @@
 /* What each version says about itself. */
 #include "device/virtual/marlin/model.h"
+#include "device/virtual/plate.h"
 
 static struct position as_in_gcode(const struct marlin_model *model, struct position native_mm)
 {
@@ -65,6 +66,11 @@ void marlin_model_report_switches(struct marlin_model *model)
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {
         virtual_device_say(&model->device, "%c_min: %s\n", "xyz"[axis],
                            axes_have(closed, axis) ? "TRIGGERED" : "open");
+    }
+    if (model->device.plate.is_there) {
+        virtual_device_say(&model->device, "z_probe: %s\n",
+                           plate_is_touched(&model->device, model->device.position_mm) ? "TRIGGERED"
+                                                                                       : "open");
     }
 }
 

@@ -22,7 +22,10 @@ function clockText(seconds) {
 
 function showReport(plot) {
   const {report} = plot;
+  const {tool} = plot.data;
+  const capitalTool = tool[0].toUpperCase() + tool.slice(1);
   const bounds = report.bounds_mm;
+  byId('travel').nextSibling.textContent = ` ${capitalTool}-up travel`;
   byId('name').textContent = report.file;
   const figures = {
     'Machine': report.machine,
@@ -31,7 +34,7 @@ function showReport(plot) {
     'Time': clockText(report.duration_s),
     'Drawing': `${report.draw_mm.toFixed(0)} mm`,
     'Travel': `${report.travel_mm.toFixed(0)} mm`,
-    'Pen lifts': report.pen_lifts,
+    [`${capitalTool} lifts`]: report.pen_lifts,
   };
   if ('max_error_steps' in report) {
     figures['Worst error'] = `${report.max_error_steps.toFixed(2)} step`;
@@ -52,7 +55,7 @@ function showReport(plot) {
     const label = addElement(byId('layers'), 'label');
     addElement(label, 'input', {type: 'checkbox', checked: true});
     addElement(label, 'span', {className: 'swatch'}).style.background = layer.color;
-    addElement(label, 'span', {className: 'layer-name', textContent: layer.name || `pen ${layer.pen}`});
+    addElement(label, 'span', {className: 'layer-name', textContent: layer.name || `${tool} ${layer.pen}`});
     addElement(label, 'span', {className: 'layer-time', textContent: clockText(layer.duration_s)});
   }
   byId('speed-ramp').style.background = `linear-gradient(to right, ${SPEED_COLORS})`;
@@ -207,7 +210,7 @@ class Player {
     const parts = [];
     if (this.time < this.duration) {
       const pen = plot.penAt(this.time);
-      parts.push(`pen ${pen.trace.isInk ? 'down' : 'up'} at ${place([pen.x, pen.y])} mm, ${pen.speed.toFixed(0)} mm/s`);
+      parts.push(`${plot.data.tool} ${pen.trace.isInk ? 'down' : 'up'} at ${place([pen.x, pen.y])} mm, ${pen.speed.toFixed(0)} mm/s`);
     }
     if (this.hover) {
       parts.push(`pointer at ${place(scenePoint(look.view, ...this.hover))} mm`);

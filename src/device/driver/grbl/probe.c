@@ -1,0 +1,44 @@
+#include "device/driver/grbl/probe.h"
+
+#include <string.h>
+
+#include "device/driver/grbl/coordinates.h"
+#include "motion/controller_axes.h"
+
+/* G38.2 would answer a miss with an alarm. */
+static bool run_move(struct grbl *grbl, struct probe_move move, struct diagnostics *diagnostics)
+{
+    char text[QUEUED_LINE_CAPACITY];
+    move.to_mm = position_to_controller(grbl->driver.machine, move.to_mm);
+    gcode_format_probe(text, move);
+    grbl->answers.has_probe_end = grbl->has_refused_probe = false;
+    grbl->is_probing = true;
+    const bool is_answered = grbl_ask(grbl, text, diagnostics);
+    grbl->is_probing = false;
+    return is_answered;
+}
+
+/* Version 0.9 does not report the pin, and grblHAL need not. Then the alarm tells. */
+bool grbl_probe(struct driver *driver, struct probe_move move, struct probe_result *result,
+                struct diagnostics *diagnostics)
+{
+    struct grbl *grbl = (struct grbl *)driver;
+    *result = (struct probe_result){.outcome = PROBE_WAS_CLOSED};
+    if (!grbl_read_reports(grbl, diagnostics)) {
+        return false;
+    }
+    if (strchr(grbl->report.pins, 'P') != NULL) {
+        return true;
+    }
+    if (!run_move(grbl, move, diagnostics)) {
+        return false;
+    }
+    if (grbl->has_refused_probe) {
+        return gcode_queue_run(&grbl->queue, "$X", diagnostics);
+    }
+    result->outcome = grbl->answers.has_touched ? PROBE_TOUCHED : PROBE_MISSED;
+    result->touch_mm =
+        position_subtract(grbl_position_mm(grbl, grbl->answers.probe_end), driver->offset_mm);
+    return grbl->answers.has_probe_end ||
+           FAIL_DEVICE(diagnostics, "the controller has not said where the probe stopped");
+}

@@ -12,4 +12,4 @@ draw: {speed: 50.2, acceleration: 762}
 move: {speed: 150.6, acceleration: 1143}
 junction_deviation: 0.0508
 tolerance: 0.04
-pen: {lift: servo, servo: 1, up: 60, down: 30, up_delay: 130ms, down_delay: 146ms}
+pen: {lift: servo, servo: 1, up: 60, down: 30, up_delay: 130ms, down_delay: 146ms, lag: 45ms}

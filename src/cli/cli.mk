@@ -1,5 +1,6 @@
 inkstep_SOURCES += \
 	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/calibrate.c src/cli/calibrate.h \
 	src/cli/check_commands.c \
 	src/cli/command.h \
 	src/cli/connection.c src/cli/connection.h \

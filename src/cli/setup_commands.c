@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/calibrate.h"
 #include "cli/connection.h"
 #include "cli/device_commands.h"
 #include "cli/job_options.h"
@@ -54,12 +55,19 @@ static bool run_pen(const struct arguments *arguments, struct diagnostics *diagn
     static const char *const words[] = {
         [TASK_PEN_UP] = "up", [TASK_PEN_DOWN] = "down", [TASK_PEN_TEST] = "test"};
     const char *word = arguments->operands.items[0];
+    if (strcmp(word, "calibrate") == 0) {
+        return calibrate_pen(arguments, diagnostics);
+    }
+    if (arguments_has(arguments, "output")) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--output is only for \"pen calibrate\"");
+    }
     for (size_t kind = 0; kind < COUNT_OF(words); kind++) {
         if (strcmp(word, words[kind]) == 0) {
             return run_task(arguments, &(struct task){.kind = (enum task_kind)kind}, diagnostics);
         }
     }
-    return FAIL_AS(diagnostics, FAILURE_USAGE, "pen needs up, down or test, not \"%s\"", word);
+    return FAIL_AS(diagnostics, FAILURE_USAGE,
+                   "pen needs up, down or test, or calibrate, not \"%s\"", word);
 }
 
 static bool run_jog(const struct arguments *arguments, struct diagnostics *diagnostics)
@@ -139,8 +147,11 @@ static bool run_off(const struct arguments *arguments, struct diagnostics *diagn
 
 static const struct command_option port_options[] = {PORT_OPTIONS, {NULL, 0, NULL, NULL}};
 
-static const struct command_option asking_options[] = {
-    PORT_OPTIONS, YES_OPTION, {NULL, 0, NULL, NULL}};
+static const struct command_option pen_options[] = {
+    PORT_OPTIONS,
+    YES_OPTION,
+    {"output", 'o', "FILE", "write the calibration sheet as a job, instead of plotting it"},
+    {NULL, 0, NULL, NULL}};
 
 static const struct command_option frame_options[] = {
     PORT_OPTIONS, YES_OPTION, FORCE_OPTION, {NULL, 0, NULL, NULL}};
@@ -161,12 +172,12 @@ static const struct command_option home_options[] = {
 
 const struct command pen_command = {
     .name = "pen",
-    .operands = "up|down|test",
+    .operands = "up|down|test|calibrate",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "raise or lower the pen, or do both three times",
+    .summary = "raise or lower the pen, do both three times, or find how low it may hop",
     .example = "inkstep pen test -m grbl-servo",
-    .options = asking_options,
+    .options = pen_options,
     .shared = SHARES_MACHINE,
     .run = run_pen,
 };

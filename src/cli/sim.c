@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/job_options.h"
+#include "sim/advice.h"
 #include "sim/preview/preview.h"
 #include "sim/report/report.h"
 #include "sim/simulate.h"
@@ -76,7 +77,7 @@ static bool plan_and_simulate(struct request *request, struct subject *subject, 
     subject->run.plan = &subject->plan;
     subject->run.machine = &subject->plan.machine;
     return pipeline_run(request, &subject->file.text, &subject->plan, diagnostics) &&
-           simulate_plan(&subject->run, vcd, diagnostics);
+           simulate_plan(&subject->run, vcd, diagnostics) && advise(&subject->run, diagnostics);
 }
 
 /* By their names, since standard input can be read only once. */

@@ -38,6 +38,8 @@ struct layer_settings {
     double speed_mm_s; /* 0: the machine's drawing speed */
     bool has_pen_down; /* whether pen_down takes the place of the machine's */
     double pen_down;
+    bool has_pen_clear; /* likewise */
+    double pen_clear;
     uint32_t passes; /* how often each stroke is drawn */
     bool pauses;     /* before the layer, also if its pen is fitted already */
     uint32_t sheet;  /* of a tiled plot, from 1; the plot pauses where it changes */

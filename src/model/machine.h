@@ -72,6 +72,10 @@ struct pen_lift {
     double down;
     double up_delay_s; /* the wait after each command */
     double down_delay_s;
+    bool has_clear;
+    double clear; /* between down and up: from here on the pen is sure to be off the paper */
+    bool has_lag;
+    double lag_s;           /* the part of each delay that a servo takes however little it moves */
     struct motion_limits z; /* of the Z axis */
     uint32_t servo;         /* Marlin's servo index, or the EBB's pin */
     uint32_t carousel;      /* pens that the plotter changes by itself; 0 for by hand */

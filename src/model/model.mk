@@ -12,5 +12,6 @@ libstages_a_SOURCES += \
 	src/model/page.c src/model/page.h \
 	src/model/picture.c src/model/picture.h \
 	src/model/pixels.c src/model/pixels.h \
+	src/model/pen_lift.c src/model/pen_lift.h \
 	src/model/plan.c src/model/plan.h \
 	src/model/recent.c src/model/recent.h

@@ -69,6 +69,9 @@ struct action {
     size_t move_count;
     double level;  /* pen actions: the height or servo value; spindle actions: the S value */
     double wait_s; /* spent at rest after the moves */
+    /* A travel that the host times: so long before its end, the servo is sent to `level`, which
+     * still clears the paper. 0 for no such thing. */
+    double descent_s;
     enum pause_reason pause;
     const struct layer *layer; /* the current one; NULL before the first */
 

@@ -14,6 +14,7 @@ libstages_a_SOURCES += \
 	src/motion/easing.c src/motion/easing.h \
 	src/motion/fit_move.c src/motion/fit_move.h \
 	src/motion/fitter.c src/motion/fitter.h \
+	src/motion/hop.c src/motion/hop.h \
 	src/motion/kinematics.c src/motion/kinematics.h \
 	src/motion/knots.c src/motion/knots.h \
 	src/motion/leveling.c src/motion/leveling.h \
@@ -38,3 +39,4 @@ libtestsupport_a_SOURCES += \
 check_PROGRAMS += tests/motion/blend_test
 check_PROGRAMS += tests/motion/fitter_test tests/motion/timing_test
 benchmarks += tests/bench/motion_bench
+check_PROGRAMS += tests/motion/hop_test

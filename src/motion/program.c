@@ -2,6 +2,7 @@
 
 #include "motion/blend/blender.h"
 #include "motion/fitter.h"
+#include "motion/hop.h"
 #include "motion/leveling.h"
 #include "motion/mill.h"
 #include "motion/move.h"
@@ -178,18 +179,37 @@ static bool draw(struct program *program, struct path path, const struct implici
     return true;
 }
 
-static bool run_stroke(struct program *program, size_t index)
+static bool hop_to(struct program *program, struct point target_mm)
+{
+    struct hop hop;
+    hop_plan(&hop, program->machine, &program->layer->settings, program->position_mm,
+             on_step(program, (struct position){target_mm, 0}).xy);
+    return emit(program, &hop.rise) && (hop.travel.move_count == 0 || emit(program, &hop.travel)) &&
+           emit(program, &hop.fall);
+}
+
+/* The pen is down before all but a layer's first stroke. */
+static bool go_to_stroke(struct program *program, struct point start_mm, bool is_first)
 {
     const struct plan *plan = program->plan;
+    const bool refills = plan->refill_after_mm > 0 && program->drawn_mm >= plan->refill_after_mm;
+    if (!is_first && !refills && program->machine->pen.has_clear &&
+        program->layer->settings.has_pen_clear) {
+        return hop_to(program, start_mm);
+    }
+    return (is_first || raise_pen(program)) &&
+           (!refills || park_and_pause(program, PAUSE_REFILL)) && travel_to(program, start_mm) &&
+           lower_pen(program);
+}
+
+static bool run_stroke(struct program *program, size_t index)
+{
     const struct paths *paths = &program->layer->paths;
     const struct path path = paths_get(paths, index);
-    if (plan->refill_after_mm > 0 && program->drawn_mm >= plan->refill_after_mm &&
-        !park_and_pause(program, PAUSE_REFILL)) {
-        return false;
-    }
-    return travel_to(program, path_start(path)) && lower_pen(program) &&
-           draw(program, path, drawing_implicit(&plan->drawing, &paths->strokes.items[index])) &&
-           raise_pen(program);
+    return go_to_stroke(program, path_start(path), index == 0) &&
+           draw(program, path,
+                drawing_implicit(&program->plan->drawing, &paths->strokes.items[index])) &&
+           (index + 1 < paths->strokes.count || raise_pen(program));
 }
 
 /* The plot starts with its first pen fitted, or with pens 1, 2 and so on in the carousel. */

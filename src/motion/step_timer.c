@@ -21,7 +21,8 @@ struct step_timer {
     struct step_sink next;
     struct step_event event; /* its motors, pen and layer are those before the waiting ticks */
     struct diagnostics *diagnostics;
-    uint64_t last_us; /* of the last tick or event */
+    uint64_t last_us;    /* of the last tick or event */
+    uint64_t descent_us; /* when the raised pen is next sent to the action's level; or 0 */
 
     struct move_clock clock;
     size_t next_move; /* of the action */
@@ -59,6 +60,32 @@ static bool send_event(struct step_timer *timer, enum step_event_kind kind, doub
     return timer->next.accept(&event, timer->next.user, timer->diagnostics);
 }
 
+/* If the descent starts among the ticks, sends those before it and the descent, and leaves the
+ * others in `ticks`. */
+static bool send_descent(struct step_timer *timer, struct step_event *ticks)
+{
+    struct step_event before = *ticks;
+    if (timer->descent_us == 0 || ticks->tick_count == 0 ||
+        ticks->tick_times_us[ticks->tick_count - 1] <= timer->descent_us) {
+        return true;
+    }
+    for (before.tick_count = 0; ticks->tick_times_us[before.tick_count] <= timer->descent_us;) {
+        before.tick_count++;
+    }
+    motors_advance(&ticks->motors, ticks->ticks, before.tick_count);
+    ticks->ticks += before.tick_count;
+    ticks->tick_times_us += before.tick_count;
+    ticks->tick_count -= before.tick_count;
+    struct step_event descent = timer->event;
+    descent.kind = STEP_PEN;
+    descent.time_us = timer->descent_us;
+    descent.motors = ticks->motors;
+    timer->descent_us = 0;
+    return (before.tick_count == 0 ||
+            timer->next.accept(&before, timer->next.user, timer->diagnostics)) &&
+           timer->next.accept(&descent, timer->next.user, timer->diagnostics);
+}
+
 /* All waiting ticks must have their times. */
 static bool send_ticks(struct step_timer *timer)
 {
@@ -70,7 +97,8 @@ static bool send_ticks(struct step_timer *timer)
     timer->event.motors = timer->motors;
     timer->timed = timer->waiting = 0;
     return event.tick_count == 0 ||
-           timer->next.accept(&event, timer->next.user, timer->diagnostics);
+           (send_descent(timer, &event) &&
+            timer->next.accept(&event, timer->next.user, timer->diagnostics));
 }
 
 static void time_waiting_ticks(struct step_timer *timer)
@@ -209,6 +237,10 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     timer->event.layer = action->layer;
     timer->event.level = action->level;
     timer->event.pause = action->pause;
+    timer->descent_us =
+        action->descent_s > 0
+            ? (uint64_t)((action->start_s + action->duration_s - action->descent_s) * 1e6)
+            : 0;
     switch (action->kind) {
     case ACTION_START:
         timer->motors = motor_frame_round(&timer->dynamics.frame, action->position_mm);

@@ -398,6 +398,7 @@ void gcode_adapt_plan(struct plan *plan, struct diagnostics *diagnostics)
         "%s takes no G-code, so this is for GRBL with that machine's bed, speeds and pen values",
         machine->name);
     machine->pen.carousel = 0;
+    machine->pen.has_clear = false; /* its hops would count on commands in mid-travel */
     free(machine->start_gcode);
     free(machine->end_gcode);
     machine->start_gcode = machine->end_gcode = NULL;

@@ -2,6 +2,7 @@ libstages_a_SOURCES += \
 	src/output/gcode.c src/output/gcode.h \
 	src/output/gcode_moves.c src/output/gcode_moves.h \
 	src/output/hpgl.c src/output/hpgl.h \
+	src/output/hpgl_pacing.c src/output/hpgl_pacing.h \
 	src/output/line.c src/output/line.h \
 	src/output/steps_encoding.c src/output/steps_encoding.h \
 	src/output/steps_format.h \

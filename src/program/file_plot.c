@@ -258,6 +258,12 @@ void file_plot_set_pen(struct file_plot *plot, bool down, const struct move *lif
     file_plot_emit(plot, action);
 }
 
+void file_plot_raise_to(struct file_plot *plot, double level)
+{
+    plot->pen_down = false;
+    file_plot_emit(plot, (struct action){.kind = ACTION_PEN_UP, .level = level});
+}
+
 void file_plot_select(struct file_plot *plot, const char *noun, uint32_t pen)
 {
     pass_pauses(plot, plot->line);

@@ -72,6 +72,9 @@ void file_plot_move(struct file_plot *plot, struct move move);
 /* `lift` is the Z move that does it, or NULL. */
 void file_plot_set_pen(struct file_plot *plot, bool down, const struct move *lift, double wait_s);
 
+/* For a servo that is sent to another level than the profile's `up`. */
+void file_plot_raise_to(struct file_plot *plot, double level);
+
 /* Starts, or goes back to, the layer for a pen. A `noun` such as "tool" names it "tool 2";
  * NULL leaves it nameless. */
 void file_plot_select(struct file_plot *plot, const char *noun, uint32_t pen);

@@ -16,6 +16,25 @@ struct layer_figures {
     double duration_s;
 };
 
+/* These add up to the whole time. */
+struct time_use {
+    double drawing_s; /* what the ink would take at the speed asked for */
+    double corners_s; /* and what it takes beyond that, to start, turn and stop */
+    double lifts_s;
+    double travel_s;
+    double waiting_s; /* in dwells, for a spindle, or for a serial line */
+};
+
+enum {
+    ADVICE_CAPACITY = 80
+};
+
+/* The one change that would save most time. */
+struct advice {
+    char options[ADVICE_CAPACITY]; /* empty if there is none */
+    double saving_s;
+};
+
 struct figures {
     uint64_t strokes;   /* times that the pen goes down */
     uint64_t pen_lifts; /* and comes up again */
@@ -26,6 +45,7 @@ struct figures {
     double travel_mm;     /* between strokes */
     double all_travel_mm; /* also before the first and after the last */
     double duration_s;
+    struct time_use time_use;
     struct box bounds_mm; /* of the ink; empty if there is none */
     struct box reach_mm;  /* of all motion */
     double lowest_z_mm;   /* with the pen down; infinite if it never is */
@@ -84,6 +104,7 @@ struct dry_run {
     char pen_rule[FINDING_CAPACITY]; /* how a G-code file's pen was told; otherwise empty */
     struct findings findings;
     struct figures figures;
+    struct advice advice;
     ARRAY(struct trace_vertex) vertices;
     ARRAY(struct trace) traces;
     struct close_up close_up;

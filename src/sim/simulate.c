@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "motion/step_timer.h"
+#include "output/hpgl_pacing.h"
 #include "program/planning.h"
 #include "sim/replay/replay.h"
 #include "sim/vcd.h"
@@ -25,9 +26,11 @@ static bool accept_event(const struct step_event *event, void *user,
 bool simulate_plan(struct dry_run *run, struct writer *vcd, struct diagnostics *diagnostics)
 {
     struct listeners listeners = {replay_create(run, diagnostics), {.writer = vcd}};
-    const bool done =
-        listeners.replay != NULL &&
-        step_timer_run_plan(run->plan, (struct step_sink){accept_event, &listeners}, diagnostics);
+    struct step_timer *timer = step_timer_create(
+        &run->plan->machine, (struct step_sink){accept_event, &listeners}, diagnostics);
+    const bool done = listeners.replay != NULL && timer != NULL &&
+                      program_run_paced(run->plan, step_timer_input(timer), diagnostics);
+    step_timer_free(timer);
     replay_free(listeners.replay);
     return done;
 }

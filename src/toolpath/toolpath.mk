@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/toolpath/arrange.c src/toolpath/arrange.h \
+	src/toolpath/clearance.c src/toolpath/clearance.h \
 	src/toolpath/layers.c src/toolpath/layers.h \
 	src/toolpath/pictures.c src/toolpath/pictures.h \
 	src/toolpath/place.c src/toolpath/place.h \

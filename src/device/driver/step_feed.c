@@ -89,11 +89,13 @@ static bool add_event(struct step_feed *feed, const struct step_event *event, si
     }
     if (event->kind != STEP_TICKS) {
         feed->owed_us += advance_clock(feed, event->time_us);
-        feed->is_ramping = false;
         const struct beat pen = {.kind = event->pen_down ? BEAT_PEN_DOWN : BEAT_PEN_UP,
-                                 .level = (float)event->level};
+                                 .level = (float)event->level,
+                                 .is_in_passing = !event->pen_down && feed->is_travelling};
+        feed->is_ramping = feed->is_travelling = false;
         return event->kind != STEP_PEN || add_beat(feed, pen, diagnostics);
     }
+    feed->is_travelling = feed->is_on_plot && !event->pen_down;
     for (size_t index = skipped_ticks; index < event->tick_count; index++) {
         struct beat beat = {.delay_us = advance_clock(feed, event->tick_times_us[index]),
                             .tick = event->ticks[index]};
@@ -132,7 +134,7 @@ static bool add_set_up_action(struct step_feed *feed, const struct action *actio
         action->kind == ACTION_PAUSE || action->kind == ACTION_END) {
         return true;
     }
-    feed->is_on_plot = false;
+    feed->is_on_plot = feed->is_travelling = false;
     feed->plot_us = 0;
     const struct machine *machine = feed->driver->machine;
     struct step_timer *timer =
@@ -240,13 +242,18 @@ void step_feed_confirm(struct step_feed *feed, uint64_t count)
     }
 }
 
+static bool keeps_moving(const struct beat *beat)
+{
+    return beat->kind == BEAT_TICK || beat->is_in_passing;
+}
+
 static double speed_ahead_mm_s(const struct motor_frame *frame, const struct beat *beats,
                                size_t count)
 {
     double length_mm = 0;
     double duration_us = 0;
     for (size_t index = 0;
-         index < count && index < SPEED_SAMPLE_TICKS && beats[index].kind == BEAT_TICK; index++) {
+         index < count && index < SPEED_SAMPLE_TICKS && keeps_moving(&beats[index]); index++) {
         length_mm += tick_length_mm(frame, beats[index].tick);
         duration_us += (double)beats[index].delay_us;
     }
@@ -263,7 +270,7 @@ bool step_feed_brake(struct step_feed *feed, struct diagnostics *diagnostics)
     size_t count = 0;
     const struct beat *waiting = step_feed_peek(feed, &count);
     double speed_mm_s = speed_ahead_mm_s(&frame, waiting, count);
-    for (; kept < feed->beats.count && feed->beats.items[kept].kind == BEAT_TICK; kept++) {
+    for (; kept < feed->beats.count && keeps_moving(&feed->beats.items[kept]); kept++) {
         struct beat *beat = &feed->beats.items[kept];
         const double length_mm = tick_length_mm(&frame, beat->tick);
         const double squared = speed_mm_s * speed_mm_s - 2 * acceleration_mm_s2 * length_mm;

@@ -20,7 +20,8 @@ struct beat {
     uint64_t delay_us; /* since the beat before */
     float level;       /* of the pen */
     inkstep_tick tick;
-    uint8_t kind; /* an enum beat_kind */
+    uint8_t kind;       /* an enum beat_kind */
+    bool is_in_passing; /* a raised pen changes its height, and the carriage need not stand */
 };
 
 /* Which beats an item became. */
@@ -47,6 +48,7 @@ struct step_feed {
     uint64_t plot_us;
     uint64_t owed_us;      /* a wait that the next beat has to make */
     uint64_t braked_count; /* 1 + the number of beats that braking has kept, or 0 */
+    bool is_travelling;    /* the last beat is a tick of the plot, with the pen up */
     bool is_ramping;
     double ramp_mm;
 };

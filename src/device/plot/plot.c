@@ -55,11 +55,17 @@ bool plot_check_resumable(const struct plot_source *source, const struct journal
            FAIL(diagnostics, "this file cannot be resumed: %s", source->cannot_resume);
 }
 
-/* A Z lift keeps its safe height, since a drill comes up less far between pecks. */
+/* A Z lift keeps its safe height, since a drill comes up less far between pecks. Likewise a servo
+ * that hops keeps the full lift and its waits, for pausing and rejoining. */
 static void note_tool(struct session *session, const struct action *action)
 {
     struct tool_state *tool = &session->tool;
-    if (action->kind == ACTION_PEN_UP) {
+    const struct pen_lift *pen = &session->machine.pen;
+    if (pen->has_clear && pen->lift == LIFT_SERVO &&
+        (action->kind == ACTION_PEN_UP || action->kind == ACTION_PEN_DOWN)) {
+        tool->is_down = action->kind == ACTION_PEN_DOWN;
+        tool->down = tool->is_down ? action->level : tool->down;
+    } else if (action->kind == ACTION_PEN_UP) {
         tool->is_down = false;
         tool->up = session->machine.pen.lift == LIFT_Z ? tool->up : action->level;
         tool->up_wait_s = action->wait_s;
@@ -82,6 +88,17 @@ static bool is_only_a_way_there(const struct plot_item *item)
                                   kind == ACTION_PEN_UP || kind == ACTION_TRAVEL);
 }
 
+/* The plot may expect the pen to come down from its hop, and wait no longer than that takes. */
+static bool hover(struct session *session, const struct action *next,
+                  struct diagnostics *diagnostics)
+{
+    const struct pen_lift *pen = &session->machine.pen;
+    const struct action descent = {
+        .kind = ACTION_PEN_UP, .level = pen->clear, .wait_s = pen->down_delay_s};
+    return !pen->has_clear || pen->lift != LIFT_SERVO || next->kind != ACTION_PEN_DOWN ||
+           session_act(session, descent, diagnostics);
+}
+
 static bool rejoin(struct pass *pass, const struct plot_item *item, double fraction)
 {
     struct session *session = pass->session;
@@ -99,7 +116,8 @@ static bool rejoin(struct pass *pass, const struct plot_item *item, double fract
                         diagnostics)) &&
            setup_travel(session, target_mm.xy, diagnostics) &&
            (spindle_level == 0 || setup_set_spindle(session, spindle_level, diagnostics)) &&
-           setup_descend(session, target_mm.z, diagnostics);
+           setup_descend(session, target_mm.z, diagnostics) &&
+           hover(session, &item->action, diagnostics);
 }
 
 /* Another program's file is left with its pen as it is, since only it knows its modes. A laser

@@ -5,9 +5,9 @@
 #include "base/checksum.h"
 #include "input/machine/machine_keys.h"
 #include "motion/move.h"
-#include "motion/program.h"
 #include "motion/step_timer.h"
 #include "motion/ticks.h"
+#include "output/hpgl_pacing.h"
 
 #define MICROSECOND_S 1e-6
 
@@ -53,7 +53,7 @@ static bool run_actions(const struct plot_source *source, uint64_t resumed, stru
 {
     (void)resumed;
     struct item_maker items = {.next = sink};
-    return program_run(source->data, item_maker_action_input(&items), diagnostics);
+    return program_run_paced(source->data, item_maker_action_input(&items), diagnostics);
 }
 
 static enum action_kind kind_of_steps(const struct step_event *event)

@@ -5,6 +5,7 @@
 #include "base/typing.h"
 #include "input/machine/machine_keys.h"
 #include "input/machine/profiles.h"
+#include "model/pen_lift.h"
 
 /* The range of the integer core. */
 #define MOST_STEPS 16777216.0
@@ -81,6 +82,26 @@ static bool check_pen(const struct machine *machine, enum lift inherited_lift,
     }
     return pen->up != pen->down ||
            FAIL_AT(diagnostics, place, "\"up\" and \"down\" are equal, so the pen would not lift");
+}
+
+/* What was measured for one lift, or from one paper height, says nothing about another. */
+static bool settle_clearance(struct machine *machine, const struct pen_lift *base,
+                             const struct tree_node *root, struct diagnostics *diagnostics)
+{
+    struct pen_lift *pen = &machine->pen;
+    const struct tree_node *node = tree_find(root, "pen");
+    const bool is_other_lift = pen->lift != base->lift || pen->servo != base->servo;
+    pen->has_lag &= !is_other_lift || tree_find(node, "lag") != NULL;
+    if (pen->has_clear && tree_find(node, "clear") == NULL &&
+        (is_other_lift || pen->down != base->down)) {
+        warn_at(diagnostics, place_of(root, "pen"),
+                "the inherited \"clear\" is for another pen position, so every lift is a full one");
+        pen->has_clear = false;
+    }
+    const bool is_sound =
+        !pen->has_clear || pen_check_clear(machine, "clear", pen->clear, diagnostics);
+    diagnostics_locate(diagnostics, place_of(root, "pen"));
+    return is_sound;
 }
 
 /* A reversal is only true of the corner and the controller that it was given with. */
@@ -214,7 +235,8 @@ static bool read_keys(const struct tree_node *root, bool has_base, struct machin
            settle_sheet(machine, &base, root, diagnostics) &&
            settle_tool_change(machine, root, diagnostics) &&
            check_cutter(machine, root, diagnostics) && check_bed(machine, root, diagnostics) &&
-           check_pen(machine, base.pen.lift, root, diagnostics);
+           check_pen(machine, base.pen.lift, root, diagnostics) &&
+           settle_clearance(machine, &base.pen, root, diagnostics);
 }
 
 static bool read_root(const struct tree_node *root, bool is_built_in, size_t depth,

@@ -139,6 +139,10 @@ static const struct key pen_keys[] = {
     {"down", read_number, PEN(down), QUANTITY_LENGTH, .range = BETWEEN(-1000, 100000)},
     {"up_delay", read_number, PEN(up_delay_s), QUANTITY_DURATION, .range = BETWEEN(0, 10)},
     {"down_delay", read_number, PEN(down_delay_s), QUANTITY_DURATION, .range = BETWEEN(0, 10)},
+    {"clear", read_number, PEN(clear), QUANTITY_LENGTH, .range = BETWEEN(-1000, 100000),
+     .given = GIVEN_AT(struct pen_lift, has_clear)},
+    {"lag", read_number, PEN(lag_s), QUANTITY_DURATION, .range = BETWEEN(0, 10),
+     .given = GIVEN_AT(struct pen_lift, has_lag)},
     {"z", read_map, PEN(z), .keys = limit_keys},
     {"servo", read_count, PEN(servo), .range = BETWEEN(0, 255)},
     {"carousel", read_count, PEN(carousel), .range = BETWEEN(0, 32)},
@@ -340,6 +344,9 @@ static bool is_in_use(const struct machine *machine, const struct key *key, cons
     }
     if (field == &machine->draw.jerk_mm_s3 || field == &machine->move.jerk_mm_s3) {
         return *(const double *)field > 0;
+    }
+    if (field == &machine->pen.clear || field == &machine->pen.lag_s) {
+        return machine->pen.has_clear && (field == &machine->pen.clear || machine->pen.has_lag);
     }
     if (field == &machine->pen.up || field == &machine->pen.down) {
         return machine->pen.lift != LIFT_GCODE;

@@ -164,6 +164,17 @@ static bool output_is_down(const struct gcode_file *file)
            pen_rule_is_down(&file->rule, file->signals.levels[file->rule.signal]);
 }
 
+/* Then it matters how far up the pen is. */
+static bool sets_hopping_servo(const struct gcode_file *file)
+{
+    const struct machine *machine = file->plot->machine;
+    const enum pen_signal signal = file->rule.signal;
+    return machine->pen.has_clear && machine->pen.lift == LIFT_SERVO &&
+           pen_follows_gcode(machine) &&
+           signal == (machine->controller == CONTROLLER_MARLIN ? PEN_BY_SERVO : PEN_BY_SPINDLE) &&
+           !isnan(file->signals.levels[signal]);
+}
+
 /* A beam marks nothing before it moves or dwells. Nor does the M5 or M107 with which programs begin
  * and end, even if that lowers their pen. */
 static void run_output(struct gcode_file *file, bool was_down)
@@ -173,6 +184,9 @@ static void run_output(struct gcode_file *file, bool was_down)
     if (!output_is_down(file)) {
         if (was_down && is_by_off && file->plot->has_worked && !rule->only_feeds) {
             set_pen(file->plot, true);
+        }
+        if (sets_hopping_servo(file)) {
+            file_plot_raise_to(file->plot, file->signals.levels[rule->signal]);
         }
         set_pen(file->plot, false);
     } else if (!rule->only_feeds && !is_by_off) {

@@ -6,6 +6,7 @@
 #include "input/encoding.h"
 #include "input/machine/machine_file.h"
 #include "input/yaml/tree.h"
+#include "model/pen_lift.h"
 #include "motion/dynamics.h"
 #include "motion/ticks.h"
 #include "output/steps_format.h"
@@ -269,6 +270,15 @@ static bool lift_suits(const struct machine *written, const struct machine *mach
                : !exceeds(upwards * pen->up, upwards * written->pen.up);
 }
 
+/* Steps that travel with the pen low only suit a machine on which that is known to be clear. */
+static bool hops_suit(const struct pen_lift *written, const struct pen_lift *pen)
+{
+    return !written->has_clear ||
+           (pen->has_clear &&
+            !exceeds(pen_height(pen, pen->clear), pen_height(pen, written->clear)) &&
+            !exceeds(pen_lag_s(pen), pen_lag_s(written)));
+}
+
 /* The profile key in which the machine falls short of the one written for, or NULL. */
 static const char *first_difference(const struct machine *written, const struct machine *machine)
 {
@@ -288,6 +298,7 @@ static const char *first_difference(const struct machine *written, const struct 
              exceeds(written->travel_mm.y, machine->travel_mm.y) ||
              (machine->travel_z_mm > 0 && exceeds(written->travel_z_mm, machine->travel_z_mm))},
         {"pen", written->pen.lift != machine->pen.lift || !lift_suits(written, machine) ||
+                    !hops_suit(&written->pen, &machine->pen) ||
                     differs(written->pen.down, machine->pen.down) ||
                     exceeds(machine->pen.up_delay_s, written->pen.up_delay_s) ||
                     exceeds(machine->pen.down_delay_s, written->pen.down_delay_s) ||

@@ -6,8 +6,10 @@
 #include "sim/replay/audit.h"
 #include "sim/replay/corridor.h"
 #include "sim/replay/deviation.h"
+#include "sim/replay/pen_watch.h"
 #include "sim/replay/recorder.h"
 #include "sim/replay/ride.h"
+#include "sim/replay/stopwatch.h"
 #include "sim/replay/tracer.h"
 
 /* In the checksum, bytes that no tick has. */
@@ -32,6 +34,8 @@ struct replay {
     double trace_z_mm;
     double travel_since_lift_mm;
     struct audit audit;
+    struct pen_watch pen_watch;
+    struct stopwatch stopwatch;
     struct deviation deviation;
     struct corridor corridor;
     struct motor_load load;
@@ -283,6 +287,7 @@ static void finish(struct replay *replay, const struct step_event *event)
     figures->ride_window_s = replay->ride.window_s;
     figures->peak_acceleration_mm_s2 = replay->ride.peaks[RIDE_ACCELERATION];
     figures->peak_jerk_mm_s3 = replay->ride.peaks[RIDE_JERK];
+    figures->time_use = stopwatch_finish(&replay->stopwatch, figures->draw_mm);
     figures->has_error = replay->run->plan != NULL;
     figures->max_error_steps = replay->deviation.worst_steps;
     figures->max_error_at_mm =
@@ -323,12 +328,16 @@ static bool accept_event(const struct step_event *event, void *user,
                          struct diagnostics *diagnostics)
 {
     struct replay *replay = user;
+    const bool starts_action = event->kind != STEP_START &&
+                               audit_event(&replay->audit, event, replay->motors, replay->pen_down);
     if (event->kind == STEP_START) {
         start(replay, event);
-    } else if (audit_event(&replay->audit, event, replay->motors, replay->pen_down)) {
+    } else if (starts_action) {
         start_action(replay, event->action);
     }
+    stopwatch_event(&replay->stopwatch, event, starts_action);
     ride_add(&replay->ride, event);
+    pen_watch_event(&replay->pen_watch, event, replay->motors, replay->pen_down);
     switch (event->kind) {
     case STEP_TICKS:
         if (!replay_ticks(replay, event, diagnostics)) {
@@ -371,6 +380,8 @@ struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostic
     replay->frame = motor_frame_of(run->machine);
     replay->audit = (struct audit){
         .frame = replay->frame, .findings = &run->findings, .must_end_raised = run->plan != NULL};
+    replay->stopwatch.machine = run->machine;
+    replay->pen_watch = (struct pen_watch){.machine = run->machine, .findings = &run->findings};
     replay->deviation.to_motors = replay->frame.to_motors;
     replay->corridor =
         (struct corridor){.to_machine = replay->frame.to_machine, .findings = &run->findings};

@@ -20,6 +20,23 @@ static void write_box(struct writer *writer, const char *key, struct box box_mm)
     writer_format(writer, NEXT_LINE "\"%s\": %s", key, text);
 }
 
+static void write_time_use(const struct dry_run *run, struct writer *writer)
+{
+    const struct time_use *use = &run->figures.time_use;
+    write_figure(writer, NEXT_LINE "\"time_use\": {", "drawing_s", use->drawing_s);
+    write_figure(writer, ", ", "corners_s", use->corners_s);
+    write_figure(writer, ", ", "lifts_s", use->lifts_s);
+    write_figure(writer, ", ", "travel_s", use->travel_s);
+    write_figure(writer, ", ", "waiting_s", use->waiting_s);
+    writer_text(writer, "}");
+    if (run->advice.options[0] != '\0') {
+        writer_text(writer, NEXT_LINE "\"advice\": {\"options\": ");
+        write_json_string(writer, run->advice.options);
+        write_figure(writer, ", ", "saving_s", run->advice.saving_s);
+        writer_text(writer, "}");
+    }
+}
+
 static void write_totals(const struct dry_run *run, struct writer *writer)
 {
     const struct figures *figures = &run->figures;
@@ -30,6 +47,7 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
     write_figure(writer, NEXT_LINE, "travel_mm", figures->travel_mm);
     write_figure(writer, NEXT_LINE, "all_travel_mm", figures->all_travel_mm);
     write_figure(writer, NEXT_LINE, "duration_s", figures->duration_s);
+    write_time_use(run, writer);
     write_figure(writer, NEXT_LINE, "ticks", (double)figures->ticks);
     writer_format(writer, NEXT_LINE "\"checksum\": \"%016" PRIx64 "\"", figures->checksum);
     write_box(writer, "bounds_mm", figures->bounds_mm);

@@ -8,6 +8,7 @@
 #define FINDINGS_SHOWN 20
 /* Less than this is only the rounding to steps. */
 #define LEAST_SAVING_MM 0.5
+#define LEAST_SHOWN_SHARE 0.005
 
 bool dry_run_passes(const struct dry_run *run)
 {
@@ -47,6 +48,32 @@ static void write_savings(const struct dry_run *run, struct writer *writer)
     writer_text(writer, lead[0] == ',' ? "\n" : "  optimising  found nothing to save\n");
 }
 
+static void write_time_use(const struct dry_run *run, struct writer *writer)
+{
+    const struct time_use *use = &run->figures.time_use;
+    const double whole_s = run->figures.duration_s;
+    const struct {
+        const char *name;
+        double time_s;
+    } parts[] = {{"drawing", use->drawing_s},
+                 {"slowing for corners", use->corners_s},
+                 {"lifts", use->lifts_s},
+                 {"travel", use->travel_s},
+                 {"waiting", use->waiting_s}};
+    const char *lead = "\n  of which    ";
+    for (size_t index = 0; index < COUNT_OF(parts); index++) {
+        if (parts[index].time_s > LEAST_SHOWN_SHARE * whole_s) {
+            writer_format(writer, "%s%.0f%% %s", lead, 100 * parts[index].time_s / whole_s,
+                          parts[index].name);
+            lead = ", ";
+        }
+    }
+    if (run->advice.options[0] != '\0') {
+        writer_format(writer, "\n  to save     about %.0f%%, try %s",
+                      100 * run->advice.saving_s / whole_s, run->advice.options);
+    }
+}
+
 static void write_totals(const struct dry_run *run, struct writer *writer)
 {
     const struct figures *figures = &run->figures;
@@ -66,6 +93,7 @@ static void write_totals(const struct dry_run *run, struct writer *writer)
         writer_format(writer, ", and %" PRIu64 " pause%s", figures->pauses,
                       plural(figures->pauses));
     }
+    write_time_use(run, writer);
     writer_format(writer, "\n  drawing     %.1f mm in %" PRIu64 " stroke%s\n", figures->draw_mm,
                   figures->strokes, plural(figures->strokes));
     writer_format(writer, "  travel      %.1f mm between strokes, with %" PRIu64 " %s lift%s\n",

@@ -17,8 +17,10 @@ enum {
 enum {
     RAY_WORK = 25,
     RAY_EDGE_WORK = 5,
+    RAY_CURVE_WORK = 20,
     LINE_PAIR_WORK = 15,
     CURVE_PAIR_WORK = 100,
+    CUBIC_PAIR_WORK = 250,
     HALVING_WORK = 15
 };
 
@@ -229,7 +231,8 @@ static bool is_inside(struct region *region, struct point point)
         entered -= area_is_entered(area);
         area->winding += edge_winding(region, edge, point);
         entered += area_is_entered(area);
-        work += RAY_EDGE_WORK;
+        const struct node *start = &region->outlines.nodes.items[region->edges.items[edge].node];
+        work += node_is_anchor(start + 1) ? RAY_EDGE_WORK : RAY_CURVE_WORK;
     }
     region_spend(region, work);
     return entered > 0;
@@ -244,6 +247,14 @@ bool region_test(struct region *region, struct point point, bool *contains)
     return region_spend(region, 0);
 }
 
+static int64_t pair_work(const struct curve *first, const struct curve *second)
+{
+    if (first->degree == 3 && second->degree == 3) {
+        return CUBIC_PAIR_WORK;
+    }
+    return first->degree + second->degree == 2 ? LINE_PAIR_WORK : CURVE_PAIR_WORK;
+}
+
 bool region_find_cuts(const struct region *region, const struct curve *curve, double tolerance,
                       struct parameters *cuts, bool *is_near)
 {
@@ -254,7 +265,7 @@ bool region_find_cuts(const struct region *region, const struct curve *curve, do
         const struct curve other = region_edge_curve(region, edge);
         *is_near = true;
         cuts->halvings = 0;
-        const int64_t work = curve->degree + other.degree == 2 ? LINE_PAIR_WORK : CURVE_PAIR_WORK;
+        const int64_t work = pair_work(curve, &other);
         if (!curve_find_crossings(curve, &other, tolerance, cuts) ||
             !region_spend(region, work + HALVING_WORK * cuts->halvings)) {
             return false;

@@ -16,6 +16,8 @@ enum {
     LONGEST_GROUP_BYTES = 32,
 };
 
+#define MOST_TEXT_BYTES (SOURCE_LIMIT_BYTES / 2)
+
 enum value_type {
     VALUE_TEXT,
     VALUE_INTEGER,
@@ -151,10 +153,10 @@ static bool measure(const struct source *source, struct cursor cursor, size_t *c
                            group.code, start - (const uint8_t *)source->bytes);
         }
         *capacity += LONGEST_GROUP_BYTES + (group.type == VALUE_TEXT ? 2 * group.size : 0);
-        if (*capacity > SOURCE_LIMIT_BYTES) {
+        if (*capacity > MOST_TEXT_BYTES) {
             return FAIL_AT(diagnostics, file,
                            "as text, this file could be over the limit of %zu MiB",
-                           SOURCE_LIMIT_BYTES >> 20);
+                           MOST_TEXT_BYTES >> 20);
         }
     }
     return true;

@@ -11,6 +11,7 @@
 
 enum {
     CODE_EMBEDDED_OBJECT = 101,
+    COUNTING_BLOCK = 128, /* of a fixed size, which compilers count many bytes at a time */
     CODE_PAGE_CAPACITY = 16,
     SHORTEST_CHUNK_BYTES = 200, /* they should be 250 */
 };
@@ -54,8 +55,13 @@ static bool check_length(const struct source *source, struct diagnostics *diagno
     }
     const char line_end = memchr(source->bytes, '\n', source->length) != NULL ? '\n' : '\r';
     size_t lines = 0;
-    for (size_t index = 0; index < source->length && lines / 2 <= DXF_GROUP_LIMIT; index++) {
-        lines += source->bytes[index] == line_end;
+    for (size_t first = 0; first + COUNTING_BLOCK <= source->length && lines / 2 <= DXF_GROUP_LIMIT;
+         first += COUNTING_BLOCK) {
+        uint8_t in_block = 0;
+        for (size_t index = 0; index < COUNTING_BLOCK; index++) {
+            in_block = (uint8_t)(in_block + (source->bytes[first + index] == line_end));
+        }
+        lines += in_block;
     }
     return lines / 2 <= DXF_GROUP_LIMIT ||
            FAIL_AT(diagnostics, ((struct place){source->name, 0, 0}),

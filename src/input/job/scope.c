@@ -1,14 +1,20 @@
 #include "input/job/scope.h"
 
+bool session_has_room(const struct job_session *session, size_t size, double times,
+                      struct diagnostics *diagnostics)
+{
+    return (double)session->copies + (double)size * times <= JOB_COPY_LIMIT ||
+           FAIL(diagnostics, "repeats and imports copy more than the limit of %d points",
+                JOB_COPY_LIMIT);
+}
+
 bool session_count_copies(struct job_session *session, size_t size, double times,
                           struct diagnostics *diagnostics)
 {
-    const double copies = (double)session->copies + (double)size * times;
-    if (copies > JOB_COPY_LIMIT) {
-        return FAIL(diagnostics, "repeats and imports copy more than the limit of %d points",
-                    JOB_COPY_LIMIT);
+    if (!session_has_room(session, size, times, diagnostics)) {
+        return false;
     }
-    session->copies = (size_t)copies;
+    session->copies += (size_t)((double)size * times);
     return true;
 }
 

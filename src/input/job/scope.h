@@ -50,12 +50,17 @@ struct shape_scope {
     bool is_whole_job; /* there is no other shape, and no layer was named */
     bool is_moved;     /* by a transform or a repeat */
     double magnification;
+    double copies; /* that the repeats around it will make of a shape; 0 outside any shape */
     enum fill_wish fill_wish;
     uint32_t fill; /* as in struct shape */
 };
 
 /* Gives a shape an inside, and the scope's fill. */
 void shape_fill_in(struct shape *shape, const struct shape_scope *scope);
+
+/* Whether `times` copies of something would stay within JOB_COPY_LIMIT. */
+bool session_has_room(const struct job_session *session, size_t size, double times,
+                      struct diagnostics *diagnostics);
 
 /* Counts `times` copies of something against JOB_COPY_LIMIT, before they are made. */
 bool session_count_copies(struct job_session *session, size_t size, double times,

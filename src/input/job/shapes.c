@@ -159,6 +159,8 @@ static bool read_shape(struct shape_scope scope, const struct tree_node *map,
     }
     scope.magnification *= greater(fabs(entry.scale.x), fabs(entry.scale.y));
     scope.is_moved = scope.is_moved || entry.is_transformed || entry.repeat.columns > 0;
+    const double own_copies = greater((double)entry.repeat.columns * entry.repeat.rows, 1);
+    scope.copies = lesser(greater(scope.copies, 1) * own_copies, JOB_COPY_LIMIT + 2);
     const struct recent recent = recent_start(scope.drawing);
     struct shape_input input = {.kind = entry.kind,
                                 .value = entry.value,
@@ -181,8 +183,8 @@ static bool read_shape(struct shape_scope scope, const struct tree_node *map,
         }
     }
     if (entry.repeat.columns > 0 &&
-        !(session_count_copies(scope.session, recent_size(&recent),
-                               (double)entry.repeat.columns * entry.repeat.rows - 1, diagnostics) &&
+        !(session_has_room(scope.session, recent_size(&recent), scope.copies - 1, diagnostics) &&
+          session_count_copies(scope.session, recent_size(&recent), own_copies - 1, diagnostics) &&
           recent_repeat(&recent, &entry.repeat, false, diagnostics))) {
         diagnostics_locate(diagnostics, tree_find(map, "repeat")->place);
         return false;

@@ -144,3 +144,46 @@ void syntax_record_error(const yaml_parser_t *parser, const struct source *sourc
         record_problem(parser, source, diagnostics);
     }
 }
+
+static bool ends_word(char byte)
+{
+    return byte == ' ' || byte == '\t' || byte == '\r' || byte == '\n' || byte == '\0';
+}
+
+/* The last byte of the comment or quoted text that starts here, or else this one. */
+static const char *skip_prose(const char *at, bool starts_word)
+{
+    if (*at == '#' && starts_word) {
+        return at + strcspn(at, "\r\n") - 1;
+    }
+    const char *closing = (*at == '"' || *at == '\'') && starts_word ? strchr(at + 1, *at) : NULL;
+    return closing != NULL ? closing : at;
+}
+
+bool syntax_has_more_values(const struct source *source, size_t limit)
+{
+    size_t count = 0;
+    size_t depth = 0;
+    bool awaits_item = false;
+    char before = ' ';
+    for (const char *at = source->bytes; source->length > limit && count <= limit && *at != '\0';
+         before = *at++) {
+        const bool closes = *at == ']' || *at == '}';
+        const bool starts_word = ends_word(before) || awaits_item;
+        if (!ends_word(*at) && *at != '#') {
+            count += awaits_item && !closes;
+            awaits_item = false;
+        }
+        if (*at == '[' || *at == '{' || (*at == ',' && depth > 0)) {
+            depth += *at != ',';
+            awaits_item = true;
+        } else if (closes) {
+            depth -= depth > 0;
+        } else if ((*at == ':' || *at == '-') && ends_word(at[1])) {
+            count += *at == ':' && depth == 0 ? 2 : 1;
+        } else {
+            at = skip_prose(at, starts_word);
+        }
+    }
+    return count > limit;
+}

@@ -29,4 +29,8 @@ bool syntax_comment_may_be_text(struct syntax_cursor *cursor, yaml_mark_t mark);
 void syntax_record_error(const yaml_parser_t *parser, const struct source *source,
                          struct diagnostics *diagnostics);
 
+/* Counts values by their punctuation, many times faster than they are parsed. It may miss some, and
+ * takes only a dash, colon or bracket in unquoted text for a value that is none. */
+bool syntax_has_more_values(const struct source *source, size_t limit);
+
 #endif

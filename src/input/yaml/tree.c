@@ -81,14 +81,19 @@ static bool keep_text(struct builder *builder, const yaml_char_t *text, const ch
     return copy != NULL;
 }
 
+static bool refuse_size(struct place place, struct diagnostics *diagnostics)
+{
+    return FAIL_AT(diagnostics, place,
+                   "the file is over the limit of %d values; import large drawings as SVG",
+                   TREE_VALUE_LIMIT);
+}
+
 static bool add_node(struct builder *builder, const struct measured_node *measured,
                      const char *anchor)
 {
     struct diagnostics *diagnostics = builder->diagnostics;
     if (++builder->values > TREE_VALUE_LIMIT) {
-        return FAIL_AT(diagnostics, measured->node.place,
-                       "the file is over the limit of %d values; import large drawings as SVG",
-                       TREE_VALUE_LIMIT);
+        return refuse_size(measured->node.place, diagnostics);
     }
     if (anchor != NULL &&
         !(name_index_set(&builder->anchor_names, anchor, builder->anchors.count) &&
@@ -332,6 +337,9 @@ bool tree_read(struct source *source, struct tree *tree, struct diagnostics *dia
     if (!source_decode(source, NULL, diagnostics) ||
         !syntax_check_directives(source, diagnostics)) {
         return false;
+    }
+    if (syntax_has_more_values(source, TREE_VALUE_LIMIT)) {
+        return refuse_size((struct place){source->name, 0, 0}, diagnostics);
     }
     syntax_forgive_tabs(source);
     yaml_parser_t parser;

@@ -9,6 +9,7 @@ libstages_a_SOURCES += \
 	src/toolpath/area/gather.c \
 	src/toolpath/area/hatch.c src/toolpath/area/hatch.h \
 	src/toolpath/area/hide.c src/toolpath/area/hide.h \
+	src/toolpath/area/offset_work.c src/toolpath/area/offset_work.h \
 	src/toolpath/area/outlines.c src/toolpath/area/outlines.h \
 	src/toolpath/area/paint.c \
 	src/toolpath/area/polygon.c src/toolpath/area/polygon.h \
@@ -18,5 +19,5 @@ libstages_a_SOURCES += \
 	src/toolpath/area/shapes.c src/toolpath/area/shapes.h \
 	src/toolpath/area/span_tree.c src/toolpath/area/span_tree.h
 
-check_PROGRAMS += tests/toolpath/area_test tests/toolpath/hide_test
+check_PROGRAMS += tests/toolpath/area_test tests/toolpath/hide_test tests/toolpath/limits_test
 benchmarks += tests/bench/area_bench

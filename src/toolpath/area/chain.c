@@ -32,10 +32,23 @@ static struct point end_point(const struct chaining *chaining, size_t end)
     return end % 2 == 0 ? path_start(piece) : path_end(piece);
 }
 
-static struct box_search search_near(const struct chaining *chaining, size_t end)
+struct meeting {
+    struct box_search search;
+    size_t left;
+};
+
+static struct meeting search_near(const struct chaining *chaining, size_t end)
 {
     const struct box box = box_include(BOX_EMPTY, end_point(chaining, end));
-    return box_tree_search(&chaining->ends, box_widen(box, chaining->rules.reach_mm));
+    const size_t most = chaining->rules.most_meeting;
+    return (struct meeting){
+        box_tree_search(&chaining->ends, box_widen(box, chaining->rules.reach_mm)),
+        most > 0 ? most : SIZE_MAX};
+}
+
+static bool meeting_next(struct meeting *meeting, size_t *end)
+{
+    return meeting->left-- > 0 && box_search_next(&meeting->search, end);
 }
 
 static struct point leaving_direction(const struct chaining *chaining, size_t end)
@@ -52,7 +65,7 @@ static size_t find_next(const struct chaining *chaining, size_t end, enum piece_
     size_t best = NO_END;
     double best_cost = HUGE_VAL;
     size_t other = 0;
-    for (struct box_search search = search_near(chaining, end); box_search_next(&search, &other);) {
+    for (struct meeting meeting = search_near(chaining, end); meeting_next(&meeting, &other);) {
         const double gap = point_distance(end_point(chaining, end), end_point(chaining, other));
         if (other / 2 == end / 2 || chaining->states[other / 2] != state ||
             gap > chaining->rules.reach_mm || (!may_reverse && other % 2 == end % 2)) {
@@ -84,8 +97,8 @@ static enum piece_state first_state(const struct chaining *chaining, size_t inde
 {
     const struct path piece = paths_get(chaining->pieces, index);
     size_t other = 0;
-    for (struct box_search search = search_near(chaining, 2 * index);
-         box_search_next(&search, &other);) {
+    for (struct meeting meeting = search_near(chaining, 2 * index);
+         meeting_next(&meeting, &other);) {
         if (other / 2 < index &&
             is_same_piece(piece, paths_get(chaining->pieces, other / 2), other % 2 == 1)) {
             return PIECE_USED;
@@ -112,8 +125,8 @@ static bool set_aside_dangling(struct chaining *chaining, size_t first_piece)
         chaining->states[piece] = PIECE_DANGLING;
         for (size_t end = 2 * piece; end <= 2 * piece + 1; end++) {
             size_t other = 0;
-            for (struct box_search search = search_near(chaining, end);
-                 has_room && box_search_next(&search, &other);) {
+            for (struct meeting meeting = search_near(chaining, end);
+                 has_room && meeting_next(&meeting, &other);) {
                 has_room = chaining->is_listed[other / 2] || ARRAY_PUSH(&chaining->list, other / 2);
                 chaining->is_listed[other / 2] = true;
             }

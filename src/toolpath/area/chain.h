@@ -12,6 +12,8 @@ struct chain_rules {
     /* Whether a piece may be turned round to close a contour, and to lengthen an open one. */
     bool reverses_to_close;
     bool reverses_to_extend;
+    /* How many of the ends at one place are looked at, which bounds the work; 0 for all. */
+    size_t most_meeting;
 };
 
 /* A piece that repeats another is dropped. Closed ones and dots are copied, and a contour follows

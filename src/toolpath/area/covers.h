@@ -10,7 +10,7 @@
 #define COVER_NEARNESS_MM 1e-3
 
 /* In a region's units: about a second. */
-#define COVERS_MOST_WORK 250000000
+#define COVERS_MOST_WORK 200000000
 /* It is topped up for each point that is given and each piece that is kept. So only work that grows
  * faster than the drawing runs out. */
 #define COVER_WORK_PER_NODE 10000
@@ -41,7 +41,8 @@ struct covers {
     ARRAY(struct cover) list;
     struct box_tree tree;
     int64_t work_left; /* in a region's units; below 0 once hiding has given up */
-    uint64_t section;  /* the number of the one being cut */
+    int64_t work_earned;
+    uint64_t section; /* the number of the one being cut */
 
     /* Only made once covers are found to be crowded. */
     bool is_indexed;

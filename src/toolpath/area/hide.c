@@ -10,6 +10,8 @@ enum {
 
 /* In a region's units. */
 #define COVER_WORK 8
+#define PATIENT_AFTER_WORK COVERS_MOST_WORK
+#define PATIENCE INT64_C(30)
 
 /* A long slanting line has a large box, but passes few of the covers in it. */
 static bool may_enter(struct path path, struct box box)
@@ -252,10 +254,16 @@ static const struct paths *hide_section(struct covers *covers, struct path secti
     return remains.pieces;
 }
 
+/* A refusal should come at once or not at all, so a drawing that has kept up for a while gets much
+ * more for each point. */
 static void earn_work(struct covers *covers, size_t node_count)
 {
-    const int64_t work = covers->work_left + COVER_WORK_PER_NODE * (int64_t)node_count;
-    covers->work_left = work < COVERS_MOST_WORK ? work : COVERS_MOST_WORK;
+    const int64_t spent = covers->work_earned + COVERS_MOST_WORK - covers->work_left;
+    const int64_t rate = COVER_WORK_PER_NODE * (spent > PATIENT_AFTER_WORK ? PATIENCE : 1);
+    const int64_t room = COVERS_MOST_WORK - covers->work_left;
+    const int64_t earned = rate * (int64_t)node_count < room ? rate * (int64_t)node_count : room;
+    covers->work_left += earned;
+    covers->work_earned += earned;
 }
 
 void covers_hide(struct covers *covers, struct path path, uint32_t shape, struct paths *visible)

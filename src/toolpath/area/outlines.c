@@ -9,6 +9,10 @@
 /* However far ends may be joined, lines that are further apart are meant to be two. */
 #define LARGEST_OVERLAP_ERROR_MM 0.02
 
+enum {
+    MOST_MEETING_ENDS = 200
+};
+
 struct outliner {
     const struct paths *pieces;
     struct chain_rules rules;
@@ -191,7 +195,8 @@ void outlines_find(const struct paths *pieces, double reach_mm, struct paths *co
     bool *own = is_open == NULL ? calloc(pieces->strokes.count + 1, sizeof *own) : NULL;
     struct outliner outliner = {
         .pieces = pieces,
-        .rules = {reach_mm, .reverses_to_close = true, .reverses_to_extend = true},
+        .rules = {reach_mm, .reverses_to_close = true, .reverses_to_extend = true,
+                  .most_meeting = MOST_MEETING_ENDS},
         .error_mm = clamp(reach_mm, LEAST_REACH_MM, LARGEST_OVERLAP_ERROR_MM)};
     outliner.is_open = is_open != NULL ? is_open : own;
     if (outliner.is_open != NULL) {

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "toolpath/area/offset_work.h"
+
 /* Shares of the tolerance. Flattening errs towards a curve's centre, and the other two away from
  * the area that is offset. */
 #define FLATTENING_SHARE 0.4
@@ -92,11 +94,33 @@ static int quadrant_segments(const struct polygons *polygons, double distance_mm
     return (int)clamp(ceil(1.5 * M_PI_2 / angle), FEWEST_QUADRANT_SEGMENTS, MOST_QUADRANT_SEGMENTS);
 }
 
+static bool check_offset(struct polygons *polygons, const GEOSGeometry *area, double distance_mm)
+{
+    if (GEOSGetNumCoordinates_r(polygons->geos, area) < FEWEST_TANGLING_POINTS) {
+        return true;
+    }
+    struct paths rings = {0};
+    double crossings = 0;
+    polygon_add_rings(polygons, area, &rings);
+    const bool is_counted =
+        offset_count_crossings(&rings, distance_mm, GEOS_SMOOTHING * fabs(distance_mm), &crossings);
+    if (crossings > MOST_OFFSET_CROSSINGS && !polygons->failed) {
+        const struct point start = rings.nodes.items[0].at;
+        (void)snprintf(polygons->reason, sizeof polygons->reason,
+                       "its outline, from %.2f, %.2f on the page, has so much fine detail that its "
+                       "offset crosses itself over %d million times; simplify it",
+                       start.x, start.y, MOST_OFFSET_CROSSINGS / 1000000);
+    }
+    paths_free(&rings);
+    return is_counted && crossings <= MOST_OFFSET_CROSSINGS;
+}
+
 static GEOSGeometry *buffer(struct polygons *polygons, const GEOSGeometry *area, double distance_mm,
                             int segments, int join)
 {
-    return polygon_checked(
-        polygons, area == NULL ? NULL
+    return polygon_checked(polygons,
+                           area == NULL || !check_offset(polygons, area, distance_mm)
+                               ? NULL
                                : GEOSBufferWithStyle_r(polygons->geos, area, distance_mm, segments,
                                                        GEOSBUF_CAP_ROUND, join, MITRE_LIMIT));
 }

@@ -29,7 +29,7 @@ const struct command_option job_options[] = {
     {"units", 0, "UNIT", "the unit of a DXF: mm, cm, m, in, ..."},
     {"pen-down", 0, "RULE", "what lowers the pen in another program's G-code"},
     {"style", 0, "NAME", "how a picture becomes strokes: sketch, centerline, ..."},
-    {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes"},
+    {"fill", 0, "PATTERN", "hatch, cross-hatch or concentric, for filled shapes or else outlines"},
     {"hide", 0, NULL, "leave out what later filled shapes cover"},
     {"speed", 0, "SPEED", "the drawing speed, or the feed, of every layer"},
     {"set", 0, "KEY=VALUE", "any key of the job, or machine.KEY; may be repeated"},

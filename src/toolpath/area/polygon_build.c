@@ -11,7 +11,9 @@ enum {
     /* GEOS takes about 0.2 ms for each crossing. Work is counted in pairs of sides compared. */
     CROSSING_WORK = 5000,
     MOST_TANGLE_WORK = 25000 * CROSSING_WORK,
-    WORK_ALLOWED_PER_SIDE = CROSSING_WORK / 2
+    WORK_ALLOWED_PER_SIDE = CROSSING_WORK / 2,
+    SAMPLE_STRIDE = 61,
+    SAMPLE_MARGIN = 2,
 };
 
 struct geometries {
@@ -106,6 +108,36 @@ static struct box *side_boxes(const struct paths *rings)
     return boxes;
 }
 
+static int64_t side_work(const struct node *nodes, const struct box *boxes,
+                         const struct box_tree *tree, size_t side)
+{
+    int64_t work = 0;
+    size_t other = 0;
+    for (struct box_search search = box_tree_search(tree, boxes[side]);
+         !point_equal(boxes[side].min, boxes[side].max) && box_search_next(&search, &other);) {
+        const bool crosses = other < side && !point_equal(boxes[other].min, boxes[other].max) &&
+                             straddles(nodes + side, nodes + other) &&
+                             straddles(nodes + other, nodes + side);
+        work += crosses ? CROSSING_WORK : 1;
+    }
+    return work;
+}
+
+/* Whether a sample of the sides already puts the whole far over what is allowed. No single side
+ * can decide that. */
+static bool is_hopeless(const struct paths *rings, const struct box *boxes,
+                        const struct box_tree *tree, int64_t allowed)
+{
+    const int64_t share = allowed / SAMPLE_STRIDE;
+    int64_t work = 0;
+    for (size_t side = 0; side < rings->nodes.count && work <= SAMPLE_MARGIN * share;
+         side += SAMPLE_STRIDE) {
+        const int64_t own = side_work(rings->nodes.items, boxes, tree, side);
+        work += own < share / SAMPLE_STRIDE ? own : share / SAMPLE_STRIDE;
+    }
+    return work > SAMPLE_MARGIN * share;
+}
+
 /* GEOS cannot be given a budget, so the crossings are counted before it sees them. */
 static bool check_tangle(struct polygons *polygons, const struct paths *rings)
 {
@@ -113,17 +145,13 @@ static bool check_tangle(struct polygons *polygons, const struct paths *rings)
     struct box *boxes = side_boxes(rings);
     struct box_tree tree = {0};
     const bool is_built = boxes != NULL && box_tree_build(&tree, boxes, rings->nodes.count);
-    int64_t work = polygons->tangle_work - WORK_ALLOWED_PER_SIDE * (int64_t)rings->nodes.count;
+    const int64_t allowance = WORK_ALLOWED_PER_SIDE * (int64_t)rings->nodes.count;
+    int64_t work = is_built && is_hopeless(rings, boxes, &tree, MOST_TANGLE_WORK + allowance)
+                       ? MOST_TANGLE_WORK + 1
+                       : polygons->tangle_work - allowance;
     for (size_t side = 0; is_built && side < rings->nodes.count && work <= MOST_TANGLE_WORK;
          side++) {
-        size_t other = 0;
-        for (struct box_search search = box_tree_search(&tree, boxes[side]);
-             !point_equal(boxes[side].min, boxes[side].max) && box_search_next(&search, &other);) {
-            const bool crosses = other < side && !point_equal(boxes[other].min, boxes[other].max) &&
-                                 straddles(nodes + side, nodes + other) &&
-                                 straddles(nodes + other, nodes + side);
-            work += crosses ? CROSSING_WORK : 1;
-        }
+        work += side_work(nodes, boxes, &tree, side);
     }
     box_tree_free(&tree);
     free(boxes);

@@ -10,3 +10,4 @@ libstages_a_SOURCES += \
 
 libtestsupport_a_SOURCES += tests/support/carving.c tests/support/carving.h
 check_PROGRAMS += tests/cli/carve_test
+benchmarks += tests/bench/carve_bench

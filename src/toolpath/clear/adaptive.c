@@ -86,9 +86,10 @@ static void follow_route(struct cutting *cutting, const struct peel_route *route
             cutting_enter(cutting, 0);
         }
         paths_add_path(&cutting->result.paths, paths_get(&route->legs, index), false);
-        cutting_set_heights(cutting, z_mm, z_mm, false);
-        if (cutting_is_sound(cutting)) {
-            ARRAY_LAST(&cutting->result.cuts).is_return = route->kinds.items[index] != LEG_CUT;
+        if (route->kinds.items[index] == LEG_CUT) {
+            cutting_set_heights(cutting, z_mm, z_mm, false);
+        } else {
+            cutting_set_return(cutting, z_mm, z_mm);
         }
     }
 }

@@ -1,189 +1,191 @@
-/* Rest machining follows the rings of an ordinary pocket, but only where the tool sticks out of
- * what the larger one has cleared. */
+/* Rest machining joins neighbouring pieces to chains, and cuts each chain back and forth. */
+#include "toolpath/area/ring.h"
 #include "toolpath/clear/clear.h"
+#include "toolpath/clear/rest_pieces.h"
 #include "toolpath/cut/track.h"
-#include "toolpath/cut/waste.h"
 
-/* In the polygons' tolerance: a skin that is only the error of the offsets. */
-#define SKIN 1
-/* In radii. Rings that are further apart would leave scraps between them. */
-#define WIDEST_STEPOVER 0.95
+/* In diameters. A link is cut in every pass, so a longer one is slower than lifting the tool. */
+#define LONGEST_LINK 4
 
 struct piece {
     size_t stroke;
-    uint32_t ring; /* 0 along the wall */
+    uint32_t ring;
     struct box box;
 };
 
 struct rest {
     struct cutting *cutting;
-    struct region *room;
-    struct region *cleared; /* where the tool's centre can be without cutting */
-    struct region *open;    /* a little more than that, to hold its own edge */
-    struct paths strokes;
+    struct rest_pieces found;
     ARRAY(struct piece) pieces; /* that are still to be cut */
+    struct paths chain;         /* one stroke, or none */
+    bool is_clear_at[2];        /* its start and its end */
     struct paths scratch;
 };
 
-static struct region *region_of(struct cutting *cutting, const GEOSGeometry *area)
+static bool stays_in(struct rest *rest, struct region *region, struct point from, struct point to)
 {
-    struct paths edges = {0};
-    struct region *region = region_create();
-    polygon_add_rings(&cutting->polygons, area, &edges);
-    cutting_require(cutting, region != NULL &&
-                                 region_add(region, &edges, 0, edges.strokes.count, FILL_EVEN_ODD));
-    paths_free(&edges);
-    return region;
-}
-
-static void find_cleared(struct rest *rest, const GEOSGeometry *room)
-{
-    struct polygons *polygons = &rest->cutting->polygons;
-    const struct cut_settings *cut = rest->cutting->cut;
-    const double play_mm = (cut->rest.tool_mm - cut->tool_mm) / 2;
-    GEOSGeometry *centers =
-        polygon_offset(polygons, room, cut_standoff(cut) - cut->rest.standoff_mm);
-    GEOSGeometry *cleared =
-        polygon_offset(polygons, centers, play_mm + SKIN * polygons->tolerance_mm);
-    GEOSGeometry *open = polygon_offset_roughly(polygons, cleared, polygons->tolerance_mm);
-    rest->cleared = region_of(rest->cutting, cleared);
-    rest->open = region_of(rest->cutting, open);
-    polygon_free(polygons, centers);
-    polygon_free(polygons, cleared);
-    polygon_free(polygons, open);
-}
-
-static void add_pieces(struct rest *rest, const struct waste *waste, const GEOSGeometry *area,
-                       uint32_t ring)
-{
-    struct cutting *cutting = rest->cutting;
-    struct paths edges = {0};
-    size_t stroke = rest->strokes.strokes.count;
-    waste_add_rings(cutting, waste, area, &edges);
-    for (size_t index = 0; index < edges.strokes.count && cutting_is_sound(cutting); index++) {
-        region_cut(rest->cleared, paths_get(&edges, index), REGION_OUTSIDE, &rest->strokes);
-    }
-    for (; cutting_require(cutting, !rest->strokes.failed) && stroke < rest->strokes.strokes.count;
-         stroke++) {
-        const struct path path = paths_get(&rest->strokes, stroke);
-        if (path.count > 1) {
-            cutting_require(cutting, ARRAY_PUSH(&rest->pieces,
-                                                (struct piece){stroke, ring, path_bounds(path)}));
-        }
-    }
-    paths_free(&edges);
-}
-
-/* Nothing is left that is further from a wall than the larger tool's centre had to stay. */
-static void find_pieces(struct rest *rest, const struct waste *waste)
-{
-    struct polygons *polygons = &rest->cutting->polygons;
-    const struct cut_settings *cut = rest->cutting->cut;
-    const double stepover_mm = lesser(cut->stepover_mm, WIDEST_STEPOVER * cut->tool_mm / 2);
-    const double beyond_mm = cut->rest.standoff_mm - cut_standoff(cut) - cut->tool_mm / 2;
-    add_pieces(rest, waste, waste->room, 0);
-    GEOSGeometry *inner = NULL;
-    for (uint32_t ring = 1; (ring - 1) * stepover_mm < beyond_mm && cutting_is_sound(rest->cutting);
-         ring++) {
-        GEOSGeometry *outer = inner;
-        inner = polygon_offset_roughly(polygons, ring == 1 ? waste->room : outer, -stepover_mm);
-        polygon_free(polygons, outer);
-        if (polygon_part_count(polygons, inner) == 0) {
-            break;
-        }
-        add_pieces(rest, waste, inner, ring);
-    }
-    polygon_free(polygons, inner);
-}
-
-static bool stays_in(struct rest *rest, struct region *region, struct path path)
-{
+    const struct node link[] = {{from, 0}, {to, 0}};
     paths_truncate(&rest->scratch, 0);
-    region_cut(region, path, REGION_OUTSIDE, &rest->scratch);
+    region_cut(region, (struct path){link, 2}, REGION_OUTSIDE, &rest->scratch);
     return rest->scratch.strokes.count == 0 && !rest->scratch.failed;
-}
-
-/* Marks the stroke that has just been added as one that cuts nothing. */
-static void set_return(struct cutting *cutting, double from_z_mm, double to_z_mm)
-{
-    cutting_set_heights(cutting, from_z_mm, to_z_mm, false);
-    if (cutting_is_sound(cutting)) {
-        ARRAY_LAST(&cutting->result.cuts).is_return = true;
-    }
 }
 
 /* Through the cleared pocket if that way is straight, and else over the top. */
 static void go_to(struct rest *rest, struct point to, double z_mm)
 {
     struct cutting *cutting = rest->cutting;
-    const struct node link[] = {{cutting_position(cutting), 0}, {to, 0}};
-    const struct path path = {link, 2};
-    if (cutting->result.cuts.count > 0 && !point_equal(link[0].at, to) &&
-        stays_in(rest, rest->open, path) && stays_in(rest, rest->room, path)) {
-        paths_add_path(&cutting->result.paths, path, false);
-        set_return(cutting, ARRAY_LAST(&cutting->result.cuts).to_z_mm, z_mm);
+    const struct point from = cutting_position(cutting);
+    if (cutting->result.cuts.count > 0 && stays_in(rest, rest->found.cleared, from, to) &&
+        stays_in(rest, rest->found.room, from, to)) {
+        paths_move_to(&cutting->result.paths, from);
+        paths_line_to(&cutting->result.paths, to);
+        cutting_set_return(cutting, ARRAY_LAST(&cutting->result.cuts).to_z_mm, z_mm);
     } else {
         cutting_enter(cutting, 0);
     }
 }
 
-/* Both ends are in cleared space, so the tool goes down at each, and cuts both ways. The last pass
- * has the layer's direction. */
-static void cut_to_and_fro(struct rest *rest, struct path path)
+static void cut_pass(struct rest *rest, struct path path, bool starts_clear, uint32_t pass,
+                     uint32_t count)
+{
+    struct cutting *cutting = rest->cutting;
+    const double z_mm = cutting_pass_z(cutting, pass, count);
+    if (pass == 1 && starts_clear) {
+        go_to(rest, path_start(path), z_mm);
+    } else if (pass == 1) {
+        cutting_enter(cutting, 0);
+    }
+    if (starts_clear) {
+        paths_move_to(&cutting->result.paths, path_start(path));
+        cutting_set_return(cutting, z_mm, z_mm);
+    } else if (cutting->cut->entry != ENTRY_PLUNGE) {
+        struct track track;
+        if (track_open(cutting, path, &track)) {
+            track_ramp_to_start(cutting, &track, cutting_pass_z(cutting, pass - 1, count), z_mm);
+        }
+        track_close(&track);
+    }
+    paths_add_path(&cutting->result.paths, path, false);
+    cutting_set_heights(cutting, z_mm, z_mm, false);
+}
+
+/* The last pass has the layer's direction. */
+static void cut_to_and_fro(struct rest *rest, struct path chain)
 {
     struct cutting *cutting = rest->cutting;
     const uint32_t count = cutting_pass_count(cutting, cutting->cut->step_down_mm);
+    struct paths backwards = {0};
+    paths_add_path(&backwards, chain, true);
+    cutting_require(cutting, !backwards.failed);
     for (uint32_t pass = 1; pass <= count && cutting_is_sound(cutting); pass++) {
         const bool is_reversed = (count - pass) % 2 == 1;
-        const struct point start = is_reversed ? path_end(path) : path_start(path);
-        const double z_mm = cutting_pass_z(cutting, pass, count);
-        if (pass == 1) {
-            go_to(rest, start, z_mm);
-        }
-        paths_move_to(&cutting->result.paths, start);
-        set_return(cutting, z_mm, z_mm);
-        paths_add_path(&cutting->result.paths, path, is_reversed);
-        cutting_set_heights(cutting, z_mm, z_mm, false);
+        cut_pass(rest, is_reversed ? paths_get(&backwards, 0) : chain,
+                 rest->is_clear_at[is_reversed], pass, count);
     }
+    paths_free(&backwards);
 }
 
-static void cut_piece(struct rest *rest, struct path path)
+static void cut_chain(struct rest *rest)
 {
     struct cutting *cutting = rest->cutting;
-    if (!path_is_closed(path)) {
-        cut_to_and_fro(rest, path);
+    if (!cutting_require(cutting, !rest->chain.failed) || rest->chain.strokes.count == 0) {
         return;
     }
-    struct track track;
-    if (track_open(cutting, path, &track)) {
-        track_cut_loop(cutting, &track, cutting->cut->entry, cutting->cut->step_down_mm);
+    const struct path chain = paths_get(&rest->chain, 0);
+    if (path_is_closed(chain)) {
+        struct track track;
+        if (track_open(cutting, chain, &track)) {
+            track_cut_loop(cutting, &track, cutting->cut->entry, cutting->cut->step_down_mm);
+        }
+        track_close(&track);
+    } else {
+        cut_to_and_fro(rest, chain);
     }
-    track_close(&track);
+    paths_truncate(&rest->chain, 0);
 }
 
-/* The nearest, unless one beside it is further from the wall: the wall comes last. */
-static struct piece *next_piece(const struct rest *rest)
+/* The node at which to start a piece. Only the wall's direction matters. */
+static size_t nearest_start(const struct rest *rest, const struct piece *piece, struct point from)
 {
-    const struct cutting *cutting = rest->cutting;
-    const bool starts_at_end = cutting_pass_count(cutting, cutting->cut->step_down_mm) % 2 == 0;
-    struct piece *const end = rest->pieces.items + rest->pieces.count;
-    struct piece *next = rest->pieces.items;
-    double least = HUGE_VAL;
-    for (struct piece *piece = rest->pieces.items; piece < end; piece++) {
-        const struct path path = paths_get(&rest->strokes, piece->stroke);
-        const double squared = point_distance_squared(
-            starts_at_end ? path_end(path) : path_start(path), cutting_position(cutting));
-        next = squared < least ? piece : next;
-        least = lesser(least, squared);
+    const struct path path = paths_get(&rest->found.paths, piece->stroke);
+    const bool is_closed = path_is_closed(path);
+    const size_t stride = is_closed ? 1 : piece->ring > 0 ? path.count - 1 : path.count;
+    size_t nearest = 0;
+    for (size_t node = 0; node + is_closed < path.count; node += stride) {
+        if (point_distance_squared(path.nodes[node].at, from) <
+            point_distance_squared(path.nodes[nearest].at, from)) {
+            nearest = node;
+        }
     }
-    for (struct piece *piece = rest->pieces.items; piece < end;) {
-        const bool comes_first =
-            piece->ring > next->ring &&
-            box_overlaps(piece->box, box_widen(next->box, cutting->cut->tool_mm / 2));
-        next = comes_first ? piece : next;
-        piece = comes_first ? rest->pieces.items : piece + 1;
+    return nearest;
+}
+
+/* The nearest of those beside `outer` that are further from the wall, or of all if it is NULL. */
+static struct piece *nearest_piece(const struct rest *rest, const struct piece *outer,
+                                   struct point from)
+{
+    const struct box beside =
+        outer != NULL ? box_widen(outer->box, rest->cutting->cut->tool_mm / 2) : BOX_EMPTY;
+    struct piece *nearest = NULL;
+    double least_mm = HUGE_VAL;
+    for (struct piece *piece = rest->pieces.items; piece < rest->pieces.items + rest->pieces.count;
+         piece++) {
+        if ((outer != NULL && (piece->ring <= outer->ring || !box_overlaps(piece->box, beside))) ||
+            !box_overlaps(box_widen(piece->box, least_mm), (struct box){from, from})) {
+            continue;
+        }
+        const struct path path = paths_get(&rest->found.paths, piece->stroke);
+        const double distance_mm =
+            point_distance(path.nodes[nearest_start(rest, piece, from)].at, from);
+        nearest = distance_mm < least_mm ? piece : nearest;
+        least_mm = lesser(least_mm, distance_mm);
     }
-    return next;
+    return nearest;
+}
+
+static void add_to_chain(struct rest *rest, const struct piece *piece, struct point from)
+{
+    const struct path path = paths_get(&rest->found.paths, piece->stroke);
+    const size_t start = nearest_start(rest, piece, from);
+    const struct point to = path.nodes[start].at;
+    if (rest->chain.strokes.count == 0 ||
+        point_distance(from, to) > LONGEST_LINK * rest->cutting->cut->tool_mm ||
+        !stays_in(rest, rest->found.room, from, to)) {
+        cut_chain(rest);
+        paths_move_to(&rest->chain, to);
+        rest->is_clear_at[0] = !path_is_closed(path);
+    }
+    rest->is_clear_at[1] = !path_is_closed(path);
+    if (path_is_closed(path)) {
+        ring_go_round(&rest->found.paths, (struct ring_place){piece->stroke, start, to},
+                      &rest->chain);
+        return;
+    }
+    for (size_t node = 0; node < path.count; node++) {
+        paths_line_to(&rest->chain, path.nodes[start == 0 ? node : start - node].at);
+    }
+}
+
+static void cut_pieces(struct rest *rest)
+{
+    const struct paths *paths = &rest->found.paths;
+    for (size_t stroke = 0; stroke < paths->strokes.count; stroke++) {
+        const struct piece piece = {stroke, paths->strokes.items[stroke].shape,
+                                    path_bounds(paths_get(paths, stroke))};
+        cutting_require(rest->cutting, ARRAY_PUSH(&rest->pieces, piece));
+    }
+    while (rest->pieces.count > 0 && cutting_is_sound(rest->cutting)) {
+        const struct point from = rest->chain.nodes.count > 0 ? ARRAY_LAST(&rest->chain.nodes).at
+                                                              : cutting_position(rest->cutting);
+        struct piece *next = rest->pieces.items;
+        for (struct piece *inner = nearest_piece(rest, NULL, from); inner != NULL;
+             inner = nearest_piece(rest, next, from)) {
+            next = inner;
+        }
+        add_to_chain(rest, next, from);
+        *next = rest->pieces.items[--rest->pieces.count];
+    }
+    cut_chain(rest);
 }
 
 bool cut_rest(struct cutting *cutting)
@@ -192,24 +194,16 @@ bool cut_rest(struct cutting *cutting)
     struct rest rest = {.cutting = cutting};
     const bool is_found = waste_find(cutting, SIDE_INSIDE, &waste);
     if (is_found) {
-        rest.room = region_of(cutting, waste.room);
-        find_cleared(&rest, waste.room);
-        find_pieces(&rest, &waste);
+        rest_pieces_find(cutting, &waste, &rest.found);
+        cut_pieces(&rest);
     }
-    if (is_found && rest.pieces.count == 0 && cutting_is_sound(cutting)) {
+    if (is_found && rest.found.paths.strokes.count == 0 && cutting_is_sound(cutting)) {
         warn_at(cutting->diagnostics, cut_place(cutting->plan, cutting->layer),
                 "layer \"%.60s\": the larger tool leaves nothing for this one",
                 cutting->layer->name);
     }
-    while (rest.pieces.count > 0 && cutting_is_sound(cutting)) {
-        struct piece *piece = next_piece(&rest);
-        cut_piece(&rest, paths_get(&rest.strokes, piece->stroke));
-        *piece = rest.pieces.items[--rest.pieces.count];
-    }
-    region_free(rest.room);
-    region_free(rest.cleared);
-    region_free(rest.open);
-    paths_free(&rest.strokes);
+    rest_pieces_free(&rest.found);
+    paths_free(&rest.chain);
     paths_free(&rest.scratch);
     ARRAY_FREE(&rest.pieces);
     waste_free(cutting, &waste);

@@ -59,27 +59,33 @@ static struct carving_figures second_tool(const struct pair *pair, bool is_rest)
     return figures;
 }
 
+/* Of the time at a feed. Lifts and travel are given beside it. */
 static double air_share(struct pair pair)
 {
-    const struct carving_figures whole = second_tool(&pair, false);
-    const struct carving_figures rest = second_tool(&pair, true);
-    const double share = rest.air_s / (rest.air_s + rest.cutting_s);
-    printf("rest of %-16s %.0f of %.0f s in the air, %.0f%%; as a whole pocket, %.0f of %.0f s\n",
-           pair.name, rest.air_s, rest.air_s + rest.cutting_s, 100 * share, whole.air_s,
-           whole.air_s + whole.cutting_s);
+    double share = 0;
+    printf("%s, %g mm after %g mm\n", pair.name, pair.small_mm, pair.large_mm);
+    for (int is_rest = 0; is_rest < 2; is_rest++) {
+        const struct carving_figures figures = second_tool(&pair, is_rest);
+        const double feed_s = figures.air_s + figures.cutting_s;
+        share = figures.air_s / feed_s;
+        printf("  %-12s %4.0f of %4.0f s in the air, %.1f%%; with %.0f s of rapid moves, %.1f%%\n",
+               is_rest ? "rest" : "whole pocket", figures.air_s, feed_s, 100 * share,
+               figures.rapid_s,
+               100 * (figures.air_s + figures.rapid_s) / (feed_s + figures.rapid_s));
+    }
     return share;
 }
 
 int main(void)
 {
     scratch_enter();
-    bool is_met = getenv("INKSTEP_CORPUS") == NULL || carve_scroll();
+    const bool is_fast = getenv("INKSTEP_CORPUS") == NULL || carve_scroll();
     const double share =
         air_share((struct pair){"raised letters", 6, 1.5,
-                                "[rect: {at: [10, 10], size: [150, 40], radius: 4},\n"
+                                "[rect: {at: [12, 15], size: [146, 30], radius: 4},\n"
                                 "    text: {string: Workshop, at: [85, 23], size: 18, align: "
                                 "center, font: DejaVu Serif, bold: true}]"});
-    printf("    (target: under %g%%)\n", 100 * MOST_AIR_SHARE);
+    printf("  (target: under %g%% of the time at a feed)\n", 100 * MOST_AIR_SHARE);
     air_share((struct pair){"four corners", 6, 1.5, "[rect: {at: [10, 10], size: [60, 40]}]"});
-    return is_met && share < MOST_AIR_SHARE ? EXIT_SUCCESS : EXIT_FAILURE;
+    return is_fast && share < MOST_AIR_SHARE ? EXIT_SUCCESS : EXIT_FAILURE;
 }

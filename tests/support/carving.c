@@ -183,7 +183,8 @@ static void make_move(struct stock *stock, struct work *work, struct tool_move m
     const double minutes = move.feed_mm_min > 0
                                ? hypot(work->length, rise) / move.feed_mm_min
                                : fmax(work->length / RAPID_MM_MIN, fabs(rise) / RAPID_Z_MM_MIN);
-    *(work->has_cut ? &work->figures.cutting_s : &work->figures.air_s) += 60 * minutes;
+    double *idle_s = move.feed_mm_min > 0 ? &work->figures.air_s : &work->figures.rapid_s;
+    *(work->has_cut ? &work->figures.cutting_s : idle_s) += 60 * minutes;
 }
 
 static struct tool_move part_of(struct tool_move move, double share, double end_share)

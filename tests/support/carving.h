@@ -22,7 +22,8 @@ struct carving_figures {
     double plunge; /* the deepest bite of a move that goes straight down */
     struct point plunge_at;
     double cutting_s; /* by length and feed, with the rapids of cnc-3018 */
-    double air_s;
+    double air_s;     /* at a feed */
+    double rapid_s;
 };
 
 /* Writes job.yaml with these layers for a large router, and returns the moves of its G-code. */

@@ -19,6 +19,7 @@ struct rest {
     ARRAY(struct piece) pieces; /* that are still to be cut */
     struct paths chain;         /* one stroke, or none */
     bool is_clear_at[2];        /* its start and its end */
+    ARRAY(size_t) returns;      /* its nodes that are reached through cleared space */
     struct paths scratch;
 };
 
@@ -45,10 +46,33 @@ static void go_to(struct rest *rest, struct point to, double z_mm)
     }
 }
 
-static void cut_pass(struct rest *rest, struct path path, bool starts_clear, uint32_t pass,
+static void follow_chain(struct rest *rest, struct path path, bool is_reversed, double z_mm)
+{
+    struct cutting *cutting = rest->cutting;
+    const size_t count = rest->returns.count;
+    size_t first = 0;
+    for (size_t index = 0; index <= count; index++) {
+        size_t end = path.count;
+        if (index < count) {
+            end = is_reversed ? path.count - rest->returns.items[count - 1 - index]
+                              : rest->returns.items[index];
+        }
+        paths_add_path(&cutting->result.paths, (struct path){path.nodes + first, end - first},
+                       false);
+        cutting_set_heights(cutting, z_mm, z_mm, false);
+        if (index < count) {
+            paths_add_path(&cutting->result.paths, (struct path){path.nodes + end - 1, 2}, false);
+            cutting_set_return(cutting, z_mm, z_mm);
+        }
+        first = end;
+    }
+}
+
+static void cut_pass(struct rest *rest, struct path path, bool is_reversed, uint32_t pass,
                      uint32_t count)
 {
     struct cutting *cutting = rest->cutting;
+    const bool starts_clear = rest->is_clear_at[is_reversed];
     const double z_mm = cutting_pass_z(cutting, pass, count);
     if (pass == 1 && starts_clear) {
         go_to(rest, path_start(path), z_mm);
@@ -65,8 +89,7 @@ static void cut_pass(struct rest *rest, struct path path, bool starts_clear, uin
         }
         track_close(&track);
     }
-    paths_add_path(&cutting->result.paths, path, false);
-    cutting_set_heights(cutting, z_mm, z_mm, false);
+    follow_chain(rest, path, is_reversed, z_mm);
 }
 
 /* The last pass has the layer's direction. */
@@ -79,8 +102,7 @@ static void cut_to_and_fro(struct rest *rest, struct path chain)
     cutting_require(cutting, !backwards.failed);
     for (uint32_t pass = 1; pass <= count && cutting_is_sound(cutting); pass++) {
         const bool is_reversed = (count - pass) % 2 == 1;
-        cut_pass(rest, is_reversed ? paths_get(&backwards, 0) : chain,
-                 rest->is_clear_at[is_reversed], pass, count);
+        cut_pass(rest, is_reversed ? paths_get(&backwards, 0) : chain, is_reversed, pass, count);
     }
     paths_free(&backwards);
 }
@@ -102,6 +124,7 @@ static void cut_chain(struct rest *rest)
         cut_to_and_fro(rest, chain);
     }
     paths_truncate(&rest->chain, 0);
+    rest->returns.count = 0;
 }
 
 /* The node at which to start a piece. Only the wall's direction matters. */
@@ -154,6 +177,8 @@ static void add_to_chain(struct rest *rest, const struct piece *piece, struct po
         cut_chain(rest);
         paths_move_to(&rest->chain, to);
         rest->is_clear_at[0] = !path_is_closed(path);
+    } else if (!point_equal(from, to) && stays_in(rest, rest->found.cleared, from, to)) {
+        cutting_require(rest->cutting, ARRAY_PUSH(&rest->returns, rest->chain.nodes.count));
     }
     rest->is_clear_at[1] = !path_is_closed(path);
     if (path_is_closed(path)) {
@@ -206,6 +231,7 @@ bool cut_rest(struct cutting *cutting)
     paths_free(&rest.chain);
     paths_free(&rest.scratch);
     ARRAY_FREE(&rest.pieces);
+    ARRAY_FREE(&rest.returns);
     waste_free(cutting, &waste);
     return is_found;
 }

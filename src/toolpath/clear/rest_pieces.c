@@ -6,8 +6,8 @@
  * a piece go on into cleared space, so that the tool touches nothing as it goes down there. */
 #define SKIN 1
 #define LEAD 8
-/* In radii. Rings that are further apart would leave scraps between them. */
-#define WIDEST_STEPOVER 0.95
+/* In radii: what a ring is trusted to clear on each side, given that it is offset roughly. */
+#define SURE_REACH 0.95
 
 struct search {
     struct cutting *cutting;
@@ -37,7 +37,15 @@ static struct point lead_from(const struct search *search, struct point end)
                          lead_mm / greater(point_distance(end, center.at), lead_mm));
 }
 
-static void add_ring(const struct search *search, const GEOSGeometry *area)
+static bool enters(struct region *region, struct path path, struct paths *scratch)
+{
+    paths_truncate(scratch, 0);
+    region_cut(region, path, REGION_INSIDE, scratch);
+    return scratch->strokes.count > 0 || scratch->failed;
+}
+
+/* Pieces that keep out of `needed` are left out, unless that is NULL. */
+static void add_ring(const struct search *search, const GEOSGeometry *area, struct region *needed)
 {
     struct cutting *cutting = search->cutting;
     struct paths *paths = &search->pieces->paths;
@@ -47,8 +55,11 @@ static void add_ring(const struct search *search, const GEOSGeometry *area)
     for (size_t index = 0; index < edges.strokes.count && cutting_is_sound(cutting); index++) {
         region_cut(search->pieces->cleared, paths_get(&edges, index), REGION_OUTSIDE, &parts);
     }
-    for (size_t index = 0; index < parts.strokes.count; index++) {
+    for (size_t index = 0; index < parts.strokes.count && cutting_is_sound(cutting); index++) {
         const struct path part = paths_get(&parts, index);
+        if (needed != NULL && !enters(needed, part, &edges)) {
+            continue;
+        }
         if (path_is_closed(part)) {
             paths_add_path(paths, part, false);
         } else if (part.count > 1) {
@@ -63,25 +74,35 @@ static void add_ring(const struct search *search, const GEOSGeometry *area)
     paths_free(&parts);
 }
 
-/* Nothing is left that is further from a wall than the larger tool's centre had to stay. */
-static void add_rings(const struct search *search)
+/* A ring is needed near stock that the one outside it cannot reach. */
+static void add_rings(const struct search *search, const GEOSGeometry *cleared)
 {
-    struct polygons *polygons = &search->cutting->polygons;
-    const struct cut_settings *cut = search->cutting->cut;
-    const double stepover_mm = lesser(cut->stepover_mm, WIDEST_STEPOVER * cut->tool_mm / 2);
-    const double beyond_mm = cut->rest.standoff_mm - cut_standoff(cut) - cut->tool_mm / 2;
-    uint32_t *ring = &search->pieces->paths.shape;
-    const GEOSGeometry *area = search->waste->room;
+    struct cutting *cutting = search->cutting;
+    struct polygons *polygons = &cutting->polygons;
+    const double radius_mm = cutting->cut->tool_mm / 2;
+    const double stepover_mm = lesser(cutting->cut->stepover_mm, SURE_REACH * radius_mm);
+    GEOSGeometry *swept = polygon_offset_roughly(polygons, cleared, radius_mm);
     GEOSGeometry *inner = NULL;
-    for (; polygon_part_count(polygons, area) > 0 && cutting_is_sound(search->cutting); ++*ring) {
-        add_ring(search, area);
-        GEOSGeometry *outer = inner;
-        area = inner = *ring * stepover_mm < beyond_mm
-                           ? polygon_offset_roughly(polygons, area, -stepover_mm)
-                           : NULL;
-        polygon_free(polygons, outer);
+    add_ring(search, search->waste->room, NULL);
+    for (bool is_left = true; is_left && cutting_is_sound(cutting);) {
+        const GEOSGeometry *outer = inner != NULL ? inner : search->waste->room;
+        GEOSGeometry *core = polygon_offset_roughly(polygons, outer, -SURE_REACH * radius_mm);
+        GEOSGeometry *left = polygon_difference(polygons, core, swept);
+        GEOSGeometry *near = polygon_offset_roughly(polygons, left, radius_mm);
+        GEOSGeometry *next = polygon_offset_roughly(polygons, outer, -stepover_mm);
+        struct region *needed = region_of(cutting, near);
+        is_left = polygon_part_count(polygons, left) > 0;
+        search->pieces->paths.shape++;
+        add_ring(search, is_left ? next : NULL, needed);
+        region_free(needed);
+        polygon_free(polygons, core);
+        polygon_free(polygons, left);
+        polygon_free(polygons, near);
+        polygon_free(polygons, inner);
+        inner = next;
     }
     polygon_free(polygons, inner);
+    polygon_free(polygons, swept);
 }
 
 void rest_pieces_find(struct cutting *cutting, const struct waste *waste,
@@ -103,7 +124,7 @@ void rest_pieces_find(struct cutting *cutting, const struct waste *waste,
     pieces->cleared = region_of(cutting, cleared);
     if (cutting_is_sound(cutting) &&
         cutting_require(cutting, ring_index_build(&search.centers, &edges))) {
-        add_rings(&search);
+        add_rings(&search, cleared);
     }
     ring_index_free(&search.centers);
     paths_free(&edges);

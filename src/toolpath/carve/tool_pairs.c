@@ -96,8 +96,10 @@ static bool find_earlier_tool(const struct plan *plan, struct layer *layer,
     for (const struct layer *earlier = layer; earlier > plan->drawing.layers.items;) {
         const struct cut_settings *cut = &(--earlier)->settings.cut;
         if (has_roughed(earlier, layer)) {
-            /* Adaptive clearing keeps out of where the tool has no room to circle. */
-            const double spare_mm = cut->clearing == CLEARING_ADAPTIVE ? plan->tolerance_mm : 0;
+            /* Whether that tool went where it only just fits is a matter of rounding. Adaptive
+             * clearing also needs room to circle. */
+            const double spare_mm =
+                (cut->clearing == CLEARING_ADAPTIVE ? 2 : 1) * plan->tolerance_mm;
             layer->settings.cut.rest.tool_mm = cut->tool_mm + 2 * spare_mm;
             layer->settings.cut.rest.standoff_mm = cut_standoff(cut) + spare_mm;
             return true;

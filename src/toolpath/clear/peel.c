@@ -5,6 +5,8 @@
 
 /* Of the polygons' tolerance. */
 #define SLACK_SHARE 0.25
+/* Nearer to a right angle, the error of fitting a small circle adds much to the engagement. */
+#define MOST_DEGREES 82
 /* Of the pitch that concentric circles could have: a spiral also leans outwards. */
 #define SPIRAL_SHARE 0.85
 /* A circle is not cut if a cleared disc leaves it this share of a step to spare. */
@@ -284,7 +286,8 @@ bool peel_find_route(struct cutting *cutting, const struct peel_room *room,
         .route = route,
         .turn = cut->direction == DIRECTION_CLIMB ? 1 : -1,
         .cleared = {.tool_radius_mm = cut->tool_mm / 2,
-                    .cosine = transform_rotation(cut->engagement_degrees).x_axis.x,
+                    .cosine =
+                        transform_rotation(lesser(cut->engagement_degrees, MOST_DEGREES)).x_axis.x,
                     .slack_mm = SLACK_SHARE * cutting->polygons.tolerance_mm}};
     size_t left = 0;
     bool *is_done =

@@ -9,5 +9,5 @@ libstages_a_SOURCES += \
 	src/toolpath/carve/vcarve.c src/toolpath/carve/vcarve.h
 
 libtestsupport_a_SOURCES += tests/support/carving.c tests/support/carving.h
-check_PROGRAMS += tests/cli/carve_test
+check_PROGRAMS += tests/cli/carve_keys_test tests/cli/carve_test tests/motion/slope_test
 benchmarks += tests/bench/carve_bench

@@ -68,8 +68,8 @@ bool prepare_plan(struct plan *plan, const struct layer_choice *choice,
                       cut_prepare_layers(plan, choice->merge, diagnostics) &&
                       compose_page(plan, diagnostics) && pair_tools(plan, diagnostics) &&
                       choose_and_tile(plan, choice, diagnostics) && cut_plan(plan, diagnostics) &&
-                      move_to_machine(plan, diagnostics) && settle_clearances(plan, diagnostics) &&
-                      shorten_plan(plan, diagnostics);
+                      drop_idle_tools(plan, diagnostics) && move_to_machine(plan, diagnostics) &&
+                      settle_clearances(plan, diagnostics) && shorten_plan(plan, diagnostics);
     diagnostics_locate(diagnostics, (struct place){plan->name, 0, 0});
     return done;
 }

@@ -87,7 +87,8 @@ TEST(a_tool_with_nothing_to_do_is_not_asked_for)
     assert_contains(outcome.errors, "fits nowhere on the floor");
     assert_null(strstr(outcome.output, "3 mm cutter"));
     assert_contains(outcome.output, "M3");
-    assert_contains(run("inkstep gcode job.yaml --layer 'a floor'").errors, "nothing");
+    assert_contains(run("inkstep gcode job.yaml --layer 'a floor'").errors,
+                    "nothing is left to cut");
 }
 
 TEST(each_tool_of_a_carving_can_be_run_alone)
@@ -124,7 +125,7 @@ TEST(a_carving_follows_a_height_map)
     const char *layer = layer_of(VCARVE, "[polygon: [[48, 5], [56, 5], [48, 11]]]");
     const char *gcode = convert(scratch_format("%sheight_map: bed.csv\n", layer)).output;
     assert_contains(gcode, "X50 Y7 Z-1.5");
-    assert_contains(gcode, "X56 Y5 Z0.56");
+    assert_contains(gcode, "X48 Y11 Z0.48");
 }
 
 /* The width of the picture's opaque part, in mm, and the brightness near its left and right. */

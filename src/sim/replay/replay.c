@@ -126,6 +126,7 @@ static size_t replay_some_ticks(struct replay *replay, const inkstep_tick *ticks
     struct motor_position motors = replay->motors;
     uint64_t checksum = replay->figures->checksum;
     unsigned stepping = 0;
+    int32_t lowest_steps = INT32_MAX;
     count = count < TRACER_WINDOW - tracer->count ? count : TRACER_WINDOW - tracer->count;
     for (size_t index = 0; index < count; index++) {
         motors.steps[0] += tick_motor_step(ticks[index], 0);
@@ -134,6 +135,7 @@ static size_t replay_some_ticks(struct replay *replay, const inkstep_tick *ticks
         positions[index] = (struct point){motors.steps[0], motors.steps[1]};
         checksum = checksum_add(checksum, &ticks[index], 1);
         stepping |= ticks[index];
+        lowest_steps = motors.steps[2] < lowest_steps ? motors.steps[2] : lowest_steps;
     }
     replay->motors = motors;
     replay->figures->checksum = checksum;
@@ -142,6 +144,10 @@ static size_t replay_some_ticks(struct replay *replay, const inkstep_tick *ticks
     }
     memcpy(tracer->times_us + tracer->count, times_us, count * sizeof *times_us);
     include_positions(replay, positions, count);
+    if (replay->pen_down) {
+        replay->figures->lowest_z_mm =
+            lesser(replay->figures->lowest_z_mm, lowest_steps / replay->frame.z_steps_per_mm);
+    }
     if (replay->is_measuring) {
         deviation_add(&replay->deviation, positions, count);
         corridor_add(&replay->corridor, positions, count);

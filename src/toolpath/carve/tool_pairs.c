@@ -125,3 +125,19 @@ bool pair_tools(struct plan *plan, struct diagnostics *diagnostics)
     }
     return true;
 }
+
+bool drop_idle_tools(struct plan *plan, struct diagnostics *diagnostics)
+{
+    size_t kept = 0;
+    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
+        struct layer *layer = &plan->drawing.layers.items[index];
+        if (layer->paths.strokes.count == 0 &&
+            (layer->settings.cut.is_floor || layer->settings.cut.rest.is_given)) {
+            layer_free(layer);
+        } else {
+            plan->drawing.layers.items[kept++] = *layer;
+        }
+    }
+    plan->drawing.layers.count = kept;
+    return kept > 0 || FAIL(diagnostics, "nothing is left to cut");
+}

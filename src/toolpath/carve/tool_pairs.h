@@ -9,4 +9,7 @@
  * rest machining about the tool before it. */
 bool pair_tools(struct plan *plan, struct diagnostics *diagnostics);
 
+/* Once the layers are cut: removes those whose tool turns out to have no work. */
+bool drop_idle_tools(struct plan *plan, struct diagnostics *diagnostics);
+
 #endif

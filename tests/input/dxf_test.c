@@ -576,6 +576,9 @@ static struct point letter_center(size_t letter)
     return box_center(box);
 }
 
+#define OLD_COLUMNS                                                                                \
+    " 41 70 46 10 1000 ACAD_MTEXT_COLUMN_INFO_BEGIN 1070 76 1070 2 1070 48 1040 30 1070 49 1040 "  \
+    "10"
 #define COLUMNS " 101 Embedded 41 10 42 70 71 2 44 20 45 5"
 
 /* At this height an H is 22 wide with its margins, and lines are 35 apart. */
@@ -595,6 +598,8 @@ TEST(paragraphs_and_columns_place_their_lines)
         {"0 MTEXT 40 21 1 H~H~H~H" COLUMNS, {61, -45.5}},
         {"0 MTEXT 40 21 1 H~H~H" COLUMNS " 72 2 46 60 46 0", {36, -10.5}},
         {"0 MTEXT 40 21 1 H" COLUMNS " 74 1", {61, -10.5}},
+        {"0 MTEXT 40 21 1 H~H" OLD_COLUMNS " 0 MTEXT 10 40", {51, -10.5}},
+        {"0 MTEXT 40 21 1 H~H" OLD_COLUMNS " 0 MTEXT 10 40 1 ~", {11, -45.5}},
         {"0 INSERT 2 xref 0 ATTRIB 1 H 101 Embedded 10 5 40 21 1 H\\PH", {16, -45.5}},
         {"0 INSERT 2 xref 41 9 50 90 70 2 71 2 44 30 45 40 0 ATTRIB 1 H 40 21", {-29, 40.5}},
     };

@@ -2,6 +2,7 @@ libstages_a_SOURCES += \
 	src/input/dxf/binary.c src/input/dxf/binary.h \
 	src/input/dxf/blocks.c src/input/dxf/blocks.h \
 	src/input/dxf/clips.c src/input/dxf/clips.h \
+	src/input/dxf/columns.c src/input/dxf/columns.h \
 	src/input/dxf/depth.c src/input/dxf/depth.h \
 	src/input/dxf/document.c src/input/dxf/document.h \
 	src/input/dxf/dxf.c src/input/dxf/dxf.h \

@@ -2,25 +2,18 @@
  * from its point of attachment. Lengths are in heights of a capital until then. */
 #include <string.h>
 
+#include "input/dxf/columns.h"
 #include "input/dxf/labels.h"
 
 enum {
     CODE_BOX_WIDTH = 41,
     CODE_LINE_SPACING = 44,
     CODE_ATTACHMENT = 71,
-    /* From R2018 on. Before, each column is an MTEXT of its own. */
-    CODE_COMMON_HEIGHT = CODE_EMBEDDED + 41,
-    CODE_TOTAL_WIDTH = CODE_EMBEDDED + 42,
-    CODE_COLUMN_WIDTH = CODE_EMBEDDED + 44,
-    CODE_GUTTER = CODE_EMBEDDED + 45,
-    CODE_COLUMN_HEIGHT = CODE_EMBEDDED + 46,
-    CODE_COLUMN_TYPE = CODE_EMBEDDED + 71,
-    CODE_COLUMN_COUNT = CODE_EMBEDDED + 72,
-    CODE_FLOWS_LEFT = CODE_EMBEDDED + 74,
 };
 
 #define LINE_PITCH (5.0 / 3)
-/* Our font is seldom the file's, and a line that fitted there should not break here. */
+/* Our font is seldom the file's, and a line that fitted there should not break here. Only
+ * columns are kept from running into each other. */
 #define WRAP_ALLOWANCE 1.1
 #define HEIGHT_SLACK 1e-6
 
@@ -31,14 +24,10 @@ struct layout {
     double line_pitch;
     bool wraps;
     double width; /* of a column */
-    double column_count;
-    double column_pitch;
-    bool flows_left;
+    struct columns columns;
 
     /* Where the next line goes. */
     size_t column;
-    size_t height_group;  /* that the column's height came from */
-    double column_height; /* 0 for no limit */
     size_t row;
     size_t most_rows;
 };
@@ -84,12 +73,13 @@ static size_t fit_line(struct layout *layout, char *text, double room)
     if (!layout->wraps) {
         return strcspn(text, "\n");
     }
+    const double most = layout->columns.width > 0 ? room : WRAP_ALLOWANCE * room;
     double used = 0;
     char *word = text;
     while (*word != '\0' && *word != '\n') {
         const size_t length = 1 + strcspn(word + 1, " \n");
         const double width = measure(&layout->label, word, length);
-        if (*word == ' ' && length > 1 && used > 0 && used + width > WRAP_ALLOWANCE * room) {
+        if (*word == ' ' && length > 1 && used > 0 && used + width > most) {
             break;
         }
         used += width;
@@ -109,49 +99,15 @@ static double widest_line(struct layout *layout, char *text)
     return widest;
 }
 
-/* Columns have heights of their own, or else a common one. The last takes all that is left. */
-static void start_column(struct layout *layout, size_t column)
-{
-    const struct record *record = layout->label.entity->record;
-    double height = record_number(record, CODE_COMMON_HEIGHT, 0);
-    while (++layout->height_group < record->count) {
-        if (record->groups[layout->height_group].code == CODE_COLUMN_HEIGHT) {
-            height = record->groups[layout->height_group].number;
-            break;
-        }
-    }
-    layout->column = column;
-    layout->row = 0;
-    layout->column_height = height / layout->unit.y;
-}
-
-static void find_columns(struct layout *layout)
-{
-    const struct record *record = layout->label.entity->record;
-    const double width = record_number(record, CODE_COLUMN_WIDTH, 0);
-    const double gutter = greater(record_number(record, CODE_GUTTER, 0), 0);
-    layout->column_count = 1;
-    if (record_integer(record, CODE_COLUMN_TYPE, 0) != 0 && width > 0) {
-        const double fitting =
-            (record_number(record, CODE_TOTAL_WIDTH, 0) + gutter) / (width + gutter);
-        layout->column_count =
-            greater(positive_or(record_integer(record, CODE_COLUMN_COUNT, 0), round(fitting)), 1);
-    }
-    if (layout->column_count > 1) {
-        layout->width = width / layout->unit.x;
-        layout->column_pitch = (width + gutter) / layout->unit.x;
-        layout->flows_left = record_integer(record, CODE_FLOWS_LEFT, 0) != 0;
-        start_column(layout, 0);
-    }
-}
-
+/* The last column takes all that is left. */
 static void make_room(struct layout *layout, bool breaks_column)
 {
     const double bottom = 1 + (double)layout->row * layout->line_pitch;
-    const bool is_full = layout->row > 0 && layout->column_height > 0 &&
-                         bottom > layout->column_height + HEIGHT_SLACK;
-    if ((breaks_column || is_full) && (double)layout->column + 1 < layout->column_count) {
-        start_column(layout, layout->column + 1);
+    const double height = columns_height(&layout->columns, layout->column) / layout->unit.y;
+    const bool is_full = layout->row > 0 && height > 0 && bottom > height + HEIGHT_SLACK;
+    if ((breaks_column || is_full) && (double)layout->column + 1 < layout->columns.count) {
+        layout->column++;
+        layout->row = 0;
     }
 }
 
@@ -179,7 +135,8 @@ static bool set_paragraph(struct layout *layout, const struct paragraph *paragra
                           struct diagnostics *diagnostics)
 {
     struct label *label = &layout->label;
-    const double total_width = layout->width + (layout->column_count - 1) * layout->column_pitch;
+    const double column_pitch = layout->width + layout->columns.gutter / layout->unit.x;
+    const double total_width = layout->width + (layout->columns.count - 1) * column_pitch;
     const double stretch = layout->unit.y / layout->unit.x;
     label->request.align = alignment_of(layout, paragraph);
     for (bool is_first = true; is_first || **text == ' '; is_first = false) {
@@ -196,10 +153,11 @@ static bool set_paragraph(struct layout *layout, const struct paragraph *paragra
             return false;
         }
         **text = after;
-        const double column = layout->flows_left ? layout->column_count - 1 - (double)layout->column
-                                                 : (double)layout->column;
+        const double column = layout->columns.flows_left
+                                  ? layout->columns.count - 1 - (double)layout->column
+                                  : (double)layout->column;
         const struct transform shift = transform_translation(
-            (struct point){column * layout->column_pitch + left + room * label->request.align / 2 -
+            (struct point){column * column_pitch + left + room * label->request.align / 2 -
                                total_width * (layout->attachment % 3) / 2,
                            -(double)layout->row++ * layout->line_pitch});
         paths_transform(label->entity->paths, first_stroke, &shift);
@@ -235,8 +193,10 @@ static void start_layout(struct layout *layout, char *text, const struct text_fo
     layout->unit = (struct point){format->height * width_factor, format->height};
     layout->attachment = (int32_t)clamp(record_integer(record, CODE_ATTACHMENT, 1), 1, 9) - 1;
     layout->line_pitch = LINE_PITCH * positive_or(record_number(record, CODE_LINE_SPACING, 1), 1);
-    layout->width = positive_or(record_number(record, CODE_BOX_WIDTH, 0), 0) / layout->unit.x;
-    find_columns(layout);
+    layout->columns = columns_read(record);
+    layout->width = positive_or(layout->columns.width,
+                                positive_or(record_number(record, CODE_BOX_WIDTH, 0), 0)) /
+                    layout->unit.x;
     layout->wraps = layout->width > 0;
     for (size_t index = 0; index < format->paragraphs->count && !layout->wraps; index++) {
         if (format->paragraphs->items[index].alignment != '\0') {

@@ -34,8 +34,11 @@ static void on_warning(const char *message, void *user)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const struct import_options options = {.pens = (enum pen_source)(size % 3),
-                                           .wants_areas = size % 2 == 0};
+    const struct import_options options = {.pens = (enum pen_source)(size % 4),
+                                           .sheet = (uint32_t)(size % 7 / 5 * 2),
+                                           .skips_white = size % 5 == 0,
+                                           .wants_fills = size % 6 == 0,
+                                           .wants_areas = size % 3 == 0};
     struct diagnostics diagnostics = {.on_warning = on_warning};
     struct drawing drawing = {0};
     struct source source;

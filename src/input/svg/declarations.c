@@ -83,10 +83,11 @@ static void declare(struct declarations *declarations, enum svg_attribute proper
 /* [style] [variant] [weight] [stretch] size[/height] family. An empty value stands for "normal". */
 static void declare_font(struct declarations *declarations, char *text, bool is_important)
 {
-    const char *style = text + strlen(text);
-    const char *weight = style;
-    const char *variant = style;
-    const char *stretch = style;
+    const char *normal = text + strlen(text);
+    const char *style = normal;
+    const char *weight = normal;
+    const char *variant = normal;
+    const char *stretch = normal;
     for (char *end = strpbrk(text, " \t\n/"); end != NULL; end = strpbrk(text, " \t\n/")) {
         char *rest = end + strspn(end, " \t\n");
         if (*rest == '/') {
@@ -113,6 +114,7 @@ static void declare_font(struct declarations *declarations, char *text, bool is_
             declare(declarations, SVG_FONT_WEIGHT, weight, is_important);
             declare(declarations, SVG_FONT_VARIANT, variant, is_important);
             declare(declarations, SVG_FONT_STRETCH, stretch, is_important);
+            declare(declarations, SVG_FONT_KERNING, normal, is_important);
             declare(declarations, SVG_FONT_SIZE, text, is_important);
             declare(declarations, SVG_FONT_FAMILY, rest, is_important);
             return;

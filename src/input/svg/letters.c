@@ -54,7 +54,8 @@ static void apply_lists(struct reader *reader, const struct span *span, size_t f
 {
     static const enum svg_attribute names[LETTER_NUMBERS] = {SVG_X, SVG_Y, SVG_DX, SVG_DY,
                                                              SVG_ROTATE};
-    for (enum letter_number kind = 0; kind < LETTER_NUMBERS; kind++) {
+    const bool is_path = element_at(reader, span->element)->tag == TAG_TEXT_PATH;
+    for (enum letter_number kind = is_path ? LETTER_DX : 0; kind < LETTER_NUMBERS; kind++) {
         const char *list = attribute_of(reader, span->element, names[kind]);
         const struct length_basis basis = reader_basis(
             reader, &span->scope, kind == LETTER_Y || kind == LETTER_DY ? ALONG_Y : ALONG_X);

@@ -14,9 +14,10 @@ struct tiling {
     uint32_t shape;
     struct paths outline; /* of the shape, in user units */
     struct box bounds;
-    struct box cell;        /* the first tile, in the pattern's space */
-    struct transform to_mm; /* from that space */
-    struct box numbers;     /* of the columns and rows that meet the shape */
+    struct box cell;          /* the first tile, in the pattern's space */
+    struct transform to_user; /* from that space */
+    struct transform to_mm;
+    struct box numbers; /* of the columns and rows that meet the shape */
     struct tile tile;
 };
 
@@ -76,6 +77,29 @@ static uint32_t owner_of_content(const struct reader *reader, const struct tilin
     return tiling->chain[index];
 }
 
+/* The attribute patternTransform stands for the property `transform`, and so has its origin. */
+static bool read_transform(struct reader *reader, const struct scope *shape, struct tiling *tiling)
+{
+    const uint32_t owner = owner_of(reader, tiling, SVG_PATTERN_TRANSFORM);
+    struct scope scope = {.style = STYLE_DEFAULTS,
+                          .transform = TRANSFORM_IDENTITY,
+                          .viewport = shape->viewport,
+                          .purpose = FOR_MEASURING};
+    if (!style_apply(reader, owner, &scope)) {
+        return false;
+    }
+    if (scope.own.transform == attribute_of(reader, owner, SVG_TRANSFORM)) {
+        scope.own.transform = attribute_of(reader, owner, SVG_PATTERN_TRANSFORM);
+    }
+    scope.own.turns_in_own_box = false;
+    if (!walk_transform(reader, owner, &scope)) {
+        return false;
+    }
+    tiling->to_user = scope.transform;
+    tiling->to_mm = transform_then(scope.transform, shape->transform);
+    return true;
+}
+
 /* False if the tiles have no area. */
 static bool lay_out(struct reader *reader, const struct scope *scope, struct tiling *tiling)
 {
@@ -93,14 +117,8 @@ static bool lay_out(struct reader *reader, const struct scope *scope, struct til
         transform_box(&units, (struct box){{values[0], values[1]},
                                            {values[0] + values[2], values[1] + values[3]}});
 
-    const char *text = value_of(reader, tiling, SVG_PATTERN_TRANSFORM);
-    const struct length_basis basis = reader_basis(reader, scope, ALONG_X);
-    struct transform to_user = TRANSFORM_IDENTITY;
-    if (text != NULL && !transform_parse(text, &basis, &to_user)) {
-        reader_note_value(reader, tiling->chain[0], NOTE_BAD_VALUE, SVG_PATTERN_TRANSFORM, text);
-    }
-    tiling->to_mm = transform_then(to_user, scope->transform);
-    const struct transform from_numbers = transform_then(unit_box_transform(tiling->cell), to_user);
+    const struct transform from_numbers =
+        transform_then(unit_box_transform(tiling->cell), tiling->to_user);
     struct transform to_numbers;
     if (!(values[2] > 0 && values[3] > 0) || !transform_invert(&from_numbers, &to_numbers)) {
         return false;
@@ -227,7 +245,8 @@ static bool fill_with_tiles(struct reader *reader, const struct scope *scope, st
         reader_note(reader, content, NOTE_CIRCLE);
         return true;
     }
-    if (lay_out(reader, scope, tiling) && !draw_tile(reader, scope, tiling)) {
+    if (!read_transform(reader, scope, tiling) ||
+        (lay_out(reader, scope, tiling) && !draw_tile(reader, scope, tiling))) {
         return false;
     }
     if (reader->picture_count > pictures_before) {

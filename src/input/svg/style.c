@@ -279,6 +279,10 @@ static void apply_value(struct reader *reader, uint32_t element, enum svg_attrib
     if (is_keyword(text, "inherit") || is_keyword(text, "unset")) {
         return;
     }
+    /* Only CSS can set this one. */
+    if (name == SVG_FONT_KERNING && text == attribute_of(reader, element, name)) {
+        return;
+    }
     if (is_keyword(text, "initial")) {
         text = initial_values[name] != NULL ? initial_values[name] : "none";
     }

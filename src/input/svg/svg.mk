@@ -36,8 +36,10 @@ check_PROGRAMS += \
 	tests/input/svg/bad_input_test \
 	tests/input/svg/drawing_test \
 	tests/input/svg/exports_test \
+	tests/input/svg/paints_test \
 	tests/input/svg/picture_test \
-	tests/input/svg/syntax_test
+	tests/input/svg/syntax_test \
+	tests/input/svg/typesetting_test
 benchmarks += tests/bench/svg_bench
 fuzzers += tests/fuzz/svg_fuzz
 EXTRA_DIST += tests/input/svg/pictures

@@ -6,6 +6,9 @@
 /* In em. A font's baseline that is so near the typical one is taken as that, as it always was. */
 #define BASELINE_SLACK 0.02
 
+/* In em. Browsers draw it at about this height whatever the font says. */
+#define UNDERLINE_HEIGHT (-0.11)
+
 struct run {
     const struct span *span;
     const struct face *face;
@@ -49,9 +52,8 @@ static bool starts_chunk(const struct typesetter *setter, size_t index)
     if (letter[-1].character == '\n' || text_path != span_of(setter, index - 1)->text_path) {
         return true;
     }
-    return !character_is_mark(letter->character) &&
-           (!isnan(letter->numbers[LETTER_X]) ||
-            (text_path == NO_ELEMENT && !isnan(letter->numbers[LETTER_Y])));
+    return !isnan(letter->numbers[LETTER_X]) ||
+           (text_path == NO_ELEMENT && !isnan(letter->numbers[LETTER_Y]));
 }
 
 static bool sum_shifts(struct typesetter *setter)
@@ -154,7 +156,7 @@ static void stretch_runs(struct typesetter *setter, const struct span *owner, st
             run->width *= run->stretch;
             run->gap *= run->stretch;
             run->nudge.x *= index > 0 ? run->stretch : 1;
-        } else if (index + 1 < count) {
+        } else if (count > 1 && run != &ARRAY_LAST(&setter->runs)) {
             run->gap += (owner->length - length) / (double)(count - 1);
         }
     }
@@ -242,7 +244,7 @@ static bool paint_decorations(struct typesetter *setter, const struct run *run,
     const struct {
         enum decoration kind;
         double height;
-    } lines[] = {{DECORATION_UNDER, heights.underline},
+    } lines[] = {{DECORATION_UNDER, UNDERLINE_HEIGHT},
                  {DECORATION_OVER, heights.ascent},
                  {DECORATION_THROUGH, heights.line_through}};
     const bool is_last = run == &ARRAY_LAST(&setter->runs);
@@ -392,9 +394,11 @@ static bool draw_chunk(struct typesetter *setter, size_t first, size_t end)
 /* Inkscape wraps lines itself, and writes where each one starts. */
 static bool has_placed_lines(const struct typesetter *setter)
 {
-    const struct letters *letters = &setter->letters;
-    return letters->items[0].span != 0 &&
-           attribute_of(setter->reader, span_of(setter, 0)->element, SVG_Y) != NULL;
+    const struct span *span = span_of(setter, 0);
+    while (span->parent != NO_SPAN && attribute_of(setter->reader, span->element, SVG_Y) == NULL) {
+        span = &setter->letters.spans.items[span->parent];
+    }
+    return span->parent != NO_SPAN;
 }
 
 static void note_ignored_effects(const struct typesetter *setter)

@@ -163,7 +163,12 @@ static void note_undrawable(struct reader *reader, uint32_t element, const struc
 static bool draw_content(struct reader *reader, uint32_t element, const struct scope *scope,
                          const struct instance *instance)
 {
-    switch (element_at(reader, element)->tag) {
+    const enum svg_tag tag = element_at(reader, element)->tag;
+    if (scope->purpose == FOR_CLIPPING &&
+        (tag == TAG_G || tag == TAG_SWITCH || tag == TAG_SYMBOL || tag == TAG_SVG)) {
+        reader_note(reader, element, "groups count in clip paths, though browsers leave them out");
+    }
+    switch (tag) {
     case TAG_A:
     case TAG_G:
     case TAG_CLIP_PATH:
@@ -179,7 +184,7 @@ static bool draw_content(struct reader *reader, uint32_t element, const struct s
     case TAG_TEXT:
         return text_element_draw(reader, element, scope);
     default:
-        if (shape_is_one(element_at(reader, element)->tag)) {
+        if (shape_is_one(tag)) {
             return shape_draw(reader, element, scope);
         }
         note_undrawable(reader, element, scope);

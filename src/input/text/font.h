@@ -56,13 +56,12 @@ struct font_heights {
     double ascent;
     double descent;
     double small_letters;
-    double underline;
     double line_through;
     double line_thickness;
 };
 
 /* Of Latin fonts, for those that state none. */
-#define TYPICAL_HEIGHTS ((struct font_heights){0.92, -0.23, 0.52, -0.12, 0.26, 0.05})
+#define TYPICAL_HEIGHTS ((struct font_heights){0.92, -0.23, 0.52, 0.26, 0.05})
 
 /* The first member of each kind's own struct. Lengths are in the font's units. */
 struct font {

@@ -260,8 +260,6 @@ static struct font_heights read_heights(struct outline_font *outline)
         .descent = stated_height(outline, HB_OT_METRICS_TAG_HORIZONTAL_DESCENDER, typical.descent),
         .small_letters = stated_height(outline, HB_OT_METRICS_TAG_X_HEIGHT,
                                        top_of_x > 0 ? top_of_x : typical.small_letters),
-        .underline = stated_height(outline, HB_OT_METRICS_TAG_UNDERLINE_OFFSET, typical.underline) -
-                     thickness / 2,
         .line_through =
             stated_height(outline, HB_OT_METRICS_TAG_STRIKEOUT_OFFSET, typical.line_through) -
             thickness / 2,

@@ -148,14 +148,25 @@ TEST(a_shift_of_one_millimetre_is_seen)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        PICTURE(paths),     PICTURE(arcs),
-        PICTURE(shapes),    PICTURE(transforms),
-        PICTURE(units),     PICTURE(clones),
-        PICTURE(viewports), PICTURE(css),
-        PICTURE(hidden),    PICTURE(fills),
-        PICTURE(clips),     PICTURE(dashes),
-        PICTURE(markers),   PICTURE(text),
-        PICTURE(entities),  cmocka_unit_test(a_shift_of_one_millimetre_is_seen),
+        PICTURE(paths),
+        PICTURE(arcs),
+        PICTURE(shapes),
+        PICTURE(transforms),
+        PICTURE(units),
+        PICTURE(clones),
+        PICTURE(viewports),
+        PICTURE(css),
+        PICTURE(hidden),
+        PICTURE(fills),
+        PICTURE(clips),
+        PICTURE(dashes),
+        PICTURE(markers),
+        PICTURE(text),
+        PICTURE(entities),
+        PICTURE(masks),
+        PICTURE(patterns),
+        PICTURE(scripts),
+        cmocka_unit_test(a_shift_of_one_millimetre_is_seen),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     drawing_free(&sample.drawing);

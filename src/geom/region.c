@@ -238,6 +238,25 @@ static bool is_inside(struct region *region, struct point point)
     return entered > 0;
 }
 
+bool region_has_edge_in(struct region *region, struct box box)
+{
+    if (region->is_box) {
+        return box_contains(box, region->box);
+    }
+    if (!region_index(region)) {
+        return true;
+    }
+    size_t edge = 0;
+    for (struct box_search search = box_tree_search(&region->tree, box);
+         box_search_next(&search, &edge);) {
+        const struct curve curve = region_edge_curve(region, edge);
+        if (!region_spend(region, 1) || box_contains(box, curve_bounds(&curve))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool region_test(struct region *region, struct point point, bool *contains)
 {
     if (!region_index(region)) {

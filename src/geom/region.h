@@ -34,6 +34,10 @@ const struct paths *region_outlines(const struct region *region);
 /* Sets *contains for a point; on the boundary it may be either. False without memory. */
 bool region_test(struct region *region, struct point point, bool *contains);
 
+/* Whether a whole edge of one of its outlines lies in a box, as it must for the region to have a
+ * hole there. Also true without memory. */
+bool region_has_edge_in(struct region *region, struct box box);
+
 /* The boundary is where the region meets the rest of the plane, give or take one part in 10^8 of
  * the coordinates. An outline that runs within the region, or encloses nothing, is not boundary. */
 enum region_side {

@@ -34,7 +34,7 @@ enum {
     WORK_OF_CLIPPED_POINT = 32,
     WORK_OF_REGION = 256,
     WORK_OF_TILED_LINE = 150, /* these two are estimates, for each point */
-    WORK_OF_TILED_AREA = 1500,
+    WORK_OF_TILED_AREA = 2500,
     WORK_OF_DASH = 150, /* on a curve */
     WORK_OF_LETTER = 400,
     WORK_OF_FONT_SEARCH = 50000,

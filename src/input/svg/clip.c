@@ -224,3 +224,35 @@ bool clip_area(struct reader *reader, uint32_t element, struct clip *clip,
     }
     return true;
 }
+
+static bool may_have_holes(struct clip *clip, const struct paths *outline)
+{
+    for (; clip != NULL; clip = clip->outer) {
+        if (!clip->is_viewport && region_has_edge_in(clip->region, paths_bounds(outline))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool clip_find_holes(struct reader *reader, uint32_t element, struct clip *clip,
+                     const struct paths *outline, enum fill_rule rule, bool *has_holes)
+{
+    *has_holes = false;
+    if (!may_have_holes(clip, outline)) {
+        return true;
+    }
+    /* A box that takes nothing away gives the number of loops to compare with. */
+    const struct box bounds = paths_bounds(outline);
+    struct clip wide = {.transform = TRANSFORM_IDENTITY,
+                        .box = box_widen(bounds, point_length(box_size(bounds))),
+                        .is_viewport = true};
+    const bool is_counted = clip_area(reader, element, &wide, outline, rule);
+    const size_t loops = reader->area.strokes.count;
+    clip_end(reader, &wide);
+    if (!is_counted || !clip_area(reader, element, clip, outline, rule)) {
+        return false;
+    }
+    *has_holes = reader->area.strokes.count > loops;
+    return true;
+}

@@ -41,4 +41,9 @@ const struct paths *clip_strokes(struct reader *reader, uint32_t element, struct
 bool clip_area(struct reader *reader, uint32_t element, struct clip *clip,
                const struct paths *outline, enum fill_rule rule);
 
+/* Sets *has_holes to whether the clips take anything from the inside of an outline that they leave
+ * uncut. This may change reader->area. */
+bool clip_find_holes(struct reader *reader, uint32_t element, struct clip *clip,
+                     const struct paths *outline, enum fill_rule rule, bool *has_holes);
+
 #endif

@@ -167,6 +167,23 @@ static bool leave_out_white(struct reader *reader, const struct painting *painti
     return paint_area(reader, &hiding, false);
 }
 
+/* Clears *is_whole if a clip that misses a shape's edge makes holes in it. Looking for them takes
+ * reader->area, so *edge is made again if it was that. */
+static bool keeps_inside(struct reader *reader, const struct painting *painting,
+                         const struct paths **edge, bool *is_whole)
+{
+    const struct scope *scope = painting->scope;
+    bool has_holes = false;
+    if ((painting->ink.width_mm == 0 || reader->options->wants_areas) &&
+        !clip_find_holes(reader, painting->element, scope->clip, &reader->outline,
+                         scope->style.fill_rule, &has_holes)) {
+        return false;
+    }
+    *edge = *edge == &reader->area ? closed_outline(reader) : *edge;
+    *is_whole = !has_holes;
+    return paths_check(*edge, reader->diagnostics);
+}
+
 /* Draws `strokes`, which are reader->outline or made from it, as far as they are visible. */
 static bool paint_strokes(struct reader *reader, const struct painting *painting,
                           const struct paths *strokes, bool is_whole)
@@ -190,13 +207,19 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
                         "them out");
         }
     }
-    if (!painting->is_filled || (is_whole && scope->tile == NULL && visible == strokes &&
-                                 !has_pen_for_fill(reader, painting))) {
+    const bool is_closed = painting->is_filled && is_all_closed(strokes);
+    bool is_one_shape = is_whole && visible == strokes && scope->tile == NULL &&
+                        !has_pen_for_fill(reader, painting);
+    if (is_one_shape && painting->is_filled && scope->clip != NULL &&
+        !keeps_inside(reader, painting, &visible, &is_one_shape)) {
+        return false;
+    }
+    if (!painting->is_filled || is_one_shape) {
         return add_shape(reader, painting, visible,
                          (struct shape){.is_filled = painting->is_filled});
     }
     /* Where a clip cuts through a bare fill, the cut is part of the edge that one sees. */
-    const bool draws_area_edge = painting->ink.width_mm == 0 && is_all_closed(strokes);
+    const bool draws_area_edge = painting->ink.width_mm == 0 && is_closed;
     if (!draws_area_edge && !reader->options->wants_areas) {
         return add_shape(reader, painting, visible, (struct shape){0});
     }
@@ -209,8 +232,9 @@ bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope
 {
     const struct painting painting = {element, scope, part->ink, part->shape.is_filled,
                                       .fill_color = part->fill_color};
-    return part->shape.is_area_only ? paint_area(reader, &painting, false)
-                                    : paint_strokes(reader, &painting, &reader->outline, false);
+    return part->shape.is_area_only
+               ? paint_area(reader, &painting, false)
+               : paint_strokes(reader, &painting, &reader->outline, part->is_apart);
 }
 
 /* Leaves pattern->count at 0 if the stroke is solid. */

@@ -7,6 +7,10 @@ enum {
     LONGEST_PATTERN_CHAIN = 16
 };
 
+/* As a part of a tile. Over the most tiles, it still adds up to little. */
+#define EDGE_SLACK 1e-7
+#define MOST_TILES_ACROSS 2e4
+
 /* A <pattern> as it lies over one shape. */
 struct tiling {
     uint32_t chain[LONGEST_PATTERN_CHAIN]; /* the pattern, and those that it takes the rest from */
@@ -14,10 +18,10 @@ struct tiling {
     uint32_t shape;
     struct paths outline; /* of the shape, in user units */
     struct box bounds;
-    struct box cell;          /* the first tile, in the pattern's space */
-    struct transform to_user; /* from that space */
-    struct transform to_mm;
-    struct box numbers; /* of the columns and rows that meet the shape */
+    struct box cell;             /* the first tile, in the pattern's space */
+    struct transform to_mm;      /* from that space */
+    struct transform to_numbers; /* from mm to where that tile is the unit square */
+    struct box numbers;          /* of the columns and rows that meet the shape */
     struct tile tile;
 };
 
@@ -95,9 +99,13 @@ static bool read_transform(struct reader *reader, const struct scope *shape, str
     if (!walk_transform(reader, owner, &scope)) {
         return false;
     }
-    tiling->to_user = scope.transform;
     tiling->to_mm = transform_then(scope.transform, shape->transform);
     return true;
+}
+
+static struct transform from_numbers(const struct tiling *tiling)
+{
+    return transform_then(unit_box_transform(tiling->cell), tiling->to_mm);
 }
 
 /* False if the tiles have no area. */
@@ -117,12 +125,11 @@ static bool lay_out(struct reader *reader, const struct scope *scope, struct til
         transform_box(&units, (struct box){{values[0], values[1]},
                                            {values[0] + values[2], values[1] + values[3]}});
 
-    const struct transform from_numbers =
-        transform_then(unit_box_transform(tiling->cell), tiling->to_user);
-    struct transform to_numbers;
-    if (!(values[2] > 0 && values[3] > 0) || !transform_invert(&from_numbers, &to_numbers)) {
+    const struct transform to_mm = from_numbers(tiling);
+    if (!(values[2] > 0 && values[3] > 0) || !transform_invert(&to_mm, &tiling->to_numbers)) {
         return false;
     }
+    const struct transform to_numbers = transform_then(scope->transform, tiling->to_numbers);
     const struct box reach = transform_box(&to_numbers, paths_bounds(&tiling->outline));
     tiling->numbers = (struct box){{floor(reach.min.x), floor(reach.min.y)},
                                    {ceil(reach.max.x), ceil(reach.max.y)}};
@@ -168,47 +175,126 @@ static bool draw_tile(struct reader *reader, const struct scope *shape, struct t
     return succeeded;
 }
 
+static bool is_on_edge(double number)
+{
+    return fabs(number) < EDGE_SLACK || fabs(number - 1) < EDGE_SLACK;
+}
+
+/* Whether each line of a part goes straight across the tile along x, or closes an area at an edge.
+ */
+static bool runs_across(const struct tile *tile, const struct tile_part *part,
+                        const struct transform *to_unit)
+{
+    for (size_t stroke = part->first_stroke; stroke < part->end_stroke; stroke++) {
+        const struct path path = paths_get(&tile->strokes, stroke);
+        struct point before = {0, 0};
+        for (size_t index = 0; index < path.count; index++) {
+            const struct point at = transform_point(to_unit, path.nodes[index].at);
+            const bool is_along = fabs(at.y - before.y) < EDGE_SLACK;
+            const bool is_end = part->shape.is_filled && fabs(at.x - before.x) < EDGE_SLACK;
+            if (path.count == 1 || !node_is_anchor(&path.nodes[index]) || !is_on_edge(at.x) ||
+                (index > 0 && !is_along && !is_end)) {
+                return false;
+            }
+            before = at;
+        }
+    }
+    return true;
+}
+
+static bool is_within(const struct tile *tile, const struct tile_part *part,
+                      const struct transform *to_unit)
+{
+    struct box hull = BOX_EMPTY;
+    for (size_t stroke = part->first_stroke; stroke < part->end_stroke; stroke++) {
+        const struct path path = paths_get(&tile->strokes, stroke);
+        struct curve curve;
+        for (size_t cursor = 0; path_next_curve(path, &cursor, &curve);) {
+            curve = curve_transformed(&curve, to_unit);
+            hull = box_union(hull, curve_bounds(&curve));
+        }
+    }
+    return box_contains((struct box){{0, 0}, {1, 1}}, box_widen(hull, EDGE_SLACK));
+}
+
+static void classify_parts(struct tiling *tiling)
+{
+    const struct transform mirror = {{0, 1}, {1, 0}, {0, 0}};
+    const struct transform mirrored = transform_then(tiling->to_numbers, mirror);
+    for (size_t index = 0; index < tiling->tile.count; index++) {
+        struct tile_part *part = &tiling->tile.items[index];
+        part->spans_row = runs_across(&tiling->tile, part, &tiling->to_numbers);
+        part->spans_column = runs_across(&tiling->tile, part, &mirrored);
+        part->is_apart = part->shape.is_filled && !part->shape.is_area_only &&
+                         is_within(&tiling->tile, part, &tiling->to_numbers);
+    }
+}
+
+/* How many columns and rows of copies a part needs. */
+static struct point copies_of(const struct tiling *tiling, const struct tile_part *part)
+{
+    const struct point size = box_size(tiling->numbers);
+    return (struct point){part->spans_row ? 1 : greater(size.x, 1),
+                          part->spans_column ? 1 : greater(size.y, 1)};
+}
+
 /* A pattern may take half of what is left, so that the rest of the file can still be drawn. */
 static bool is_affordable(const struct reader *reader, const struct tiling *tiling)
 {
-    const double tiles =
-        greater(box_size(tiling->numbers).x, 1) * greater(box_size(tiling->numbers).y, 1);
     double work = 0;
+    double points = 0;
     for (size_t index = 0; index < tiling->tile.count; index++) {
         const struct tile_part *part = &tiling->tile.items[index];
+        const struct point copies = copies_of(tiling, part);
         for (size_t stroke = part->first_stroke; stroke < part->end_stroke; stroke++) {
-            work += (double)paths_get(&tiling->tile.strokes, stroke).count *
-                    (part->shape.is_filled ? WORK_OF_TILED_AREA : WORK_OF_TILED_LINE);
+            const double count =
+                copies.x * copies.y * (double)paths_get(&tiling->tile.strokes, stroke).count;
+            work += count * (part->shape.is_filled && !part->is_apart ? WORK_OF_TILED_AREA
+                                                                      : WORK_OF_TILED_LINE);
+            points += count;
         }
     }
-    return isfinite(point_length(box_size(tiling->numbers))) &&
-           tiles * work <= (double)reader->work_left / 2 &&
-           tiles * (double)tiling->tile.strokes.nodes.count <= (double)reader->points_left / 4;
+    return point_length(box_size(tiling->numbers)) <= MOST_TILES_ACROSS &&
+           work <= (double)reader->work_left / 2 && points <= (double)reader->points_left / 4;
 }
 
-/* Sets reader->outline. */
+/* Sets reader->outline to some of a part's copies, which are numbered row by row. */
 static bool copy_part(struct reader *reader, const struct tiling *tiling,
-                      const struct tile_part *part)
+                      const struct tile_part *part, size_t first, size_t end)
 {
-    const struct transform from_numbers =
-        transform_then(unit_box_transform(tiling->cell), tiling->to_mm);
-    const size_t columns = (size_t)box_size(tiling->numbers).x;
-    const size_t rows = (size_t)box_size(tiling->numbers).y;
+    const struct point size = box_size(tiling->numbers);
+    const size_t columns = (size_t)copies_of(tiling, part).x;
+    struct transform place =
+        transform_scaling(part->spans_row ? size.x : 1, part->spans_column ? size.y : 1);
     struct paths *copies = &reader->outline;
     paths_truncate(copies, 0);
-    for (size_t row = 0; row < rows; row++) {
-        for (size_t column = 0; column < columns; column++) {
-            const struct point number =
-                point_add(tiling->numbers.min, (struct point){(double)column, (double)row});
-            const struct transform shift =
-                transform_translation(transform_vector(&from_numbers, number));
-            const size_t first_stroke = copies->strokes.count;
-            copy_strokes(copies, &tiling->tile.strokes, part->first_stroke, part->end_stroke);
-            paths_transform(copies, first_stroke, &shift);
-        }
+    for (size_t index = first; index < end; index++) {
+        const size_t row = index / columns;
+        const size_t first_stroke = copies->strokes.count;
+        place.origin =
+            point_add(tiling->numbers.min, (struct point){(double)(index % columns), (double)row});
+        const struct transform shift =
+            transform_then(transform_then(tiling->to_numbers, place), from_numbers(tiling));
+        copy_strokes(copies, &tiling->tile.strokes, part->first_stroke, part->end_stroke);
+        paths_transform(copies, first_stroke, &shift);
     }
     return reader_spend(reader, tiling->shape, 0, copies->nodes.count) &&
            reader_check(reader, tiling->shape, copies);
+}
+
+static bool spread_part(struct reader *reader, const struct scope *scope,
+                        const struct tiling *tiling, const struct tile_part *part)
+{
+    const struct point copies = copies_of(tiling, part);
+    const size_t count = (size_t)(copies.x * copies.y);
+    const size_t at_once = part->is_apart ? 1 : count;
+    for (size_t first = 0; first < count; first += at_once) {
+        if (!copy_part(reader, tiling, part, first, first + at_once) ||
+            !paint_tile_part(reader, tiling->shape, scope, part)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool spread_tile(struct reader *reader, const struct scope *shape,
@@ -228,9 +314,7 @@ static bool spread_tile(struct reader *reader, const struct scope *shape,
           region_add(inside.region, edge, 0, edge->strokes.count, shape->style.fill_rule)) ||
          FAIL_MEMORY(reader->diagnostics));
     for (size_t index = 0; succeeded && index < tiling->tile.count; index++) {
-        const struct tile_part *part = &tiling->tile.items[index];
-        succeeded =
-            copy_part(reader, tiling, part) && paint_tile_part(reader, tiling->shape, &scope, part);
+        succeeded = spread_part(reader, &scope, tiling, &tiling->tile.items[index]);
     }
     clip_end(reader, &inside);
     return succeeded;
@@ -249,6 +333,7 @@ static bool fill_with_tiles(struct reader *reader, const struct scope *scope, st
         (lay_out(reader, scope, tiling) && !draw_tile(reader, scope, tiling))) {
         return false;
     }
+    classify_parts(tiling);
     if (reader->picture_count > pictures_before) {
         *is_drawn = false;
         reader_note(reader, tiling->shape,

@@ -11,6 +11,10 @@ struct tile_part {
     struct shape shape;
     size_t first_stroke;
     size_t end_stroke;
+    bool is_apart; /* an area that touches no edge of the tile, so that each copy stands alone */
+    /* It runs unchanged from edge to edge, so that one long copy does for a row or a column. */
+    bool spans_row;
+    bool spans_column;
 };
 
 /* In mm, and cut off at its edges. */

@@ -36,6 +36,20 @@ TEST(light_shows_and_dark_hides_in_painting_order)
     assert_string_equal(sample.heard.warnings, "");
 }
 
+TEST(a_hole_that_misses_the_edge_of_a_fill_is_drawn)
+{
+    const char *ring = "<path d='M0 0H99V99H0zM40 40v9h9v-9z' fill='white' stroke='none'/>";
+    const char *square = "<path d='M30 30h30v30H30' fill='red' stroke='none'";
+    assert_near(ink_of(scratch_format("<mask id='m'>%s</mask>%s mask='url(#m)'/>", ring, square)),
+                156, 1e-6);
+    assert_near(ink_of(scratch_format("<clipPath id='c'>%s</clipPath>%s clip-path='url(#c)'/>",
+                                      ring, square)),
+                156, 1e-6);
+    assert_near(ink_of(scratch_format("<clipPath id='c'>%s/></clipPath>%s clip-path='url(#c)'/>",
+                                      square, square)),
+                120, 1e-6);
+}
+
 TEST(what_a_mask_cannot_do_is_named)
 {
     assert_near(
@@ -68,6 +82,10 @@ TEST(tiles_leave_no_seams)
     assert_near(patterned(4, "<rect width='9' height='9' fill='red' stroke='none'/>", "none"), 160,
                 1e-6);
     assert_near(patterned(10, "<path d='M-20 5H20'/>", "none"), 160, 1e-6);
+    assert_int_equal(drawing_stroke_count(&sample.drawing), 4);
+    assert_near(patterned(10, "<path d='M0 0V10H10'/>", "none"), 320, 1e-6);
+    assert_near(patterned(20, "<path d='M0 5H20V9H9V12H0z' fill='red' stroke='none'/>", "none"),
+                2 * (80 + 9 + 7 + 4), 1e-6);
     assert_near(patterned(10, "<path d='M-20 5H20'/>", "black"), 320, 1e-6);
     assert_string_equal(sample.heard.warnings, "");
 }
@@ -87,6 +105,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(light_shows_and_dark_hides_in_painting_order),
+        cmocka_unit_test(a_hole_that_misses_the_edge_of_a_fill_is_drawn),
         cmocka_unit_test(what_a_mask_cannot_do_is_named),
         cmocka_unit_test(tiles_leave_no_seams),
         cmocka_unit_test(a_pattern_that_cannot_be_drawn_leaves_the_outline),

@@ -202,8 +202,9 @@ static bool runs_across(const struct tile *tile, const struct tile_part *part,
     return true;
 }
 
-static bool is_within(const struct tile *tile, const struct tile_part *part,
-                      const struct transform *to_unit)
+/* Only a part that reaches two opposite edges can meet a copy of itself. */
+static bool is_apart(const struct tile *tile, const struct tile_part *part,
+                     const struct transform *to_unit)
 {
     struct box hull = BOX_EMPTY;
     for (size_t stroke = part->first_stroke; stroke < part->end_stroke; stroke++) {
@@ -214,7 +215,8 @@ static bool is_within(const struct tile *tile, const struct tile_part *part,
             hull = box_union(hull, curve_bounds(&curve));
         }
     }
-    return box_contains((struct box){{0, 0}, {1, 1}}, box_widen(hull, EDGE_SLACK));
+    return (part->spans_row || box_size(hull).x < 1 - EDGE_SLACK) &&
+           (part->spans_column || box_size(hull).y < 1 - EDGE_SLACK);
 }
 
 static void classify_parts(struct tiling *tiling)
@@ -226,7 +228,7 @@ static void classify_parts(struct tiling *tiling)
         part->spans_row = runs_across(&tiling->tile, part, &tiling->to_numbers);
         part->spans_column = runs_across(&tiling->tile, part, &mirrored);
         part->is_apart = part->shape.is_filled && !part->shape.is_area_only &&
-                         is_within(&tiling->tile, part, &tiling->to_numbers);
+                         is_apart(&tiling->tile, part, &tiling->to_numbers);
     }
 }
 

@@ -11,7 +11,7 @@ struct tile_part {
     struct shape shape;
     size_t first_stroke;
     size_t end_stroke;
-    bool is_apart; /* an area that touches no edge of the tile, so that each copy stands alone */
+    bool is_apart; /* an area whose copies never meet, so that each can be drawn alone */
     /* It runs unchanged from edge to edge, so that one long copy does for a row or a column. */
     bool spans_row;
     bool spans_column;

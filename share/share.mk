@@ -7,7 +7,7 @@ inkstep.1: share/manual.sh inkstep$(EXEEXT)
 	$(AM_V_GEN)$(SHELL) $(srcdir)/share/manual.sh '$(docdir)' $(INKSTEP_FOR_BUILD) >$@.new && \
 		mv $@.new $@
 
-dist_pkgdata_DATA = share/job.schema.json share/machine.schema.json
+dist_pkgdata_DATA = share/job.schema.json share/machine.schema.json share/tools.schema.json
 EXTRA_DIST += share/inkstep.bash share/inkstep.zsh share/manual.sh
 
 bash_completion = $(DESTDIR)$(datadir)/bash-completion/completions

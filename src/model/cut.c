@@ -1,6 +1,7 @@
 #include "model/cut.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "geom/transform.h"
@@ -27,6 +28,9 @@ double cut_flank_spread(const struct cut_settings *cut)
 
 bool cuts_share_tool(const struct cut_settings *first, const struct cut_settings *second)
 {
+    if (strcmp(first->tool_label, second->tool_label) != 0) {
+        return false;
+    }
     if (cut_is_milling(first) && cut_is_milling(second)) {
         const bool are_alike = (first->operation == CUT_DRILL) == (second->operation == CUT_DRILL);
         return first->tip == second->tip &&
@@ -52,6 +56,10 @@ const char *cut_tool_name(char text[TOOL_NAME_CAPACITY], const struct cut_settin
         (void)snprintf(text, TOOL_NAME_CAPACITY, "the %.20s mm %s", diameter, tool_kind(cut));
     } else {
         (void)snprintf(text, TOOL_NAME_CAPACITY, "the %s", tool_kind(cut));
+    }
+    const size_t used = strlen(text);
+    if (cut->tool_label[0] != '\0') {
+        (void)snprintf(text + used, TOOL_NAME_CAPACITY - used, " named %s", cut->tool_label);
     }
     return text;
 }

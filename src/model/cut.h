@@ -81,6 +81,7 @@ struct cut_settings {
     double step_down_mm;
     double stepover_mm;
     double finish_mm; /* left on the walls for a last pass */
+    bool has_side;    /* whether the job gives one */
     enum cut_side side;
     enum cut_direction direction;
     enum cut_entry entry;

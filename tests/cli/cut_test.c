@@ -126,7 +126,7 @@ TEST(what_cannot_be_cut_is_reported_with_its_position)
         {PROFILE, "[{rect: {at: [9, 9], size: [20, 20]}}, {circle: {center: [15, 16], radius: 1}}]",
          0, "too small for the 4 mm tool at (15, 16"},
         {PROFILE, "[{rect: {at: [9, 9], size: [9, 20]}}, {rect: {at: [20, 9], size: [9, 20]}}]", 0,
-         "too small for the 4 mm tool at (19, 19)"},
+         "closer than the 4 mm tool at (19, 19), and will not be separated"},
         {PROFILE, "[{rect: {at: [9, 9], size: [9, 9]}}, {rect: {at: [12, 12], size: [9, 9]}}]", 0,
          "contours overlap at (18, 12.5), (12, 12)"},
         {PROFILE, "[{rect: {at: [9, 9], size: [9, 9]}}, {rect: {at: [18, 9], size: [9, 9]}}]", 0,
@@ -201,7 +201,7 @@ TEST(another_tool_stops_the_spindle_and_pauses)
     const char *gcode =
         gcode_of("machine: cnc-3018\nlayers:\n"
                  "- {cut: {operation: engrave, tool: 4, depth: 1}, shapes: " SQUARE "}\n"
-                 "- {cut: {" PROFILE "}, shapes: " SQUARE "}\n"
+                 "- {cut: {" PROFILE ", tabs: 2}, shapes: " SQUARE "}\n"
                  "- {cut: {operation: engrave, tool: 1, depth: 1}, shapes: " SQUARE "}\n");
     assert_int_equal(count_of(gcode, "M3"), 2);
     assert_contains(gcode, "; layer: layer 1\n; tool: the 4 mm cutter\nM3");

@@ -4,6 +4,7 @@
 #include "input/job/settings.h"
 #include "input/job/shape_kind.h"
 #include "input/job/shapes.h"
+#include "input/job/tools.h"
 #include "input/machine/machine_keys.h"
 #include "support/scratch.h"
 #include "support/test.h"
@@ -13,6 +14,10 @@
 #define LIST(item) "{\"type\": \"array\", \"items\": " item "}"
 #define LINES "{\"type\": [\"string\", \"array\", \"null\"], \"items\": " TYPE("string") "}"
 #define TEXT "{\"type\": [\"string\", \"number\"]}"
+#define TOOLS "{\"type\": \"object\", \"additionalProperties\": " REFER("tool") "}"
+#define CONTOUR_KINDS                                                                              \
+    "{\"enum\": [\"all\", \"circles\", \"points\", \"open\", \"closed\", \"holes\", "              \
+    "\"outlines\"]}"
 
 /* Values that their key's table row does not describe. For a map, this is its short form. */
 static const struct {
@@ -34,6 +39,17 @@ static const struct {
     {"page", "tile", REFER("flag")},
     {"layers", "color", TYPE("string")},
     {"cut", "tabs", "{\"type\": [\"integer\", \"boolean\"]}"},
+    {"cut", "tool", TEXT},
+    {"cut", "only", CONTOUR_KINDS},
+    {"cut", "except", CONTOUR_KINDS},
+    {"tabs", "at", "{\"anyOf\": [{\"const\": \"points\"}, " LIST(REFER("point")) "]}"},
+    {"job", "tools",
+     "{\"anyOf\": [" TYPE("string") ", " TOOLS
+                                    ", " LIST("{\"anyOf\": [" TYPE("string") ", " TOOLS "]}") "]}"},
+    {"tools", "tools", TOOLS},
+    {"tools", "definitions", "{}"},
+    {"tool", "number", TYPE("integer")},
+    {"tool", NULL, TEXT},
     {"cut", "stepover", TEXT},
     {"cut", "power", TEXT},
     {"cut", "floor", REFER("quantity")},
@@ -219,6 +235,10 @@ static void check_schema(const char *name, const struct key *keys, const char *p
     if (keys == job_keys) {
         write_shape(&schema);
     }
+    if (keys == job_keys || keys == tools_file_keys) {
+        writer_text(schema.writer, ",\n\"tool\": ");
+        write_map(&schema, "tool", tool_keys, 0);
+    }
     writer_text(schema.writer, "}}\n");
     const char *path = scratch_format("%s/share/%s.schema.json", getenv("INKSTEP_SOURCE"), name);
     if (getenv("INKSTEP_UPDATE") != NULL) {
@@ -233,6 +253,7 @@ TEST(the_job_schema_and_manual_have_the_readers_keys)
 {
     check_schema("job", job_keys,
                  "jobs.md pictures.md tracing.md cutting.md carving.md probing.md");
+    check_schema("tools", tools_file_keys, "jobs.md cutting.md");
 }
 
 TEST(the_machine_schema_and_manual_have_the_readers_keys)

@@ -1,6 +1,7 @@
 #include "input/job/cut_keys.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "base/number.h"
 #include "input/job/carve_keys.h"
@@ -8,7 +9,10 @@
 
 #define CUT(member) offsetof(struct cut_settings, member)
 #define TABS(member) offsetof(struct tab_settings, member)
+#define CHOICE(member) offsetof(struct contour_choice, member)
 
+#define TAB_PLACE_SLACK_MM 5
+#define SMALLEST_LEAD_MM 0.2
 #define DEFAULT_RAMP_DEGREES 5
 #define DEFAULT_BLADE_OFFSET_MM 0.25
 #define DEFAULT_OVERCUT_MM 1
@@ -50,12 +54,27 @@ static bool read_stepover(const struct key *key, const struct tree_node *node, v
     return parse_percentage(node, field) || read_number(key, node, field, diagnostics);
 }
 
+static bool means_drawn_points(const struct tree_node *node)
+{
+    return node->kind == TREE_TEXT && strcasecmp(node->text, "points") == 0;
+}
+
+/* The places themselves go among the layer's shapes, once those have been read. */
+static bool read_tab_places(const struct key *key, const struct tree_node *node, void *field,
+                            struct diagnostics *diagnostics)
+{
+    *(bool *)field = true;
+    return means_drawn_points(node) || (node->kind == TREE_LIST && node->count > 0) ||
+           FAIL_MISMATCH(key->name, node, "a list of points, or the word points", diagnostics);
+}
+
 static const struct key tab_keys[] = {
     {"count", read_count, TABS(count), .range = BETWEEN(0, 1000)},
     {"spacing", read_number, TABS(spacing_mm), QUANTITY_LENGTH, .range = BETWEEN(1, 100000)},
     {"width", read_number, TABS(width_mm), QUANTITY_LENGTH, .range = BETWEEN(0.1, 1000)},
     {"height", read_number, TABS(height_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 1000)},
     {"holes", read_flag, .offset = TABS(in_holes)},
+    {"at", read_tab_places, TABS(at_points), .quantity = QUANTITY_LENGTH},
     {0},
 };
 
@@ -67,6 +86,51 @@ static bool read_tabs(const struct key *key, const struct tree_node *node, void 
     *tabs = (struct tab_settings){.count = DEFAULT_TAB_COUNT, .width_mm = DEFAULT_TAB_WIDTH_MM};
     return node->kind == TREE_TEXT ? read_count(key, node, &tabs->count, diagnostics)
                                    : read_map(key, node, tabs, diagnostics);
+}
+
+bool cut_add_tab_places(const struct tree_node *cut, struct drawing *drawing,
+                        struct diagnostics *diagnostics)
+{
+    const struct tree_node *node = tree_find(tree_find(cut, "tabs"), "at");
+    if (node == NULL || means_drawn_points(node)) {
+        return true;
+    }
+    struct layer *layer = &ARRAY_LAST(&drawing->layers);
+    const struct box bounds = paths_bounds(&layer->paths);
+    struct points places = {0};
+    const struct key key = {"at", read_points, .quantity = QUANTITY_LENGTH};
+    const bool is_read = key_read(&key, node, &places, diagnostics) &&
+                         drawing_start_shape(drawing, layer, (struct shape){0}, diagnostics);
+    for (size_t index = 0; index < places.count && is_read; index++) {
+        /* A place just beside the part must not add to the extent, by which the part is placed. */
+        const struct point at = places.items[index];
+        const struct point within = {clamp(at.x, bounds.min.x, bounds.max.x),
+                                     clamp(at.y, bounds.min.y, bounds.max.y)};
+        paths_move_to(&layer->paths, point_distance(at, within) < TAB_PLACE_SLACK_MM ? within : at);
+    }
+    free(places.items);
+    return is_read && paths_check(&layer->paths, diagnostics);
+}
+
+static const char *const contour_kind_names[] = {"all",    "circles", "points",   "open",
+                                                 "closed", "holes",   "outlines", NULL};
+
+static const struct key choice_keys[] = {
+    {"kind", read_choice, CHOICE(kind), .choices = contour_kind_names},
+    {"under", read_number, CHOICE(under_mm), QUANTITY_LENGTH, .range = POSITIVE},
+    {"over", read_number, CHOICE(over_mm), QUANTITY_LENGTH, .range = POSITIVE},
+    {0},
+};
+
+/* A map, or just the kind. */
+static bool read_contour_choice(const struct key *key, const struct tree_node *node, void *field,
+                                struct diagnostics *diagnostics)
+{
+    *(struct contour_choice *)field = (struct contour_choice){.is_given = true};
+    struct key kind = choice_keys[0];
+    kind.name = key->name;
+    return node->kind == TREE_TEXT ? key_read(&kind, node, field, diagnostics)
+                                   : read_map(key, node, field, diagnostics);
 }
 
 /* From CUT_ENGRAVE on. */
@@ -98,11 +162,18 @@ const struct key cut_keys[] = {
     {"peck", read_number, CUT(step_down_mm), QUANTITY_LENGTH, .range = {0, 1000, true}},
     {"stepover", read_stepover, CUT(stepover_mm), QUANTITY_LENGTH, .range = POSITIVE},
     {"finish", read_number, CUT(finish_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 100)},
-    {"side", read_choice, CUT(side), .choices = side_names},
+    {"side", read_choice, CUT(side), .choices = side_names,
+     .given = GIVEN_AT(struct cut_settings, has_side)},
     {"direction", read_choice, CUT(direction), .choices = direction_names},
     {"entry", read_choice, CUT(entry), .choices = entry_names},
     {"ramp_angle", read_number, CUT(ramp_degrees), QUANTITY_ANGLE, .range = BETWEEN(0.5, 60)},
     {"tabs", read_tabs, CUT(tabs), .range = BETWEEN(0, 1000), .keys = tab_keys},
+    {"dogbones", read_flag, .offset = CUT(dogbones)},
+    {"lead_in", read_number, CUT(lead_in_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 100)},
+    {"lead_out", read_number, CUT(lead_out_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 100)},
+    {"back_and_forth", read_flag, .offset = CUT(back_and_forth)},
+    {"only", read_contour_choice, CUT(only), .keys = choice_keys},
+    {"except", read_contour_choice, CUT(except), .keys = choice_keys},
     {"clearing", read_choice, CUT(clearing), .choices = clearing_names},
     {"engagement", read_number, CUT(engagement_degrees), QUANTITY_ANGLE, .range = BETWEEN(15, 90)},
     {"rest", read_flag, .offset = CUT(rest.is_given)},
@@ -157,6 +228,10 @@ static const struct {
     {"entry", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
     {"ramp_angle", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
     {"tabs", PROFILE, 0},
+    {"dogbones", PROFILE | POCKET, 0},
+    {"lead_in", PROFILE | POCKET | LASER, 0},
+    {"lead_out", PROFILE | POCKET | LASER, 0},
+    {"back_and_forth", ENGRAVE, 0},
     {"clearing", POCKET, 0},
     {"engagement", POCKET, 0},
     {"rest", POCKET, 0},
@@ -173,6 +248,21 @@ static const struct {
     {"power", LASER, LASER},
     {"passes", KNIFE | LASER, 0},
 };
+
+bool cut_takes_key(const struct tree_node *cut, const char *name)
+{
+    const struct tree_node *node = tree_find(cut, "operation");
+    enum cut_operation operation = CUT_NONE;
+    if (node == NULL || !read_operation(cut_keys, node, &operation, &(struct diagnostics){0})) {
+        return false;
+    }
+    for (size_t index = 0; index < COUNT_OF(key_uses); index++) {
+        if (strcasecmp(key_uses[index].name, name) == 0) {
+            return (key_uses[index].allowed & 1U << operation) != 0;
+        }
+    }
+    return true;
+}
 
 static bool check_uses(const struct tree_node *map, enum cut_operation operation,
                        struct diagnostics *diagnostics)
@@ -195,6 +285,27 @@ static bool check_uses(const struct tree_node *map, enum cut_operation operation
         return FAIL_AT(diagnostics, map->place, "a laser's \"side\" needs its \"kerf\"");
     }
     return keys_check_not_both(map, "peck", "step_down", diagnostics);
+}
+
+static bool check_leads(const struct tree_node *map, const struct cut_settings *cut,
+                        struct diagnostics *diagnostics)
+{
+    const double radii_mm[] = {cut->lead_in_mm, cut->lead_out_mm};
+    for (size_t index = 0; index < COUNT_OF(radii_mm); index++) {
+        const char *name = index == 0 ? "lead_in" : "lead_out";
+        const char *problem = NULL;
+        if (radii_mm[index] < SMALLEST_LEAD_MM) {
+            problem = "is the radius of an arc, of at least 0.2 mm";
+        } else if (cut->operation == CUT_POCKET && cut->finish_mm == 0) {
+            problem = "is for a pocket's last pass along its walls, so it needs \"finish\"";
+        } else if (cut->tool_mm == 0) {
+            problem = "needs the laser's \"kerf\", which tells the part from the waste";
+        }
+        if (radii_mm[index] > 0 && problem != NULL) {
+            return FAIL_AT(diagnostics, tree_find(map, name)->place, "\"%s\" %s", name, problem);
+        }
+    }
+    return true;
 }
 
 static bool settle_stepover(const struct tree_node *map, struct cut_settings *cut,
@@ -266,8 +377,14 @@ bool read_cut(const struct key *key, const struct tree_node *node, void *field,
                                  .ramp_degrees = DEFAULT_RAMP_DEGREES,
                                  .blade_offset_mm = DEFAULT_BLADE_OFFSET_MM,
                                  .overcut_mm = DEFAULT_OVERCUT_MM};
-    return keys_read(cut_keys, key->name, node, cut, diagnostics) &&
-           check_uses(node, cut->operation, diagnostics) &&
+    if (!keys_read(cut_keys, key->name, node, cut, diagnostics)) {
+        return false;
+    }
+    if (cut->only.kind == CONTOURS_HOLES && !cut->has_side) {
+        cut->side = SIDE_INSIDE;
+        cut->has_side = true;
+    }
+    return check_uses(node, cut->operation, diagnostics) && check_leads(node, cut, diagnostics) &&
            (!cut_is_milling(cut) ||
             (carve_keys_settle(node, cut, diagnostics) && settle_milling(node, cut, diagnostics)));
 }

@@ -15,6 +15,7 @@ libstages_a_SOURCES += \
 	src/input/job/shape_entry.c src/input/job/shape_entry.h \
 	src/input/job/shape_kind.c src/input/job/shape_kind.h \
 	src/input/job/shapes.c src/input/job/shapes.h \
+	src/input/job/tools.c src/input/job/tools.h \
 	src/input/job/text_shapes.c
 
 check_PROGRAMS += tests/input/curve_shapes_test tests/input/job_test

@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "base/typing.h"
+#include "input/job/cut_keys.h"
 #include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
 #include "input/job/job_overrides.h"
 #include "input/job/settings.h"
 #include "input/job/shapes.h"
+#include "input/job/tools.h"
 #include "input/machine/profiles.h"
 
 enum {
@@ -31,7 +33,7 @@ static bool read_layer(struct shape_scope *scope, struct layer_fields fields,
 }
 
 static bool read_layers(struct shape_scope *scope, const struct tree_node *list,
-                        struct diagnostics *diagnostics)
+                        const struct tools *tools, struct diagnostics *diagnostics)
 {
     if (list->kind != TREE_LIST) {
         return FAIL_MISMATCH("layers", list, "a list of layers, each after a dash", diagnostics);
@@ -42,8 +44,10 @@ static bool read_layers(struct shape_scope *scope, const struct tree_node *list,
     }
     for (size_t index = 0; index < list->count; index++) {
         struct layer_fields fields = {.settings = LAYER_DEFAULTS};
-        if (!keys_read(layer_keys, "layer", &list->items[index], &fields, diagnostics) ||
-            !read_layer(scope, fields, diagnostics)) {
+        if (!tools_read_layer(tools, &list->items[index], &fields, diagnostics) ||
+            !read_layer(scope, fields, diagnostics) ||
+            !cut_add_tab_places(tree_find(&list->items[index], "cut"), scope->drawing,
+                                diagnostics)) {
             return false;
         }
     }
@@ -58,9 +62,14 @@ static bool read_drawing(struct shape_scope *scope, const struct job_fields *fie
     }
     scope->is_whole_job = fields->layers == NULL;
     const struct layer_fields only_layer = {.settings = LAYER_DEFAULTS, .shapes = fields->shapes};
-    if (!keys_check_not_both(root, "layers", "shapes", diagnostics) ||
-        !(fields->layers != NULL ? read_layers(scope, fields->layers, diagnostics)
-                                 : read_layer(scope, only_layer, diagnostics))) {
+    struct tools tools = {0};
+    const bool is_read =
+        keys_check_not_both(root, "layers", "shapes", diagnostics) &&
+        tools_read(&tools, fields->tools, diagnostics) &&
+        (fields->layers != NULL ? read_layers(scope, fields->layers, &tools, diagnostics)
+                                : read_layer(scope, only_layer, diagnostics));
+    tools_free(&tools);
+    if (!is_read) {
         return false;
     }
     if (scope->y_down) {

@@ -284,6 +284,7 @@ const struct key job_keys[] = {
     {"refill_after", read_number, JOB(refill_after_mm), QUANTITY_LENGTH,
      .range = BETWEEN(1, LARGEST_NUMBER)},
     {"height_map", read_later, .offset = offsetof(struct job_fields, height_map)},
+    {"tools", read_later, .offset = offsetof(struct job_fields, tools)},
     {"expect", read_map, JOB(expect), .keys = expect_keys},
     {"definitions", read_later, .offset = offsetof(struct job_fields, definitions)},
     {0},

@@ -15,6 +15,7 @@ struct job_fields {
     const char *machine;
     const struct tree_node *definitions;
     const struct tree_node *height_map;
+    const struct tree_node *tools;
     const struct tree_node *layers;
     const struct tree_node *shapes;
 };

@@ -39,6 +39,10 @@ void polygon_flatten(const struct polygons *polygons, struct path path, struct p
 GEOSGeometry *polygon_from_strokes(struct polygons *polygons, const struct paths *paths,
                                    size_t first_stroke, size_t stroke_count, enum fill_rule rule);
 
+/* The area within a distance of some polylines, roughly: it may be off by 2% of the distance. */
+GEOSGeometry *polygon_around_lines(struct polygons *polygons, const struct paths *polylines,
+                                   double distance_mm);
+
 /* Grows an area, or shrinks it by a negative distance, within the tolerance. */
 GEOSGeometry *polygon_offset(struct polygons *polygons, const GEOSGeometry *area,
                              double distance_mm);

@@ -56,6 +56,25 @@ static GEOSGeometry *unite(struct polygons *polygons, struct geometries *list)
     return polygon_checked(polygons, result);
 }
 
+GEOSGeometry *polygon_around_lines(struct polygons *polygons, const struct paths *polylines,
+                                   double distance_mm)
+{
+    enum {
+        QUADRANT_SEGMENTS = 6
+    };
+    struct geometries areas = {0};
+    for (size_t index = 0; index < polylines->strokes.count && !polygons->failed; index++) {
+        const struct path polyline = paths_get(polylines, index);
+        GEOSGeometry *line = polyline.count > 1 ? polygon_line(polygons, polyline) : NULL;
+        if (line != NULL) {
+            gather(polygons, &areas,
+                   GEOSBuffer_r(polygons->geos, line, distance_mm, QUADRANT_SEGMENTS));
+        }
+        polygon_free(polygons, line);
+    }
+    return unite(polygons, &areas);
+}
+
 /* The usual case. NULL if the ring touches itself. */
 static GEOSGeometry *inside_simple_ring(struct polygons *polygons, struct path ring)
 {

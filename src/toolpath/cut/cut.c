@@ -4,8 +4,10 @@
 #include "toolpath/area/outlines.h"
 #include "toolpath/carve/vcarve.h"
 #include "toolpath/clear/clear.h"
+#include "toolpath/cut/choice.h"
 #include "toolpath/cut/cutting.h"
 #include "toolpath/cut/settle.h"
+#include "toolpath/cut/sheet.h"
 
 /* The share of the job's tolerance for flattening and offsetting. The fitter needs the larger part,
  * or it could not see the arcs in the polylines. */
@@ -45,7 +47,7 @@ static bool find_contours(struct cutting *cutting)
         outlines_find(&pieces, cutting->plan->join_mm, &cutting->contours, NULL);
     }
     paths_free(&pieces);
-    return paths_check(&cutting->contours, cutting->diagnostics);
+    return paths_check(&cutting->contours, cutting->diagnostics) && choose_contours(cutting);
 }
 
 static bool check_size(const struct cutting *cutting)
@@ -57,12 +59,13 @@ static bool check_size(const struct cutting *cutting)
 }
 
 static bool cut_layer(struct plan *plan, struct layer *layer, struct point *heading,
-                      struct diagnostics *diagnostics)
+                      struct sheet *sheet, struct diagnostics *diagnostics)
 {
     struct cutting cutting = {.plan = plan,
                               .layer = layer,
                               .cut = &layer->settings.cut,
                               .diagnostics = diagnostics,
+                              .sheet = sheet,
                               .heading = heading};
     /* A shape of its own keeps the toolpath from being stepped along an equation. */
     const bool done =
@@ -72,7 +75,12 @@ static bool cut_layer(struct plan *plan, struct layer *layer, struct point *head
         find_contours(&cutting) && operation_of(cutting.cut)(&cutting) && check_size(&cutting) &&
         paths_check(&cutting.result.paths, diagnostics) &&
         polygons_check(&cutting.polygons, diagnostics);
+    if (done) {
+        spots_warn(&cutting.steep, &cutting, "there is no room for a ramp",
+                   ", so the tool goes almost straight down; it must be one that can plunge");
+    }
     polygons_close(&cutting.polygons);
+    paths_free(&cutting.seams);
     paths_free(&cutting.contours);
     paths_free(&layer->paths);
     layer->paths = cutting.result.paths;
@@ -99,20 +107,43 @@ static void note_shared_drills(struct layer *layers, size_t count)
     }
 }
 
-bool cut_plan(struct plan *plan, struct diagnostics *diagnostics)
+bool cut_find_outlines(const struct plan *plan, struct paths *outlines,
+                       struct diagnostics *diagnostics)
 {
-    bool has_cuts = false;
-    struct point heading = {1, 0};
-    for (size_t index = 0; index < plan->drawing.layers.count; index++) {
-        struct layer *layer = &plan->drawing.layers.items[index];
-        if (layer->settings.cut.operation != CUT_NONE) {
-            has_cuts = true;
-            if (!cut_layer(plan, layer, &heading, diagnostics)) {
-                return false;
+    const struct drawing *drawing = &plan->drawing;
+    bool has_leads = false;
+    for (size_t index = 0; index < drawing->layers.count; index++) {
+        const struct cut_settings *cut = &drawing->layers.items[index].settings.cut;
+        has_leads = has_leads || cut->lead_in_mm > 0 || cut->lead_out_mm > 0;
+    }
+    for (size_t index = 0; index < drawing->layers.count && has_leads; index++) {
+        const struct layer *layer = &drawing->layers.items[index];
+        const enum cut_operation operation = layer->settings.cut.operation;
+        for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
+            if (operation == CUT_PROFILE || operation == CUT_LASER) {
+                paths_add_path(outlines, paths_get(&layer->paths, stroke), false);
             }
         }
     }
+    return paths_check(outlines, diagnostics);
+}
+
+bool cut_plan(struct plan *plan, const struct paths *outlines, struct diagnostics *diagnostics)
+{
+    bool has_cuts = false;
+    bool done = true;
+    struct point heading = {1, 0};
+    struct sheet sheet = {.outlines = outlines};
+    for (size_t index = 0; index < plan->drawing.layers.count && done; index++) {
+        struct layer *layer = &plan->drawing.layers.items[index];
+        if (layer->settings.cut.operation != CUT_NONE) {
+            has_cuts = true;
+            done = cut_layer(plan, layer, &heading, &sheet, diagnostics);
+        }
+    }
+    done = done && sheet_check(&sheet, plan, GEOMETRY_SHARE * plan->tolerance_mm, diagnostics);
+    sheet_free(&sheet);
     note_shared_drills(plan->drawing.layers.items, plan->drawing.layers.count);
     plan->tolerance_mm *= has_cuts ? 1 - GEOMETRY_SHARE : 1;
-    return true;
+    return done;
 }

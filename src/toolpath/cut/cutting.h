@@ -9,6 +9,12 @@ enum {
     MOST_TOOLPATH_NODES = 10000000 /* in a layer: weeks of cutting */
 };
 
+/* Places to tell the user about. All zero is none. */
+struct spots {
+    size_t count;
+    char text[240];
+};
+
 /* Lack of memory sticks to `polygons` or to the toolpath, and is checked once, at the end. */
 struct cutting {
     const struct plan *plan;
@@ -17,6 +23,10 @@ struct cutting {
     struct diagnostics *diagnostics;
     struct polygons polygons;
     struct paths contours; /* the layer's strokes, chained, as polylines */
+    struct paths seams;    /* edges that parts share, which are cut on the line */
+    struct sheet *sheet;   /* what all the layers do to the stock */
+    struct spots steep;    /* where there was no room for a ramp */
+    struct point last_steep_mm;
 
     struct layer result; /* only its paths, cuts and heights */
     bool enters_next;
@@ -50,12 +60,6 @@ void cutting_set_heights(struct cutting *cutting, double from_z_mm, double to_z_
 /* Equal passes, none deeper than `step_down_mm`. Pass 0 is at the start depth. */
 uint32_t cutting_pass_count(const struct cutting *cutting, double step_down_mm);
 double cutting_pass_z(const struct cutting *cutting, uint32_t pass, uint32_t pass_count);
-
-/* Places to tell the user about. All zero is none. */
-struct spots {
-    size_t count;
-    char text[240];
-};
 
 /* The text lists the first few, in the job's own coordinates. */
 void spots_add(struct spots *spots, const struct cutting *cutting, struct point point_mm);

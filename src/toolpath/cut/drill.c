@@ -1,43 +1,10 @@
 #include "toolpath/area/chain.h"
 #include "toolpath/cut/nest.h"
 
-/* Enough for a circle that was exported as a polygon of 16 sides. */
-#define MOST_OUT_OF_ROUND 0.025
 /* Drills come in steps, and a hole may be drawn a little smaller than the one that makes it. */
 #define LEAST_HOLE_SHARE 0.95
 /* Centres are rounded to this, so that circles about one centre make one hole. */
 #define CENTER_GRID_MM 1e-3
-
-static struct point centroid(struct path contour)
-{
-    const struct point origin = path_start(contour);
-    struct point moment = {0, 0};
-    for (size_t index = 2; index < contour.count; index++) {
-        const struct point first = point_subtract(contour.nodes[index - 1].at, origin);
-        const struct point second = point_subtract(contour.nodes[index].at, origin);
-        moment =
-            point_add(moment, point_scale(point_add(first, second), point_cross(first, second)));
-    }
-    return point_add(origin, point_scale(moment, 1 / (6 * contour_area(contour))));
-}
-
-static bool find_circle(const struct cutting *cutting, struct path contour, struct point *center,
-                        double *radius_mm)
-{
-    if (!path_is_closed(contour) || contour_area(contour) == 0) {
-        return false;
-    }
-    *center = centroid(contour);
-    double nearest_squared = HUGE_VAL;
-    for (size_t index = 1; index < contour.count; index++) {
-        const struct point at = contour.nodes[index].at;
-        *radius_mm = greater(*radius_mm, point_distance(at, *center));
-        nearest_squared = lesser(
-            nearest_squared, segment_distance_squared(contour.nodes[index - 1].at, at, *center));
-    }
-    return *radius_mm - sqrt(nearest_squared) <=
-           MOST_OUT_OF_ROUND * *radius_mm + cutting->polygons.tolerance_mm;
-}
 
 static void find_holes(struct cutting *cutting, struct paths *holes)
 {
@@ -48,7 +15,7 @@ static void find_holes(struct cutting *cutting, struct paths *holes)
         const struct path contour = paths_get(&cutting->contours, index);
         struct point center = path_start(contour);
         double radius_mm = 0;
-        if (contour.count > 1 && !find_circle(cutting, contour, &center, &radius_mm)) {
+        if (contour.count > 1 && !contour_is_circle(cutting, contour, &center, &radius_mm)) {
             spots_add(&skipped, cutting, path_start(contour));
             continue;
         }

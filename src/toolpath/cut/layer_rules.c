@@ -13,6 +13,9 @@ static const char *find_contradiction(const struct drawing *drawing, const struc
     if (cut_is_milling(&settings->cut) && (settings->passes > 1 || settings->has_pen_down)) {
         return settings->has_pen_down ? "pen_down" : "passes";
     }
+    if (settings->cut.back_and_forth && settings->keep_direction) {
+        return "keep_direction";
+    }
     for (struct layer_shape shape = {0};
          !cut_follows_lines(&settings->cut) && layer_next_shape(drawing, layer, &shape);) {
         if (settings->hide || shape.fill.pattern != PATTERN_NONE) {

@@ -4,9 +4,13 @@
 
 /* A contour that touches the one around it may stick out a little once both are flattened. */
 #define MOST_OUTSIDE_SHARE 0.05
+/* The slits of a living hinge are often drawn past the outline. */
+#define MOST_SLIT_OUTSIDE_SHARE 0.5
 /* Contours that are on average nearer than this are copies: no wall is so thin. */
 #define COPY_GAP_MM 0.05
 #define FIRST_REACH_MM 0.5
+/* Enough for a circle that was exported as a polygon of 16 sides. */
+#define MOST_OUT_OF_ROUND 0.025
 
 struct ranked {
     double key;
@@ -34,9 +38,48 @@ double contour_area(struct path contour)
     return twice / 2;
 }
 
+static struct point centroid(struct path contour)
+{
+    const struct point origin = path_start(contour);
+    struct point moment = {0, 0};
+    for (size_t index = 2; index < contour.count; index++) {
+        const struct point first = point_subtract(contour.nodes[index - 1].at, origin);
+        const struct point second = point_subtract(contour.nodes[index].at, origin);
+        moment =
+            point_add(moment, point_scale(point_add(first, second), point_cross(first, second)));
+    }
+    return point_add(origin, point_scale(moment, 1 / (6 * contour_area(contour))));
+}
+
+bool contour_is_circle(const struct cutting *cutting, struct path contour, struct point *center,
+                       double *radius_mm)
+{
+    if (!path_is_closed(contour) || contour_area(contour) == 0) {
+        return false;
+    }
+    *center = centroid(contour);
+    *radius_mm = 0;
+    double nearest_squared = HUGE_VAL;
+    for (size_t index = 1; index < contour.count; index++) {
+        const struct point at = contour.nodes[index].at;
+        *radius_mm = greater(*radius_mm, point_distance(at, *center));
+        nearest_squared = lesser(
+            nearest_squared, segment_distance_squared(contour.nodes[index - 1].at, at, *center));
+    }
+    return *radius_mm - sqrt(nearest_squared) <=
+           MOST_OUT_OF_ROUND * *radius_mm + cutting->polygons.tolerance_mm;
+}
+
+/* Climbing, the tool goes anticlockwise round a hole. */
+bool ring_is_hole(const struct cut_settings *cut, struct path ring)
+{
+    return (contour_area(ring) > 0) == (cut->direction == DIRECTION_CLIMB);
+}
+
 struct nesting {
     const struct paths *contours;
     double copy_gap_mm;
+    bool has_slits;
     struct ranked *by_area;
     struct region **regions; /* by rank, made when first needed */
     struct box_tree tree;    /* by rank */
@@ -58,8 +101,9 @@ static bool holds(struct nesting *nesting, size_t outer_rank, struct path inner)
     for (size_t index = 0; index < nesting->outside.strokes.count; index++) {
         outside_mm += path_length(paths_get(&nesting->outside, index));
     }
-    return nesting->outside.strokes.count == 0 ||
-           outside_mm < MOST_OUTSIDE_SHARE * path_length(inner);
+    const double share =
+        nesting->has_slits && !path_is_closed(inner) ? MOST_SLIT_OUTSIDE_SHARE : MOST_OUTSIDE_SHARE;
+    return nesting->outside.strokes.count == 0 || outside_mm < share * path_length(inner);
 }
 
 static bool rank_by_area(struct nesting *nesting)
@@ -106,6 +150,7 @@ uint32_t *nest_depths(const struct cutting *cutting, const struct paths *contour
     uint32_t *depths = calloc(count + 1, sizeof *depths);
     struct nesting nesting = {.contours = contours,
                               .copy_gap_mm = greater(COPY_GAP_MM, cutting->polygons.tolerance_mm),
+                              .has_slits = cutting->cut->operation == CUT_LASER,
                               .by_area = calloc(count + 1, sizeof *nesting.by_area),
                               .regions = calloc(count + 1, sizeof(struct region *))};
     bool done = depths != NULL && nesting.by_area != NULL && nesting.regions != NULL &&
@@ -171,13 +216,11 @@ static bool add_nearest_first(const struct paths *contours, const struct ranked 
     return is_built;
 }
 
-void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first)
+void nest_sort_by(struct cutting *cutting, struct paths *contours, const uint32_t *depths)
 {
     const size_t count = contours->strokes.count;
     const bool keeps_order =
         cutting->layer->settings.keep_order || cutting->plan->optimize == OPTIMIZE_NONE;
-    uint32_t *depths =
-        inner_first ? nest_depths(cutting, contours) : calloc(count + 1, sizeof *depths);
     struct ranked *order = calloc(count + 1, sizeof *order);
     struct paths sorted = {.failed = contours->failed || depths == NULL || order == NULL};
     if (!sorted.failed) {
@@ -194,8 +237,15 @@ void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first
         }
     }
     cutting_require(cutting, !sorted.failed);
-    free(depths);
     free(order);
     paths_free(contours);
     *contours = sorted;
+}
+
+void nest_sort(struct cutting *cutting, struct paths *contours, bool inner_first)
+{
+    uint32_t *depths = inner_first ? nest_depths(cutting, contours)
+                                   : calloc(contours->strokes.count + 1, sizeof *depths);
+    nest_sort_by(cutting, contours, depths);
+    free(depths);
 }

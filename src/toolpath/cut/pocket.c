@@ -179,6 +179,23 @@ static void add_helix_circle(struct pocket *pocket, size_t index, struct paths *
     }
 }
 
+/* The middle ring may be little more than a point. The chain, which starts there too, is longer. */
+static void ramp_down(struct cutting *cutting, struct path way_down, struct path chain,
+                      double above_z_mm, double z_mm)
+{
+    struct track track;
+    bool is_open = track_open(cutting, way_down, &track);
+    if (is_open && way_down.nodes == chain.nodes &&
+        track_is_too_short(cutting, &track, above_z_mm - z_mm)) {
+        track_close(&track);
+        is_open = track_open(cutting, chain, &track);
+    }
+    if (is_open) {
+        track_ramp_to_start(cutting, &track, above_z_mm, z_mm);
+    }
+    track_close(&track);
+}
+
 static void cut_chain(struct pocket *pocket, size_t index, double above_z_mm, double z_mm)
 {
     struct cutting *cutting = pocket->cutting;
@@ -190,11 +207,9 @@ static void cut_chain(struct pocket *pocket, size_t index, double above_z_mm, do
             ? paths_get(&circle, 0)
             : (struct path){chain.nodes, pocket->chains.items[index].first_ring_nodes};
     cutting_enter(cutting, above_z_mm);
-    struct track track;
-    if (track_open(cutting, way_down, &track) && cutting->cut->entry != ENTRY_PLUNGE) {
-        track_ramp_to_start(cutting, &track, above_z_mm, z_mm);
+    if (cutting->cut->entry != ENTRY_PLUNGE) {
+        ramp_down(cutting, way_down, chain, above_z_mm, z_mm);
     }
-    track_close(&track);
     paths_move_to(&cutting->result.paths, path_start(way_down));
     for (size_t node = 0; node < chain.count; node++) {
         paths_line_to(&cutting->result.paths, chain.nodes[node].at);

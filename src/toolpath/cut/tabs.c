@@ -1,7 +1,7 @@
 #include "toolpath/cut/tabs.h"
 
-#include "toolpath/area/ring.h"
 #include "toolpath/cut/nest.h"
+#include "toolpath/cut/tab_layout.h"
 
 /* Of a ring's length, the most that the tool may spend over tabs. */
 #define MOST_LIFTED_SHARE 0.5
@@ -9,47 +9,36 @@
 #define MOST_SHIFT 0.24
 /* A place must be this much better to be worth moving further for. */
 #define MERIT_STEP 0.005
-#define SAME_STATION_MM 1e-6
+/* How far the user's point may be from the cut's edge. */
+#define POINT_REACH_MM 5.0
 
 enum {
     SHIFT_STEPS = 12,
     BACKING_DIAMETERS = 3 /* how far behind a tab other cuts are looked for */
 };
 
-struct placing {
-    const struct cut_settings *cut;
-    struct ring_index cuts; /* all rings of the profile */
-    struct paths zones;
-};
-
-static struct point chord_at(const struct track *track, double station_mm, double span_mm)
-{
-    return point_subtract(track_point(track, station_mm + span_mm / 2),
-                          track_point(track, station_mm - span_mm / 2));
-}
-
 /* A tab on a corner is hard to trim, and one in a crevice has no stock behind it to hold on to. */
-static double merit_of(const struct placing *placing, const struct track *track, double station_mm)
+static double merit_of(const struct tab_layout *layout, const struct track *track,
+                       double station_mm)
 {
-    const struct cut_settings *cut = placing->cut;
+    const struct cut_settings *cut = layout->cutting->cut;
     const double span_mm = cut->tabs.width_mm + 2 * cut->tool_mm;
-    const struct point chord = chord_at(track, station_mm, span_mm);
-    const struct point left = point_perpendicular(point_normalize(chord));
-    const struct point outwards = point_scale(left, cut->direction == DIRECTION_CLIMB ? 1 : -1);
+    const struct point chord = track_chord(track, station_mm, span_mm);
+    const struct point outwards = tab_outwards(cut, point_normalize(chord));
     double backing = 1;
     for (int diameters = 1; diameters <= BACKING_DIAMETERS; diameters++) {
         const double distance_mm = diameters * cut->tool_mm;
         const struct point behind =
             point_add(track_point(track, station_mm), point_scale(outwards, distance_mm));
         struct ring_place nearest;
-        if (ring_index_nearest(&placing->cuts, behind, distance_mm, NULL, &nearest)) {
+        if (ring_index_nearest(&layout->cuts, behind, distance_mm, NULL, &nearest)) {
             backing = lesser(backing, point_distance(behind, nearest.at) / distance_mm);
         }
     }
     return point_length(chord) / span_mm + backing;
 }
 
-static double best_station_near(const struct placing *placing, const struct track *track,
+static double best_station_near(const struct tab_layout *layout, const struct track *track,
                                 double station_mm, double range_mm)
 {
     double best_mm = station_mm;
@@ -57,7 +46,7 @@ static double best_station_near(const struct placing *placing, const struct trac
     for (int step = 0; step <= 2 * SHIFT_STEPS; step++) {
         const int shift = step % 2 == 0 ? step / 2 : -(step + 1) / 2;
         const double trial_mm = station_mm + range_mm * shift / SHIFT_STEPS;
-        const double merit = merit_of(placing, track, trial_mm);
+        const double merit = merit_of(layout, track, trial_mm);
         if (merit > best_merit + MERIT_STEP) {
             best_merit = merit;
             best_mm = trial_mm;
@@ -66,37 +55,52 @@ static double best_station_near(const struct placing *placing, const struct trac
     return best_mm;
 }
 
-/* The tab is a rectangle across the whole cut, and its zone is that grown by the tool's radius. */
-static void add_zone(const struct cut_settings *cut, struct point center, struct point along,
-                     struct paths *zones)
+static void add_tab(struct tab_layout *layout, size_t ring, double station_mm)
 {
-    const double radius_mm = cut->tool_mm / 2;
-    const struct point half = {cut->tabs.width_mm / 2 + radius_mm, cut->tool_mm + cut->finish_mm};
-    const size_t index = zones->strokes.count;
-    paths_add_rectangle(zones, (struct box){point_scale(half, -1), half},
-                        (struct point){radius_mm, radius_mm});
-    paths_transform(zones, index, &(struct transform){along, point_perpendicular(along), center});
+    cutting_require(layout->cutting,
+                    ARRAY_PUSH(&layout->tabs, tab_layout_tab_at(layout, ring, station_mm)));
 }
 
 /* False if the ring is too short for as many as were asked for. */
-static bool place_on_track(struct placing *placing, const struct track *track)
+static bool spread_on_ring(struct tab_layout *layout, size_t ring)
 {
-    const struct cut_settings *cut = placing->cut;
-    const struct tab_settings *tabs = &cut->tabs;
-    const double span_mm = tabs->width_mm + cut->tool_mm;
+    const struct track *track = &layout->tracks[ring];
+    const struct tab_settings *tabs = &layout->cutting->cut->tabs;
+    const double span_mm = tabs->width_mm + layout->cutting->cut->tool_mm;
     const double wanted =
         greater(tabs->count, tabs->spacing_mm > 0 ? ceil(track->length_mm / tabs->spacing_mm) : 0);
     const double most = greater(floor(MOST_LIFTED_SHARE * track->length_mm / span_mm), 1);
     const uint32_t count = (uint32_t)lesser(wanted, most);
     for (uint32_t index = 0; index < count; index++) {
         const double pitch_mm = track->length_mm / count;
-        const double station_mm =
-            best_station_near(placing, track, (index + 0.5) * pitch_mm, MOST_SHIFT * pitch_mm);
-        const double chord_mm = lesser(tabs->width_mm, track->length_mm / 4);
-        add_zone(cut, track_point(track, station_mm),
-                 point_normalize(chord_at(track, station_mm, chord_mm)), &placing->zones);
+        add_tab(layout, ring,
+                best_station_near(layout, track, (index + 0.5) * pitch_mm, MOST_SHIFT * pitch_mm));
     }
     return count == wanted;
+}
+
+static void place_at_points(struct tab_layout *layout)
+{
+    struct cutting *cutting = layout->cutting;
+    const double reach_mm = cut_standoff(cutting->cut) + cutting->cut->tool_mm / 2 + POINT_REACH_MM;
+    struct spots astray = {0};
+    for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
+        const struct path dot = paths_get(&cutting->contours, index);
+        struct ring_place place;
+        if (dot.count > 1) {
+            continue;
+        }
+        if (!ring_index_nearest(&layout->cuts, path_start(dot), reach_mm, NULL, &place)) {
+            spots_add(&astray, cutting, path_start(dot));
+            continue;
+        }
+        const struct track *track = &layout->tracks[place.ring];
+        add_tab(layout, place.ring,
+                track->stations_mm[place.segment] +
+                    point_distance(track->path.nodes[place.segment].at, place.at));
+        layout->is_held[place.ring] = true;
+    }
+    spots_warn(&astray, cutting, "no cut passes near the tab", ", so it is left out");
 }
 
 static bool holds_a_part(struct cutting *cutting, const struct paths *rings, size_t hole)
@@ -116,14 +120,12 @@ static bool holds_a_part(struct cutting *cutting, const struct paths *rings, siz
     return holds;
 }
 
-/* Climbing, the tool goes anticlockwise round a hole. A part within a hole hangs on the waste
- * there, so that must be held too. */
+/* A part within a hole hangs on the waste there, so that must be held too. */
 static bool wants_tabs(struct cutting *cutting, const struct paths *rings, size_t index)
 {
     const struct cut_settings *cut = cutting->cut;
     const struct path ring = paths_get(rings, index);
-    const bool is_hole = (contour_area(ring) > 0) == (cut->direction == DIRECTION_CLIMB);
-    if (!is_hole) {
+    if (!ring_is_hole(cut, ring)) {
         return true;
     }
     const struct point size = box_size(path_bounds(ring));
@@ -132,59 +134,40 @@ static bool wants_tabs(struct cutting *cutting, const struct paths *rings, size_
            (cut->side == SIDE_INSIDE || cut->tabs.in_holes || holds_a_part(cutting, rings, index));
 }
 
-struct region *tabs_place(struct cutting *cutting, const struct paths *rings)
+static void spread_on_other_rings(struct tab_layout *layout)
 {
-    const struct cut_settings *cut = cutting->cut;
-    if (cut->tabs.count == 0 && cut->tabs.spacing_mm == 0) {
-        return NULL;
-    }
-    struct placing placing = {.cut = cut};
-    cutting_require(cutting, ring_index_build(&placing.cuts, rings));
+    struct cutting *cutting = layout->cutting;
     struct spots crowded = {0};
-    for (size_t index = 0; index < rings->strokes.count; index++) {
-        const struct path ring = paths_get(rings, index);
-        struct track track;
-        if (track_open(cutting, ring, &track) && wants_tabs(cutting, rings, index) &&
-            !place_on_track(&placing, &track)) {
-            spots_add(&crowded, cutting, box_center(path_bounds(ring)));
+    for (size_t index = 0; index < layout->rings->strokes.count; index++) {
+        if (layout->is_held[index] || !wants_tabs(cutting, layout->rings, index)) {
+            continue;
         }
-        track_close(&track);
+        layout->is_held[index] = true;
+        if (!spread_on_ring(layout, index)) {
+            spots_add(&crowded, cutting, box_center(path_bounds(layout->tracks[index].path)));
+        }
     }
     spots_warn(&crowded, cutting, "a contour is too short for all its tabs", ", and gets fewer");
-    struct region *region = region_create();
-    cutting_require(cutting, region != NULL && !placing.zones.failed &&
-                                 region_add(region, &placing.zones, 0, placing.zones.strokes.count,
-                                            FILL_NONZERO));
-    paths_free(&placing.zones);
-    ring_index_free(&placing.cuts);
-    return region;
 }
 
-static void add_tab(struct cutting *cutting, struct track *track, struct stretch tab)
+struct region *tabs_place(struct cutting *cutting, const struct paths *rings,
+                          const struct paths *rough_rings, bool *is_held)
 {
-    if (track->tabs.count > 0 && tab.from_mm - ARRAY_LAST(&track->tabs).to_mm < SAME_STATION_MM) {
-        ARRAY_LAST(&track->tabs).to_mm = tab.to_mm;
-    } else {
-        cutting_require(cutting, ARRAY_PUSH(&track->tabs, tab));
+    const struct tab_settings *tabs = &cutting->cut->tabs;
+    if (tabs->count == 0 && tabs->spacing_mm == 0 && !tabs->at_points) {
+        return NULL;
     }
-}
-
-void tabs_mark(struct cutting *cutting, struct region *zones, struct track *track)
-{
-    struct paths inside = {0};
-    for (size_t node = 0; zones != NULL && node + 1 < track->path.count; node++) {
-        const struct path segment = {track->path.nodes + node, 2};
-        const double station_mm = track->stations_mm[node];
-        paths_truncate(&inside, 0);
-        region_cut(zones, segment, REGION_INSIDE, &inside);
-        for (size_t index = 0; index < inside.strokes.count; index++) {
-            const struct path part = paths_get(&inside, index);
-            add_tab(
-                cutting, track,
-                (struct stretch){station_mm + point_distance(path_start(segment), path_start(part)),
-                                 station_mm + point_distance(path_start(segment), path_end(part))});
+    struct tab_layout layout = {.cutting = cutting, .rings = rings, .rough_rings = rough_rings};
+    layout.is_held = is_held;
+    struct region *zones = NULL;
+    if (tab_layout_open(&layout)) {
+        if (tabs->at_points) {
+            place_at_points(&layout);
         }
+        spread_on_other_rings(&layout);
+        tab_layout_secure(&layout);
+        zones = tab_zones_create(cutting, &layout.tabs);
     }
-    cutting_require(cutting, !inside.failed);
-    paths_free(&inside);
+    tab_layout_close(&layout);
+    return zones;
 }

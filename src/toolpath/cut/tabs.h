@@ -1,14 +1,13 @@
-/* Bridges that hold a part in the stock. */
+/* Bridges that hold a part in the stock: where they go. */
 #ifndef TOOLPATH_CUT_TABS_H
 #define TOOLPATH_CUT_TABS_H
 
-#include "toolpath/cut/track.h"
+#include "toolpath/cut/tab_zones.h"
 
-/* Spreads tabs along the rings of a profile, given inner ones first, and returns where the tool's
- * centre would touch one. NULL if there are none. */
-struct region *tabs_place(struct cutting *cutting, const struct paths *rings);
-
-/* Notes where a track passes over them, whichever ring they belong to. `zones` may be NULL. */
-void tabs_mark(struct cutting *cutting, struct region *zones, struct track *track);
+/* Puts tabs on the rings of a profile, given inner ones first, so that they join each part to the
+ * sheet if they can. `rough_rings` are cut too. Sets `is_held` for each ring whose inside is meant
+ * to be held, and returns the tabs' zones; NULL if there are none. */
+struct region *tabs_place(struct cutting *cutting, const struct paths *rings,
+                          const struct paths *rough_rings, bool *is_held);
 
 #endif

@@ -2,8 +2,11 @@
 
 /* A track too short for this many laps or legs gets a steeper ramp, which the plunge feed slows. */
 #define MOST_RAMP_LAPS 12
+/* Beyond this, going down is more of a plunge than a ramp. */
+#define STEEPEST_RAMP_DEGREES 15
 /* Shorter stretches are rounding error. */
 #define SHORTEST_STRETCH_MM 1e-9
+#define SAME_HEIGHT_MM 1e-6
 
 bool track_open(struct cutting *cutting, struct path path, struct track *track)
 {
@@ -50,6 +53,12 @@ struct point track_point(const struct track *track, double station_mm)
     return point;
 }
 
+struct point track_chord(const struct track *track, double station_mm, double span_mm)
+{
+    return point_subtract(track_point(track, station_mm + span_mm / 2),
+                          track_point(track, station_mm - span_mm / 2));
+}
+
 void track_add_stretch(const struct track *track, struct stretch stretch, struct paths *out)
 {
     const int64_t count = (int64_t)track->path.count - 1;
@@ -89,6 +98,65 @@ static void cut_part(struct cutting *cutting, const struct track *track, const s
     }
 }
 
+static double run_at_angle(double drop_mm, double angle_degrees)
+{
+    const struct point slope = transform_rotation(angle_degrees).x_axis;
+    return drop_mm * slope.x / slope.y;
+}
+
+/* The room's ends are those of a leg at its longest, and the heights those of the whole ramp. */
+static void cut_legs(struct cutting *cutting, const struct track *track, struct slope room,
+                     double ramp_mm)
+{
+    const double start_mm = room.stretch.from_mm;
+    const double room_mm = room.stretch.to_mm - start_mm;
+    const uint32_t legs = 2 * (uint32_t)lesser(ceil(ramp_mm / room_mm / 2), MOST_TOOLPATH_NODES);
+    const double leg_mm = lesser(ramp_mm / legs, room_mm);
+    const double drop_mm = (room.from_z_mm - room.to_z_mm) / legs;
+    for (uint32_t leg = 0; leg < legs && cutting_is_sound(cutting); leg++) {
+        const struct slope slope = {
+            {start_mm + leg % 2 * leg_mm, start_mm + (leg + 1) % 2 * leg_mm},
+            room.to_z_mm + (legs - leg) * drop_mm,
+            room.to_z_mm + (legs - leg - 1) * drop_mm};
+        cut_part(cutting, track, &slope, slope.stretch, -HUGE_VAL, false);
+    }
+}
+
+void track_zigzag(struct cutting *cutting, const struct track *track, struct stretch room,
+                  double from_z_mm, double to_z_mm)
+{
+    if (from_z_mm > to_z_mm + SAME_HEIGHT_MM && room.to_mm > room.from_mm + SHORTEST_STRETCH_MM) {
+        cut_legs(cutting, track, (struct slope){room, from_z_mm, to_z_mm},
+                 run_at_angle(from_z_mm - to_z_mm, cutting->cut->ramp_degrees));
+    }
+}
+
+/* Behind a tab the stock stands as high as the last lap left it, so the rest is ramped. */
+static void leave_tab(struct cutting *cutting, const struct track *track, size_t index, double z_mm)
+{
+    struct track_tab *tab = &track->tabs.items[index];
+    const double next_mm = index + 1 < track->tabs.count
+                               ? tab[1].over.from_mm
+                               : track->tabs.items[0].over.from_mm + track->length_mm;
+    track_zigzag(cutting, track, (struct stretch){tab->over.to_mm, next_mm},
+                 lesser(tab->floor_z_mm, ARRAY_LAST(&cutting->result.cuts).to_z_mm), z_mm);
+    tab->floor_z_mm = z_mm;
+}
+
+/* `behind` is the last tab before the part. */
+static void cut_between_tabs(struct cutting *cutting, const struct track *track,
+                             const struct slope *slope, struct stretch part, size_t behind)
+{
+    if (track->tabs.count > 0 && cutting->cut->entry != ENTRY_PLUNGE && !cutting->enters_next &&
+        part.to_mm - part.from_mm > SHORTEST_STRETCH_MM && cutting_is_sound(cutting)) {
+        const double z_mm = slope_z(slope, part.from_mm);
+        if (ARRAY_LAST(&cutting->result.cuts).to_z_mm > z_mm + SAME_HEIGHT_MM) {
+            leave_tab(cutting, track, behind, z_mm);
+        }
+    }
+    cut_part(cutting, track, slope, part, -HUGE_VAL, false);
+}
+
 /* Where there are tabs, the slope must run forwards, from a station that is not negative. */
 static void cut_slope(struct cutting *cutting, const struct track *track, struct slope slope)
 {
@@ -96,9 +164,10 @@ static void cut_slope(struct cutting *cutting, const struct track *track, struct
     const double end_mm = slope.stretch.to_mm;
     const bool is_last_lap = !track->is_rough && slope.from_z_mm <= -cutting->cut->depth_mm;
     double done_mm = slope.stretch.from_mm;
+    size_t behind = track->tabs.count - 1;
     for (size_t index = 0; track->tabs.count > 0; index++) {
         const size_t lap = index / track->tabs.count;
-        const struct stretch *tab = &track->tabs.items[index % track->tabs.count];
+        const struct stretch *tab = &track->tabs.items[index % track->tabs.count].over;
         const double lap_mm = (double)lap * track->length_mm;
         const struct stretch over = {greater(lap_mm + tab->from_mm, done_mm),
                                      lesser(lap_mm + tab->to_mm, end_mm)};
@@ -106,21 +175,39 @@ static void cut_slope(struct cutting *cutting, const struct track *track, struct
             break;
         }
         if (over.to_mm > over.from_mm && slope_z(&slope, over.to_mm) < tab_z_mm) {
-            cut_part(cutting, track, &slope, (struct stretch){done_mm, over.from_mm}, -HUGE_VAL,
-                     false);
+            cut_between_tabs(cutting, track, &slope, (struct stretch){done_mm, over.from_mm},
+                             behind);
             const double middle_mm = lap_mm + (tab->from_mm + tab->to_mm) / 2;
             cut_part(cutting, track, &slope, over, tab_z_mm,
                      is_last_lap && over.from_mm <= middle_mm && middle_mm < over.to_mm);
             done_mm = over.to_mm;
         }
+        behind = over.to_mm <= done_mm ? index % track->tabs.count : behind;
     }
-    cut_part(cutting, track, &slope, (struct stretch){done_mm, end_mm}, -HUGE_VAL, false);
+    cut_between_tabs(cutting, track, &slope, (struct stretch){done_mm, end_mm}, behind);
 }
 
-static double ramp_length(const struct cutting *cutting, const struct track *track, double drop_mm)
+void track_cut_lap(struct cutting *cutting, const struct track *track, double z_mm)
 {
-    const struct point slope = transform_rotation(cutting->cut->ramp_degrees).x_axis;
-    return lesser(drop_mm * slope.x / slope.y, MOST_RAMP_LAPS * track->length_mm);
+    cut_slope(cutting, track, (struct slope){{0, track->length_mm}, z_mm, z_mm});
+}
+
+bool track_is_too_short(const struct cutting *cutting, const struct track *track, double drop_mm)
+{
+    return MOST_RAMP_LAPS * track->length_mm <
+           run_at_angle(drop_mm, greater(cutting->cut->ramp_degrees, STEEPEST_RAMP_DEGREES));
+}
+
+static double ramp_length(struct cutting *cutting, const struct track *track, double drop_mm)
+{
+    const struct point start = path_start(track->path);
+    if (track_is_too_short(cutting, track, drop_mm) &&
+        (cutting->steep.count == 0 || !point_equal(start, cutting->last_steep_mm))) {
+        spots_add(&cutting->steep, cutting, start);
+        cutting->last_steep_mm = start;
+    }
+    return lesser(run_at_angle(drop_mm, cutting->cut->ramp_degrees),
+                  MOST_RAMP_LAPS * track->length_mm);
 }
 
 void track_ramp_to_start(struct cutting *cutting, const struct track *track, double from_z_mm,
@@ -129,16 +216,9 @@ void track_ramp_to_start(struct cutting *cutting, const struct track *track, dou
     const double ramp_mm = ramp_length(cutting, track, from_z_mm - to_z_mm);
     if (path_is_closed(track->path)) {
         cut_slope(cutting, track, (struct slope){{-ramp_mm, 0}, from_z_mm, to_z_mm});
-        return;
-    }
-    const uint32_t legs = 2 * (uint32_t)ceil(ramp_mm / track->length_mm / 2);
-    const double leg_mm = lesser(ramp_mm / legs, track->length_mm);
-    const double drop_mm = (from_z_mm - to_z_mm) / legs;
-    for (uint32_t leg = 0; leg < legs; leg++) {
-        const struct stretch stretch = {leg % 2 * leg_mm, (leg + 1) % 2 * leg_mm};
-        cut_slope(cutting, track,
-                  (struct slope){stretch, to_z_mm + (legs - leg) * drop_mm,
-                                 to_z_mm + (legs - leg - 1) * drop_mm});
+    } else {
+        cut_legs(cutting, track, (struct slope){{0, track->length_mm}, from_z_mm, to_z_mm},
+                 ramp_mm);
     }
 }
 
@@ -147,11 +227,9 @@ void track_cut_loop(struct cutting *cutting, const struct track *track, enum cut
 {
     const uint32_t count = cutting_pass_count(cutting, step_down_mm);
     const double lap_mm = track->length_mm;
-    double ramp_mm = ramp_length(cutting, track,
-                                 (cutting->cut->depth_mm - cutting->cut->start_depth_mm) / count);
-    if (entry != ENTRY_RAMP) {
-        ramp_mm = entry == ENTRY_HELIX ? greater(ramp_mm, lap_mm) : 0;
-    }
+    const double drop_mm = (cutting->cut->depth_mm - cutting->cut->start_depth_mm) / count;
+    double ramp_mm = entry == ENTRY_PLUNGE ? 0 : ramp_length(cutting, track, drop_mm);
+    ramp_mm = entry == ENTRY_HELIX ? greater(ramp_mm, lap_mm) : ramp_mm;
     double station_mm = 0;
     cutting_enter(cutting, 0);
     for (uint32_t pass = 1; pass <= count && cutting_is_sound(cutting); pass++) {

@@ -1,8 +1,8 @@
 #include "toolpath/cut/waste.h"
 
-#include <stdio.h>
-
 #include "toolpath/area/ring.h"
+#include "toolpath/cut/dogbones.h"
+#include "toolpath/cut/flaws.h"
 #include "toolpath/cut/nest.h"
 
 /* The tool is taken to be this share of the tolerance thinner, so that a slot of exactly its width
@@ -10,13 +10,12 @@
 #define FIT_SHARE 0.2
 /* In diameters. The room's own frame then lies over one and a half from the parts. */
 #define FRAME_DISTANCE 3
-/* A round tool leaves 0.21 of this area in a square corner, which is no news. */
-#define NOTABLE_AREA_RADII 0.6
-/* How much is allowed for the errors of offsetting there and back, in tolerances. */
-#define SWEEP_MARGIN 3
-/* How often each side of a contour is checked for being a wall still. */
-#define OVERLAP_CHECK_MM 0.5
-#define MOST_OVERLAP_CHECKS 1000
+/* A beam is taken to be this share of itself thinner, to the same end. */
+#define BEAM_FIT_SHARE 1e-3
+/* In tolerances. */
+#define LONGEST_MITRED_OFFSET 40
+#define FRAME_SLACK 6
+#define MITRE_LIMIT 4
 
 static bool check_closed(struct cutting *cutting)
 {
@@ -24,9 +23,9 @@ static bool check_closed(struct cutting *cutting)
     struct spots dots = {0};
     for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
         const struct path contour = paths_get(&cutting->contours, index);
-        if (contour.count == 1) {
+        if (contour.count == 1 && !cutting->cut->tabs.at_points) {
             spots_add(&dots, cutting, path_start(contour));
-        } else if (!path_is_closed(contour)) {
+        } else if (contour.count > 1 && !path_is_closed(contour)) {
             spots_add(&open, cutting, path_start(contour));
             spots_add(&open, cutting, path_end(contour));
         }
@@ -93,87 +92,11 @@ static GEOSGeometry *frame_area(struct cutting *cutting, struct box parts)
 {
     const double distance_mm =
         FRAME_DISTANCE * greater(cutting->cut->tool_mm, 2 * cut_standoff(cutting->cut)) +
-        2 * SWEEP_MARGIN * cutting->polygons.tolerance_mm;
+        FRAME_SLACK * cutting->polygons.tolerance_mm;
     const struct box frame = box_widen(parts, distance_mm);
     return polygon_checked(&cutting->polygons,
                            GEOSGeom_createRectangle_r(cutting->polygons.geos, frame.min.x,
                                                       frame.min.y, frame.max.x, frame.max.y));
-}
-
-/* More than the corner that any round tool leaves, or cut off from the rest altogether. */
-static bool is_notable(struct cutting *cutting, const GEOSGeometry *left,
-                       const GEOSPreparedGeometry *swept, struct box *bounds)
-{
-    struct polygons *polygons = &cutting->polygons;
-    const double radius_mm = cut_standoff(cutting->cut);
-    struct paths rings = {0};
-    polygon_add_rings(polygons, left, &rings);
-    *bounds = paths_bounds(&rings);
-    paths_free(&rings);
-    double gap_mm = 0;
-    return polygon_area(polygons, left) > NOTABLE_AREA_RADII * radius_mm * radius_mm ||
-           point_length(box_size(*bounds)) > 2 * radius_mm ||
-           (GEOSPreparedDistance_r(polygons->geos, swept, left, &gap_mm) == 1 &&
-            gap_mm > polygons->tolerance_mm);
-}
-
-static void find_unreached(struct cutting *cutting, const GEOSGeometry *area,
-                           const struct waste *waste, struct spots *spots)
-{
-    struct polygons *polygons = &cutting->polygons;
-    const double reach_mm = cut_standoff(cutting->cut) + SWEEP_MARGIN * polygons->tolerance_mm;
-    GEOSGeometry *swept = polygon_offset_roughly(polygons, waste->room, reach_mm);
-    GEOSGeometry *left = polygon_difference(polygons, area, swept);
-    const GEOSPreparedGeometry *prepared =
-        left == NULL ? NULL : GEOSPrepare_r(polygons->geos, swept);
-    const size_t count =
-        cutting_require(cutting, prepared != NULL) ? polygon_part_count(polygons, left) : 0;
-    for (size_t index = 0; index < count; index++) {
-        const GEOSGeometry *part = polygon_part(polygons, left, index);
-        struct box bounds;
-        if (is_notable(cutting, part, prepared, &bounds) && box_overlaps(bounds, waste->parts)) {
-            spots_add(spots, cutting, polygon_inner_point(polygons, part));
-        }
-    }
-    if (prepared != NULL) {
-        GEOSPreparedGeom_destroy_r(polygons->geos, prepared);
-    }
-    polygon_free(polygons, swept);
-    polygon_free(polygons, left);
-}
-
-static bool find_lost_point(const struct cutting *cutting, const struct ring_index *walls,
-                            struct path contour, struct point *lost)
-{
-    for (size_t node = 1; node < contour.count; node++) {
-        const struct point from = contour.nodes[node - 1].at;
-        const struct point to = contour.nodes[node].at;
-        const int count =
-            (int)clamp(ceil(point_distance(from, to) / OVERLAP_CHECK_MM), 1, MOST_OVERLAP_CHECKS);
-        for (int check = 0; check < count; check++) {
-            struct ring_place wall;
-            *lost = point_between(from, to, (double)check / count);
-            if (!ring_index_nearest(walls, *lost, cutting->polygons.tolerance_mm, NULL, &wall)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* Contours that cross or share an edge lose a part of their line, which may or may not be what the
- * user meant. */
-static void warn_of_overlaps(struct cutting *cutting, const struct ring_index *walls)
-{
-    struct spots spots = {0};
-    for (size_t index = 0; index < cutting->contours.strokes.count; index++) {
-        const struct path contour = paths_get(&cutting->contours, index);
-        struct point lost;
-        if (path_is_closed(contour) && find_lost_point(cutting, walls, contour, &lost)) {
-            spots_add(&spots, cutting, lost);
-        }
-    }
-    spots_warn(&spots, cutting, "contours overlap", ", and are cut as one shape");
 }
 
 /* Offsetting is known to leave a false island now and then, and that would ruin the part. */
@@ -188,7 +111,7 @@ static bool check_clearance(struct cutting *cutting, const GEOSGeometry *area,
     const double least_mm = cut_standoff(cutting->cut) - cutting->polygons.tolerance_mm;
     struct spots spots = {0};
     if (cutting_require(cutting, ring_index_build(&index, &walls))) {
-        warn_of_overlaps(cutting, &index);
+        flaws_warn_of_overlaps(cutting, &index);
         for (size_t node = 0; node < rings.nodes.count && spots.count == 0; node++) {
             struct ring_place wall;
             if (ring_index_nearest(&index, rings.nodes.items[node].at, least_mm, NULL, &wall)) {
@@ -205,22 +128,28 @@ static bool check_clearance(struct cutting *cutting, const GEOSGeometry *area,
                 cutting->layer->name, spots.text);
 }
 
-static bool check_reach(struct cutting *cutting, const GEOSGeometry *area,
-                        const struct waste *waste)
+/* The fitter may cut across a beam's tiny round corner, and would take the sides along with it. A
+ * mitred corner costs nothing, and is exact in one stage if the kerf is narrow. */
+static GEOSGeometry *find_room(struct cutting *cutting, const GEOSGeometry *area)
 {
-    struct spots spots = {0};
-    char problem[80];
-    (void)snprintf(problem, sizeof problem, "a feature is too small for the %g mm tool",
-                   cutting->cut->tool_mm);
-    if (polygon_part_count(&cutting->polygons, waste->room) == 0) {
-        spots_add(&spots, cutting, polygon_inner_point(&cutting->polygons, area));
-        return FAIL(cutting->diagnostics,
-                    "layer \"%.60s\": %s at %s, and nothing else is to be cut",
-                    cutting->layer->name, problem, spots.text);
+    struct polygons *polygons = &cutting->polygons;
+    const double radius_mm = cut_standoff(cutting->cut);
+    if (cutting->cut->operation == CUT_LASER && area != NULL &&
+        radius_mm <= LONGEST_MITRED_OFFSET * polygons->tolerance_mm) {
+        return polygon_checked(
+            polygons, GEOSBufferWithStyle_r(polygons->geos, area, -radius_mm * (1 - BEAM_FIT_SHARE),
+                                            1, GEOSBUF_CAP_ROUND, GEOSBUF_JOIN_MITRE, MITRE_LIMIT));
     }
-    find_unreached(cutting, area, waste, &spots);
-    spots_warn(&spots, cutting, problem, ", and stays uncut");
-    return true;
+    return polygon_offset(polygons, area,
+                          -greater(radius_mm - FIT_SHARE * polygons->tolerance_mm, radius_mm / 2));
+}
+
+static void add_dogbones(struct cutting *cutting, const GEOSGeometry *area, struct waste *waste)
+{
+    waste->room = dogbones_add(cutting, area, waste->room, 0);
+    if (waste->rough != NULL) {
+        waste->rough = dogbones_add(cutting, area, waste->rough, cutting->cut->finish_mm);
+    }
 }
 
 bool waste_find(struct cutting *cutting, enum cut_side side, struct waste *waste)
@@ -230,23 +159,31 @@ bool waste_find(struct cutting *cutting, enum cut_side side, struct waste *waste
     if (!check_closed(cutting)) {
         return false;
     }
-    GEOSGeometry *area = enclosed_area(cutting);
-    const bool is_empty = polygon_part_count(polygons, area) == 0;
+    GEOSGeometry *enclosed = enclosed_area(cutting);
+    const bool is_empty = polygon_part_count(polygons, enclosed) == 0;
+    GEOSGeometry *around = NULL;
     if (side == SIDE_OUTSIDE) {
-        area = subtract(polygons, frame_area(cutting, waste->parts), area);
+        GEOSGeometry *frame = frame_area(cutting, waste->parts);
+        around = polygon_difference(polygons, frame, enclosed);
+        polygon_free(polygons, frame);
     }
-    const double radius_mm = cut_standoff(cutting->cut);
-    waste->room = polygon_offset(
-        polygons, area, -greater(radius_mm - FIT_SHARE * polygons->tolerance_mm, radius_mm / 2));
+    const GEOSGeometry *area = side == SIDE_OUTSIDE ? around : enclosed;
+    waste->room = find_room(cutting, area);
     if (cutting->cut->finish_mm > 0) {
         waste->rough = polygon_offset(polygons, waste->room, -cutting->cut->finish_mm);
     }
-    const bool done =
+    bool done =
         polygons_check(polygons, cutting->diagnostics) &&
         (!is_empty || FAIL(cutting->diagnostics, "layer \"%.60s\" has no closed contour to cut",
                            cutting->layer->name)) &&
-        check_clearance(cutting, area, waste->room) && check_reach(cutting, area, waste);
-    polygon_free(polygons, area);
+        check_clearance(cutting, area, waste->room);
+    if (done && cutting->cut->dogbones) {
+        add_dogbones(cutting, area, waste);
+        done = polygons_check(polygons, cutting->diagnostics);
+    }
+    done = done && flaws_check(cutting, area, side == SIDE_OUTSIDE ? enclosed : NULL, waste->room);
+    polygon_free(polygons, enclosed);
+    polygon_free(polygons, around);
     return done;
 }
 

@@ -1,0 +1,254 @@
+#include "input/job/tools.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/number.h"
+#include "input/job/cut_keys.h"
+
+enum {
+    MOST_TOOLS = 1000,
+    MOST_TOOL_SOURCES = 16
+};
+
+/* The value stays in the tree until a cut takes it, but a wrong one is refused at once. */
+static bool check_as_in_cut(const struct key *key, const struct tree_node *node, void *field,
+                            struct diagnostics *diagnostics)
+{
+    (void)field;
+    struct key in_cut =
+        *keys_find(cut_keys, strcmp(key->name, "diameter") == 0 ? "tool" : key->name);
+    in_cut.name = key->name;
+    return key_read(&in_cut, node, &(struct cut_settings){0}, diagnostics);
+}
+
+const struct key tool_keys[] = {
+    {"diameter", check_as_in_cut, .required = true},
+    {"number", read_count, offsetof(struct tool, number), .range = BETWEEN(1, 9999)},
+    {"tip", .read = check_as_in_cut},
+    {"angle", .read = check_as_in_cut},
+    {"feed", .read = check_as_in_cut},
+    {"plunge", .read = check_as_in_cut},
+    {"spindle", .read = check_as_in_cut},
+    {"step_down", .read = check_as_in_cut},
+    {"stepover", .read = check_as_in_cut},
+    {"peck", .read = check_as_in_cut},
+    {"ramp_angle", .read = check_as_in_cut},
+    {0},
+};
+
+struct file_fields {
+    uint32_t version;
+    const struct tree_node *definitions;
+    const struct tree_node *tools;
+};
+
+const struct key tools_file_keys[] = {
+    {"version", read_count, offsetof(struct file_fields, version),
+     .range = {0, TOOLS_FILE_VERSION, true}},
+    {"definitions", read_later, .offset = offsetof(struct file_fields, definitions)},
+    {"tools", read_later, offsetof(struct file_fields, tools), .required = true},
+    {0},
+};
+
+static bool read_tool_map(struct tools *tools, const struct tree_node *map,
+                          struct diagnostics *diagnostics)
+{
+    if (map->kind != TREE_MAP) {
+        return FAIL_MISMATCH("tools", map, "names, each with the keys of a tool", diagnostics);
+    }
+    if (tools->list.count + map->count > MOST_TOOLS) {
+        return FAIL_AT(diagnostics, map->place, "the job is over the limit of %d tools",
+                       MOST_TOOLS);
+    }
+    for (size_t index = 0; index < map->count; index++) {
+        const struct tree_node *name = tree_key(map, index);
+        struct tool tool = {.name = name->text, .keys = tree_value(map, index)};
+        if (tool.name[0] == '\0' || strlen(tool.name) >= TOOL_LABEL_CAPACITY) {
+            return FAIL_AT(diagnostics, name->place, "a tool's name needs 1 to %d bytes",
+                           TOOL_LABEL_CAPACITY - 1);
+        }
+        if (!keys_read(tool_keys, tool.name, tool.keys, &tool, diagnostics) ||
+            !(ARRAY_PUSH(&tools->list, tool) || FAIL_MEMORY(diagnostics))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_file(struct tools *tools, const struct tree_node *name,
+                      struct diagnostics *diagnostics)
+{
+    if (strcmp(name->text, "-") == 0) {
+        return FAIL_AT(diagnostics, name->place, "\"tools\" cannot come from standard input");
+    }
+    if (!ARRAY_PUSH(&tools->files, (struct tools_file){0})) {
+        return FAIL_MEMORY(diagnostics);
+    }
+    struct tools_file *file = &ARRAY_LAST(&tools->files);
+    file->path = path_beside(name->place.file, name->text);
+    struct source source = {0};
+    struct file_fields fields = {0};
+    const struct tree_node *root = &file->tree.root;
+    const bool is_read =
+        (file->path != NULL || FAIL_MEMORY(diagnostics)) &&
+        path_check_regular(file->path, NULL, diagnostics) &&
+        source_read(&source, file->path, diagnostics) &&
+        tree_read(&source, &file->tree, diagnostics) &&
+        version_check(root, TOOLS_FILE_VERSION, diagnostics) &&
+        keys_read(tools_file_keys, "a file of tools", root, &fields, diagnostics) &&
+        read_tool_map(tools, fields.tools, diagnostics);
+    diagnostics_locate(diagnostics, name->place);
+    source_free(&source);
+    return is_read;
+}
+
+bool tools_read(struct tools *tools, const struct tree_node *node, struct diagnostics *diagnostics)
+{
+    if (node == NULL) {
+        return true;
+    }
+    const bool is_list = node->kind == TREE_LIST;
+    if (is_list && node->count > MOST_TOOL_SOURCES) {
+        return FAIL_AT(diagnostics, node->place,
+                       "\"tools\" is over the limit of %d files and lists", MOST_TOOL_SOURCES);
+    }
+    for (size_t index = 0; index < (is_list ? node->count : 1); index++) {
+        const struct tree_node *item = is_list ? &node->items[index] : node;
+        if (!(item->kind == TREE_TEXT ? read_file : read_tool_map)(tools, item, diagnostics)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void tools_free(struct tools *tools)
+{
+    for (size_t index = 0; index < tools->files.count; index++) {
+        tree_free(&tools->files.items[index].tree);
+        free(tools->files.items[index].path);
+    }
+    ARRAY_FREE(&tools->files);
+    ARRAY_FREE(&tools->list);
+}
+
+/* Leaves *tool NULL if the value is no name, but should be a diameter. */
+static bool find_tool(const struct tools *tools, const struct tree_node *name,
+                      const struct tool **tool, struct diagnostics *diagnostics)
+{
+    if (name == NULL || name->kind != TREE_TEXT) {
+        return true;
+    }
+    struct suggestion suggestion = {.typed = name->text};
+    for (size_t index = tools->list.count; index-- > 0;) {
+        if (strcasecmp(tools->list.items[index].name, name->text) == 0) {
+            *tool = &tools->list.items[index];
+            return true;
+        }
+    }
+    if (number_parse(name->text, &(double){0}) != NULL) {
+        return true;
+    }
+    for (size_t index = 0; index < tools->list.count; index++) {
+        suggestion_offer(&suggestion, tools->list.items[index].name);
+    }
+    return FAIL_AT(diagnostics, name->place,
+                   "\"tool\" needs a diameter or a name from \"tools\", which has no \"%.60s\"%s",
+                   name->text, suggestion_text(&suggestion));
+}
+
+struct nodes {
+    ARRAY_OF(struct tree_node);
+};
+
+/* Copies the pairs of a map, with another value for one key. */
+static bool copy_map(const struct tree_node *map, const char *name, const struct tree_node *value,
+                     struct nodes *pairs)
+{
+    bool is_copied = true;
+    for (size_t index = 0; index < map->count && is_copied; index++) {
+        const struct tree_node *key = tree_key(map, index);
+        is_copied =
+            ARRAY_PUSH(pairs, *key) &&
+            ARRAY_PUSH(pairs, strcasecmp(key->text, name) == 0 ? *value : *tree_value(map, index));
+    }
+    return is_copied;
+}
+
+static struct tree_node map_of(const struct nodes *pairs, struct place place)
+{
+    return (struct tree_node){.place = place,
+                              .text = "",
+                              .items = pairs->items,
+                              .count = (uint32_t)(pairs->count / 2),
+                              .kind = TREE_MAP};
+}
+
+/* The layer may say the same thing in other words. */
+static bool is_overruled(const struct tool *tool, const struct tree_node *layer, const char *name)
+{
+    const struct tree_node *cut = tree_find(layer, "cut");
+    if (strcasecmp(name, "step_down") == 0 && cut_takes_key(cut, "peck")) {
+        return tree_find(cut, "peck") != NULL || tree_find(tool->keys, "peck") != NULL;
+    }
+    return (strcasecmp(name, "peck") == 0 && tree_find(cut, "step_down") != NULL) ||
+           (strcasecmp(name, "feed") == 0 && tree_find(layer, "speed") != NULL);
+}
+
+static bool merge_into_cut(const struct tool *tool, const struct tree_node *layer,
+                           struct nodes *pairs)
+{
+    const struct tree_node *cut = tree_find(layer, "cut");
+    bool is_merged = copy_map(cut, "tool", tree_find(tool->keys, "diameter"), pairs);
+    for (size_t index = 0; index < tool->keys->count && is_merged; index++) {
+        const struct tree_node *key = tree_key(tool->keys, index);
+        if (keys_find(cut_keys, key->text) != NULL && tree_find(cut, key->text) == NULL &&
+            cut_takes_key(cut, key->text) && !is_overruled(tool, layer, key->text)) {
+            is_merged =
+                ARRAY_PUSH(pairs, *key) && ARRAY_PUSH(pairs, *tree_value(tool->keys, index));
+        }
+    }
+    return is_merged;
+}
+
+static bool take_identity(const struct tool *tool, const struct tree_node *layer,
+                          struct layer_settings *settings, struct diagnostics *diagnostics)
+{
+    const struct tree_node *pen = tree_find(layer, "pen");
+    if (tool->number > 0 && pen != NULL && settings->pen != tool->number) {
+        return FAIL_AT(diagnostics, pen->place,
+                       "the tool \"%s\" has the number %u, so leave \"pen\" out", tool->name,
+                       tool->number);
+    }
+    settings->pen = tool->number > 0 ? tool->number : settings->pen;
+    (void)snprintf(settings->cut.tool_label, sizeof settings->cut.tool_label, "%s", tool->name);
+    return true;
+}
+
+bool tools_read_layer(const struct tools *tools, const struct tree_node *layer,
+                      struct layer_fields *fields, struct diagnostics *diagnostics)
+{
+    const struct tree_node *cut = tree_find(layer, "cut");
+    const struct tool *tool = NULL;
+    if (cut_takes_key(cut, "tool") &&
+        !find_tool(tools, tree_find(cut, "tool"), &tool, diagnostics)) {
+        return false;
+    }
+    if (tool == NULL) {
+        return keys_read(layer_keys, "layer", layer, fields, diagnostics);
+    }
+    struct nodes cut_pairs = {0};
+    struct nodes layer_pairs = {0};
+    bool is_read = merge_into_cut(tool, layer, &cut_pairs);
+    const struct tree_node full_cut = map_of(&cut_pairs, cut->place);
+    is_read = is_read && copy_map(layer, "cut", &full_cut, &layer_pairs);
+    const struct tree_node full_layer = map_of(&layer_pairs, layer->place);
+    is_read = (is_read || FAIL_MEMORY(diagnostics)) &&
+              keys_read(layer_keys, "layer", &full_layer, fields, diagnostics) &&
+              take_identity(tool, layer, &fields->settings, diagnostics);
+    /* That pointed into the copy. */
+    fields->shapes = tree_find(layer, "shapes");
+    ARRAY_FREE(&cut_pairs);
+    ARRAY_FREE(&layer_pairs);
+    return is_read;
+}

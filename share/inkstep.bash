@@ -10,6 +10,7 @@ _inkstep_values() {
     --units) echo mm cm m in ft ;;
     --fill) echo none hatch cross-hatch concentric ;;
     --optimize) echo none fast default best ;;
+    probe) echo z corner grid ;;
     pen) echo up down test ;;
     zero | [xy]) echo x y z ;;
     machines) "$1" machines | awk '{ print $1 }' ;;

@@ -21,6 +21,7 @@ else
     --units) compadd mm cm m in ft ;;
     --fill) compadd none hatch cross-hatch concentric ;;
     --optimize) compadd none fast default best ;;
+    probe) compadd z corner grid ;;
     pen) compadd up down test ;;
     zero | [xy]) compadd x y z ;;
     *) _files ;;

@@ -17,6 +17,23 @@ static void warn_if_too_small(const struct plan *plan, struct diagnostics *diagn
     }
 }
 
+/* The surface is uneven, so a zero that is set elsewhere is off by the map's height there. */
+static void warn_if_tools_change(const struct plan *plan, struct diagnostics *diagnostics)
+{
+    const struct layer *layers = plan->drawing.layers.items;
+    for (size_t index = 1; index < plan->drawing.layers.count; index++) {
+        const struct layer_settings *before = &layers[index - 1].settings;
+        const struct layer_settings *after = &layers[index].settings;
+        if (cut_is_milling(&after->cut) && plan->machine.tool_change == TOOL_CHANGE_PAUSE &&
+            (before->pen != after->pen || !cuts_share_tool(&before->cut, &after->cut))) {
+            warn_at(diagnostics, (struct place){plan->name, 0, 0},
+                    "the height map counts from where Z was zeroed for it; zero every tool at "
+                    "that same place");
+            return;
+        }
+    }
+}
+
 bool allow_for_height_map(struct plan *plan, struct diagnostics *diagnostics)
 {
     const struct height_map *map = &plan->height_map;
@@ -28,7 +45,7 @@ bool allow_for_height_map(struct plan *plan, struct diagnostics *diagnostics)
         return FAIL(diagnostics, "a height map needs a Z axis, which %.60s lacks",
                     plan->machine.name);
     }
-    const double upwards = pen->up > pen->down ? 1 : -1;
+    const double upwards = pen_upwards(pen);
     double highest_mm = -HUGE_VAL;
     for (size_t index = 0; index < map->row_count * map->column_count; index++) {
         highest_mm = greater(highest_mm, upwards * map->heights_mm[index]);
@@ -43,5 +60,6 @@ bool allow_for_height_map(struct plan *plan, struct diagnostics *diagnostics)
     }
     pen->up += upwards * greater(highest_mm, 0);
     warn_if_too_small(plan, diagnostics);
+    warn_if_tools_change(plan, diagnostics);
     return true;
 }

@@ -46,10 +46,15 @@ static bool check_stock_is_known(const struct plan *plan, struct diagnostics *di
                 page_spot_names[zero_of(page)], page_spot_names[zero_of(page)]);
 }
 
-static double room_below(double least_mm, double most_mm, double travel_mm)
+/* Under the stock too, as far as that goes. */
+static struct point room_below(const struct plan *plan, struct box used_mm)
 {
-    return least_mm > -BELOW_ZERO_MM ? 0
-                                     : lesser(ceil(BED_MARGIN_MM - least_mm), travel_mm - most_mm);
+    const struct box stock_mm = transform_box(&plan->placement.page_to_machine,
+                                              (struct box){{0, 0}, plan->placement.page_size_mm});
+    const struct point least_mm = box_union(box_widen(used_mm, BED_MARGIN_MM), stock_mm).min;
+    const struct point spare_mm = point_subtract(plan->machine.travel_mm, used_mm.max);
+    return (struct point){lesser(ceil(-least_mm.x), spare_mm.x),
+                          lesser(ceil(-least_mm.y), spare_mm.y)};
 }
 
 bool work_zero_lay_bed(struct plan *plan, struct diagnostics *diagnostics)
@@ -71,8 +76,7 @@ bool work_zero_lay_bed(struct plan *plan, struct diagnostics *diagnostics)
                     "more than the travel of %.60s (%g x %g mm)",
                     size_mm.x, size_mm.y, machine->name, travel_mm.x, travel_mm.y);
     }
-    machine->below_zero_mm = (struct point){room_below(used_mm.min.x, used_mm.max.x, travel_mm.x),
-                                            room_below(used_mm.min.y, used_mm.max.y, travel_mm.y)};
+    machine->below_zero_mm = room_below(plan, used_mm);
     warn_at(diagnostics, (struct place){plan->name, 0, 0},
             "the job goes below zero, so only its size is checked, unless the machine has homed; "
             "its zero must lie at X %.1f to %.1f and Y %.1f to %.1f on the bed",

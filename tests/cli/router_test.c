@@ -58,6 +58,7 @@ TEST(a_job_reads_the_map_that_was_probed_for_it)
     assert_string_equal(scratch_read("round.csv", NULL),
                         "x,y,z\n-25,-20,-0.25\n15,-20,-0.25\n-25,20,-0.25\n15,20,-0.25\n");
     assert_near(json_number(run_ok("inkstep sim mapped.yaml --json"), "lowest_z_mm"), -0.55, 1e-6);
+    assert_refused("inkstep sim two.yaml --set height_map=round.csv", 0, "zero every tool at");
 }
 
 /* Z zero starts 2 mm above the plate, and ends 1 mm under its top. */
@@ -162,6 +163,8 @@ TEST(the_travel_of_z_is_checked)
     run_ok("sed 's/depth: 0.3/depth: 41/' round.yaml | inkstep gcode - -m ./larger.yaml");
     scratch_write("tall.nc", "G21 G90\nG0 Z44\nG1 Z-2 F300\nX5\n");
     assert_refused("inkstep plot tall.nc -m cnc-3018 -p virtual", 1, "tall.nc:3");
+    assert_contains(run_with_emulator(EMULATOR, "inkstep detect -p port").output,
+                    "travel: [300, 180, 45]");
     assert_refused("inkstep jog 0 0 -46 -m cnc-3018 -p virtual", 1, "travel of 45 mm");
 }
 

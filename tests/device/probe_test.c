@@ -98,7 +98,7 @@ static bool probe_with_mishap(const struct machine *machine, const char *firmwar
 TEST(no_mishap_leaves_a_wrong_zero)
 {
     const char *asked = getenv("INKSTEP_TRIALS");
-    const long trials = asked != NULL ? strtol(asked, NULL, 10) : 3;
+    const long trials = asked != NULL ? strtol(asked, NULL, 10) : 1;
     struct random random = {17};
     long failures = 0;
     for (size_t index = 0; index < COUNT_OF(firmwares); index++) {

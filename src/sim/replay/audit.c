@@ -28,7 +28,7 @@ static void check_pen(struct audit *audit, const struct action *action, bool pen
                           (action->kind == ACTION_END && pen_down && audit->must_end_raised);
     if (is_wrong && !audit->pen_was_reported) {
         findings_add(audit->findings, FINDING_STEP_FAULT, 0,
-                     "the pen is %s at (%.2f, %.2f) mm after %.2f s",
+                     "the %s is %s at (%.2f, %.2f) mm after %.2f s", audit->tool_word,
                      pen_down ? "not lifted" : "not lowered", action->position_mm.xy.x,
                      action->position_mm.xy.y, action->start_s);
         audit->pen_was_reported = true;

@@ -5,11 +5,12 @@
 #include "motion/step_stream.h"
 #include "program/findings.h"
 
-/* Start with all zero but the first three members. */
+/* Start with all zero but the first four members. */
 struct audit {
     struct motor_frame frame;
     struct findings *findings;
     bool must_end_raised;
+    const char *tool_word;
     struct motor_position drift; /* already reported */
     struct paths made_path;
     bool has_action;

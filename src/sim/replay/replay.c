@@ -384,8 +384,10 @@ struct replay *replay_create(struct dry_run *run, struct diagnostics *diagnostic
     replay->run = run;
     replay->figures = &run->figures;
     replay->frame = motor_frame_of(run->machine);
-    replay->audit = (struct audit){
-        .frame = replay->frame, .findings = &run->findings, .must_end_raised = run->plan != NULL};
+    replay->audit = (struct audit){.frame = replay->frame,
+                                   .findings = &run->findings,
+                                   .must_end_raised = run->plan != NULL,
+                                   .tool_word = machine_tool_word(run->machine)};
     replay->stopwatch.machine = run->machine;
     replay->pen_watch = (struct pen_watch){.machine = run->machine, .findings = &run->findings};
     replay->deviation.to_motors = replay->frame.to_motors;

@@ -2,6 +2,9 @@
 
 #include "device/driver/grbl/stream.h"
 
+/* It says nothing about a Z axis. */
+#define FACTORY_TRAVEL_MM 200.0
+
 /* The slower axis sets the pace of both. */
 static double of_both(const struct grbl_settings *settings, enum grbl_setting setting)
 {
@@ -23,11 +26,15 @@ static void write_axes(const struct grbl *grbl, struct writer *writer)
     const double acceleration = of_both(settings, GRBL_ACCELERATION);
     writer_text(
         writer,
-        "# From $130 and $131, which are often left at their factory values. Measure the bed.\n");
-    writer_format(writer, "%stravel: [%g, %g]\n", of_both(settings, GRBL_TRAVEL) >= 1 ? "" : "# ",
+        "# From $130 to $132, which are often left at their factory values. Measure the bed.\n");
+    writer_format(writer, "%stravel: [%g, %g", of_both(settings, GRBL_TRAVEL) >= 1 ? "" : "# ",
                   values[GRBL_TRAVEL], values[GRBL_TRAVEL + 1]);
-    writer_format(writer, "# From $100 to $102.\nsteps_per_mm: [%g, %g", values[GRBL_STEPS_PER_MM],
-                  values[GRBL_STEPS_PER_MM + 1]);
+    if (has_axis(settings, 2) && values[GRBL_TRAVEL + 2] >= 1 &&
+        values[GRBL_TRAVEL + 2] != FACTORY_TRAVEL_MM) {
+        writer_format(writer, ", %g", values[GRBL_TRAVEL + 2]);
+    }
+    writer_format(writer, "]\n# From $100 to $102.\nsteps_per_mm: [%g, %g",
+                  values[GRBL_STEPS_PER_MM], values[GRBL_STEPS_PER_MM + 1]);
     if (has_axis(settings, 2)) {
         writer_format(writer, ", %g", values[GRBL_STEPS_PER_MM + 2]);
     }

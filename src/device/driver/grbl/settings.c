@@ -62,7 +62,8 @@ static void check_axes(const struct grbl_settings *settings, const struct machin
          "mm/s^2",
          "the plot will take longer than estimated"},
         {GRBL_TRAVEL,
-         {limited * machine->travel_mm.x, limited * machine->travel_mm.y, 0},
+         {limited * machine->travel_mm.x, limited * machine->travel_mm.y,
+          limited * z * machine->travel_z_mm},
          "mm of travel",
          "a large plot will trip the soft limits"},
     };

@@ -176,7 +176,9 @@ void grbl_model_suit_machine(struct grbl_model *model)
     const struct machine *machine = model->device.machine;
     const struct motion_limits xy = {greater(machine->draw.speed_mm_s, machine->move.speed_mm_s),
                                      machine->draw.acceleration_mm_s2, 0};
-    const double travel_mm[] = {machine->travel_mm.x, machine->travel_mm.y, USUAL_Z_TRAVEL_MM};
+    const double travel_mm[] = {machine->travel_mm.x, machine->travel_mm.y,
+                                machine->travel_z_mm > 0 ? machine->travel_z_mm
+                                                         : USUAL_Z_TRAVEL_MM};
     grbl_model_restore_settings(model);
     store(model, SETTING_JUNCTION_MM, machine->junction_deviation_mm);
     for (int axis = 0; axis < MOTOR_COUNT; axis++) {

@@ -118,6 +118,15 @@ static char *write_text(char *output, const uint8_t *text)
     return output;
 }
 
+static int64_t signed_value(const struct binary_group *group)
+{
+    int64_t value = group->value[group->size - 1] > INT8_MAX ? -1 : 0;
+    for (size_t index = group->size; index-- > 0;) {
+        value = 256 * value + group->value[index];
+    }
+    return value;
+}
+
 static char *write_group(char *output, const struct binary_group *group)
 {
     const char *end = output + LONGEST_GROUP_BYTES;
@@ -130,11 +139,7 @@ static char *write_group(char *output, const struct binary_group *group)
         memcpy(&value, &bits, sizeof value);
         output += snprintf(output, (size_t)(end - output), "%.17g", value);
     } else if (group->type == VALUE_INTEGER) {
-        const bool is_negative = group->value[group->size - 1] > INT8_MAX;
-        const uint64_t bits = little_endian(group->value, group->size);
-        const uint64_t mask = UINT64_MAX >> (64 - 8 * group->size);
-        output += snprintf(output, (size_t)(end - output), "%s%" PRIu64, is_negative ? "-" : "",
-                           is_negative ? (0 - bits) & mask : bits);
+        output += snprintf(output, (size_t)(end - output), "%" PRId64, signed_value(group));
     }
     *output++ = '\n';
     return output;

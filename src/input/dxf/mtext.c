@@ -157,7 +157,7 @@ static bool set_paragraph(struct layout *layout, const struct paragraph *paragra
                                   ? layout->columns.count - 1 - (double)layout->column
                                   : (double)layout->column;
         const struct transform shift = transform_translation(
-            (struct point){column * column_pitch + left + room * label->request.align / 2 -
+            (struct point){column * column_pitch + left + room * (double)label->request.align / 2 -
                                total_width * (layout->attachment % 3) / 2,
                            -(double)layout->row++ * layout->line_pitch});
         paths_transform(label->entity->paths, first_stroke, &shift);

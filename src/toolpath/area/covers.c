@@ -9,6 +9,7 @@ enum {
     EDGE_NODES = 6,
     EDGE_SIZE_RATIO = 4,
     COVERS_IN_ORDER = 1,
+    LONG_LINE_PARTS = 16,
     WAY_COUNT = 5,
     /* In a region's units. */
     EDGE_WORK = 30,
@@ -152,22 +153,6 @@ static struct path edge_from(struct path outline, size_t first)
     return (struct path){outline.nodes + first, end - first + 1};
 }
 
-static bool list_edges(struct covers *covers, struct cover *cover)
-{
-    const struct paths *outlines = region_outlines(cover->region);
-    for (size_t stroke = 0; stroke < outlines->strokes.count; stroke++) {
-        const struct path outline = paths_get(outlines, stroke);
-        for (size_t first = 0; first + 1 < outline.count;) {
-            const struct cover_edge edge = {cover, edge_from(outline, first)};
-            if (!ARRAY_PUSH(&covers->edges, edge)) {
-                return false;
-            }
-            first += edge.path.count - 1;
-        }
-    }
-    return true;
-}
-
 static struct box hull_box(struct path path)
 {
     struct box box = BOX_EMPTY;
@@ -175,6 +160,45 @@ static struct box hull_box(struct path path)
         box = box_include(box, path.nodes[index].at);
     }
     return box;
+}
+
+/* Its box would bring the short edges beside it in the tree into searches all along it. */
+static bool list_long_line(struct covers *covers, struct cover *cover, struct path line)
+{
+    for (int part = 0; part < LONG_LINE_PARTS; part++) {
+        const struct point from =
+            point_between(path_start(line), path_end(line), (double)part / LONG_LINE_PARTS);
+        const struct point to =
+            point_between(path_start(line), path_end(line), (part + 1.0) / LONG_LINE_PARTS);
+        const struct box box =
+            box_widen(box_include((struct box){from, from}, to), COVER_NEARNESS_MM);
+        if (!ARRAY_PUSH(&covers->edges, ((struct cover_edge){cover, line, box}))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool list_edges(struct covers *covers, struct cover *cover)
+{
+    const struct paths *outlines = region_outlines(cover->region);
+    for (size_t stroke = 0; stroke < outlines->strokes.count; stroke++) {
+        const struct path outline = paths_get(outlines, stroke);
+        const double long_mm =
+            LONG_LINE_PARTS * EDGE_NODES * path_length(outline) / (double)outline.count;
+        for (size_t first = 0; first + 1 < outline.count;) {
+            const struct path path = edge_from(outline, first);
+            const bool is_long =
+                path.count == 2 && point_distance(path_start(path), path_end(path)) > long_mm / 2;
+            if (!(is_long ? list_long_line(covers, cover, path)
+                          : ARRAY_PUSH(&covers->edges,
+                                       ((struct cover_edge){cover, path, hull_box(path)})))) {
+                return false;
+            }
+            first += path.count - 1;
+        }
+    }
+    return true;
 }
 
 bool covers_index(struct covers *covers)
@@ -194,7 +218,7 @@ bool covers_index(struct covers *covers)
     struct shape_span *spans = calloc(covers->edges.count + covers->list.count + 1, sizeof *spans);
     bool is_built = boxes != NULL && spans != NULL;
     for (size_t index = 0; index < covers->edges.count && is_built; index++) {
-        boxes[index] = hull_box(covers->edges.items[index].path);
+        boxes[index] = covers->edges.items[index].box;
         spans[index] = span_of(covers->edges.items[index].cover);
     }
     is_built = is_built && span_tree_build(&covers->edge_tree, boxes, spans, covers->edges.count);

@@ -34,6 +34,7 @@ struct cover {
 struct cover_edge {
     struct cover *cover;
     struct path path;
+    struct box box; /* a long line is listed several times, each with the box of a part */
 };
 
 /* All zero covers nothing. It must not move once it has been filled. */

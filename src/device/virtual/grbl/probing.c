@@ -47,10 +47,14 @@ bool grbl_model_probe(struct grbl_model *model, const struct gcode_effect *effec
         return false;
     }
     model->state.position_mm = model->carriage.position_mm;
+    /* Version 0.9 goes on to wait for its move, which a locked controller never starts. */
+    if (model->mode == MODE_ALARM) {
+        return false;
+    }
     if (!probing->has_begun) {
         if (plate_is_touched(&model->device, model->device.position_mm) == seeks_contact) {
             raise_mild_alarm(model, ALARM_PROBE_AT_START);
-            return true;
+            return !model_is(model, FAMILY_0_9);
         }
         probing->has_begun = true;
         if (axes_apart(end_mm, grbl_model_confine(model, end_mm), GRBL_MODEL_LIMIT_SLACK_MM) != 0) {

@@ -4,6 +4,7 @@
 #define MODEL_CARVE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Stored plots hold these numbers. A tool's height is that of its lowest point. */
 enum tool_tip {
@@ -17,9 +18,15 @@ enum clearing {
     CLEARING_ADAPTIVE,
 };
 
+enum {
+    TOOL_LABEL_CAPACITY = 33
+};
+
 /* The flat cutter that clears the floor of a V-carving. */
 struct floor_settings {
     double tool_mm; /* 0: there is none */
+    char tool_label[TOOL_LABEL_CAPACITY];
+    uint32_t tool_number; /* 0: the layer's pen */
     double step_down_mm;
     double feed_mm_s; /* 0: the V bit's, and so for the plunge */
     double plunge_mm_s;

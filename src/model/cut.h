@@ -62,10 +62,6 @@ struct contour_choice {
     double over_mm;
 };
 
-enum {
-    TOOL_LABEL_CAPACITY = 33
-};
-
 /* Where 0 is "the machine's", preparing the job puts that value in. */
 struct cut_settings {
     enum cut_operation operation;

@@ -85,6 +85,8 @@ TEST(keys_that_make_no_sense_are_refused)
         {LAYER(PROFILE ", only: circles", PLATE), "\"only\" leaves no contour"},
         {LAYER(PROFILE ", only: {over: 10, under: 30}", HOLES),
          "at (60, 40) is left out, so say which \"side\""},
+        {LAYER("operation: pocket, tool: 3, depth: 1, clearing: adaptive, dogbones: true", PLATE),
+         "does not apply to adaptive"},
         {LAYER(PROFILE ", back_and_forth: true", PLATE), "does not apply"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -197,6 +199,22 @@ TEST(another_name_is_another_tool)
     assert_contains(run_ok("inkstep sim job.yaml --json"), "\"pen\": 4");
 }
 
+TEST(numbered_tools_are_called_by_linuxcnc)
+{
+    scratch_write("changer.yaml", "extends: linuxcnc\ntool_change: m6\n");
+    scratch_write("job.yaml",
+                  "machine: changer.yaml\n"
+                  "tools: {vee: {diameter: 12, angle: 90, number: 7}, flat: {diameter: 3, number: "
+                  "2, feed: 7, stepover: 1}}\n"
+                  "layers:\n" LAYER("operation: vcarve, tool: vee, depth: 2, floor: flat",
+                                    "rect: {at: [9, 9], size: 14}")
+                      LAYER("operation: pocket, tool: flat, depth: 1, clearing: adaptive",
+                            "circle: {center: [40, 9], radius: 4}"));
+    const char *gcode = run_ok("inkstep gcode job.yaml | cut -d ' ' -f 1 | grep '^T'");
+    assert_string_equal(gcode, "T2\nT7\nT2\n");
+    assert_contains(run_ok("inkstep gcode job.yaml --layer 'layer 1 floor'"), " F420\n");
+}
+
 TEST(faulty_tools_are_refused_with_their_place)
 {
     static const struct bad_input cases[] = {
@@ -233,6 +251,7 @@ int main(void)
         cmocka_unit_test(deep_engraving_can_stay_in_its_groove),
         cmocka_unit_test(a_named_tool_brings_its_keys),
         cmocka_unit_test(another_name_is_another_tool),
+        cmocka_unit_test(numbered_tools_are_called_by_linuxcnc),
         cmocka_unit_test(faulty_tools_are_refused_with_their_place),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

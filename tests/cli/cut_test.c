@@ -443,7 +443,7 @@ TEST(a_faulty_height_map_is_refused_with_its_line)
 
 TEST(the_examples_pass_rs274_and_run_on_the_virtual_grbl)
 {
-    static const char *const names[] = {"bracket", "sign", "sticker"};
+    static const char *const names[] = {"box", "bracket", "sign", "sticker"};
     require_program("rs274");
     for (size_t index = 0; index < COUNT_OF(names); index++) {
         const char *job = scratch_format("$INKSTEP_SOURCE/examples/%s.yaml", names[index]);

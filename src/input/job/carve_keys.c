@@ -144,6 +144,11 @@ static bool settle_pocket(const struct tree_node *map, struct cut_settings *cut,
     if (cut->tip != TIP_FLAT) {
         return FAIL_AT(diagnostics, map->place, "only a flat tool is suited %s", other);
     }
+    if (is_adaptive &&
+        !refuse_key(map, "dogbones", "to adaptive clearing; add a pocket with \"rest\"",
+                    diagnostics)) {
+        return false;
+    }
     if (is_adaptive && cut->engagement_degrees == 0) {
         cut->engagement_degrees = DEFAULT_ENGAGEMENT_DEGREES;
     }

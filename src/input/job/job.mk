@@ -20,3 +20,4 @@ libstages_a_SOURCES += \
 
 check_PROGRAMS += tests/input/curve_shapes_test tests/input/job_test
 fuzzers += tests/fuzz/equation_fuzz tests/fuzz/height_map_fuzz tests/fuzz/job_fuzz
+fuzzers += tests/fuzz/tools_fuzz

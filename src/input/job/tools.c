@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/number.h"
+#include "input/job/carve_keys.h"
 #include "input/job/cut_keys.h"
 
 enum {
@@ -157,71 +158,121 @@ static bool find_tool(const struct tools *tools, const struct tree_node *name,
                    name->text, suggestion_text(&suggestion));
 }
 
-struct nodes {
-    ARRAY_OF(struct tree_node);
+/* A map that is being put together. */
+struct pairs {
+    ARRAY(struct tree_node) nodes;
+    struct tree_node map;
+    bool failed;
 };
 
-/* Copies the pairs of a map, with another value for one key. */
-static bool copy_map(const struct tree_node *map, const char *name, const struct tree_node *value,
-                     struct nodes *pairs)
+static void pairs_add(struct pairs *pairs, const struct tree_node *key,
+                      const struct tree_node *value)
 {
-    bool is_copied = true;
-    for (size_t index = 0; index < map->count && is_copied; index++) {
-        const struct tree_node *key = tree_key(map, index);
-        is_copied =
-            ARRAY_PUSH(pairs, *key) &&
-            ARRAY_PUSH(pairs, strcasecmp(key->text, name) == 0 ? *value : *tree_value(map, index));
+    pairs->failed =
+        pairs->failed || !ARRAY_PUSH(&pairs->nodes, *key) || !ARRAY_PUSH(&pairs->nodes, *value);
+    pairs->map.items = pairs->nodes.items;
+    pairs->map.count = (uint32_t)(pairs->nodes.count / 2);
+}
+
+/* Anything but a map has no pairs to copy. */
+static void pairs_copy(struct pairs *pairs, const struct tree_node *map)
+{
+    pairs->map = (struct tree_node){.place = map->place, .text = "", .kind = TREE_MAP};
+    for (size_t index = 0; map->kind == TREE_MAP && index < map->count; index++) {
+        pairs_add(pairs, tree_key(map, index), tree_value(map, index));
     }
-    return is_copied;
 }
 
-static struct tree_node map_of(const struct nodes *pairs, struct place place)
+static void pairs_set(struct pairs *pairs, const char *name, const struct tree_node *value)
 {
-    return (struct tree_node){.place = place,
-                              .text = "",
-                              .items = pairs->items,
-                              .count = (uint32_t)(pairs->count / 2),
-                              .kind = TREE_MAP};
-}
-
-/* The layer may say the same thing in other words. */
-static bool is_overruled(const struct tool *tool, const struct tree_node *layer, const char *name)
-{
-    const struct tree_node *cut = tree_find(layer, "cut");
-    if (strcasecmp(name, "step_down") == 0 && cut_takes_key(cut, "peck")) {
-        return tree_find(cut, "peck") != NULL || tree_find(tool->keys, "peck") != NULL;
-    }
-    return (strcasecmp(name, "peck") == 0 && tree_find(cut, "step_down") != NULL) ||
-           (strcasecmp(name, "feed") == 0 && tree_find(layer, "speed") != NULL);
-}
-
-static bool merge_into_cut(const struct tool *tool, const struct tree_node *layer,
-                           struct nodes *pairs)
-{
-    const struct tree_node *cut = tree_find(layer, "cut");
-    bool is_merged = copy_map(cut, "tool", tree_find(tool->keys, "diameter"), pairs);
-    for (size_t index = 0; index < tool->keys->count && is_merged; index++) {
-        const struct tree_node *key = tree_key(tool->keys, index);
-        if (keys_find(cut_keys, key->text) != NULL && tree_find(cut, key->text) == NULL &&
-            cut_takes_key(cut, key->text) && !is_overruled(tool, layer, key->text)) {
-            is_merged =
-                ARRAY_PUSH(pairs, *key) && ARRAY_PUSH(pairs, *tree_value(tool->keys, index));
+    for (size_t index = 0; index + 1 < pairs->nodes.count; index += 2) {
+        if (strcasecmp(pairs->nodes.items[index].text, name) == 0) {
+            pairs->nodes.items[index + 1] = *value;
+            return;
         }
     }
-    return is_merged;
+    pairs_add(pairs, &(struct tree_node){.place = value->place, .text = name, .kind = TREE_TEXT},
+              value);
 }
 
-static bool take_identity(const struct tool *tool, const struct tree_node *layer,
-                          struct layer_settings *settings, struct diagnostics *diagnostics)
+/* The layer may say the same thing in other words, or have no use for it. */
+static bool suits_cut(const struct tool *tool, const struct tree_node *layer, const char *name)
 {
+    const struct tree_node *cut = tree_find(layer, "cut");
+    const struct tree_node *clearing = tree_find(cut, "clearing");
+    if (keys_find(cut_keys, name) == NULL || !cut_takes_key(cut, name)) {
+        return false;
+    }
+    if (strcasecmp(name, "step_down") == 0 && cut_takes_key(cut, "peck")) {
+        return tree_find(cut, "peck") == NULL && tree_find(tool->keys, "peck") == NULL;
+    }
+    if (strcasecmp(name, "stepover") == 0 && clearing != NULL) {
+        return strcasecmp(clearing->text, clearing_names[CLEARING_ADAPTIVE]) != 0;
+    }
+    return (strcasecmp(name, "peck") != 0 || tree_find(cut, "step_down") == NULL) &&
+           (strcasecmp(name, "feed") != 0 || tree_find(layer, "speed") == NULL);
+}
+
+/* The pairs are those of the cut of `layer`, or without one, those of a V-carving's floor. */
+static void merge_tool(const struct tool *tool, const struct tree_node *layer, struct pairs *pairs)
+{
+    pairs_set(pairs, "tool", tree_find(tool->keys, "diameter"));
+    for (size_t index = 0; index < tool->keys->count; index++) {
+        const struct tree_node *key = tree_key(tool->keys, index);
+        if (tree_find(&pairs->map, key->text) == NULL &&
+            (layer != NULL ? suits_cut(tool, layer, key->text)
+                           : keys_find(floor_keys, key->text) != NULL)) {
+            pairs_add(pairs, key, tree_value(tool->keys, index));
+        }
+    }
+}
+
+/* Either is NULL unless it is named. */
+struct layer_tools {
+    const struct tool *main;
+    const struct tool *floor;
+};
+
+static bool find_layer_tools(const struct tools *tools, const struct tree_node *cut,
+                             struct layer_tools *found, struct diagnostics *diagnostics)
+{
+    const struct tree_node *floor = cut_takes_key(cut, "floor") ? tree_find(cut, "floor") : NULL;
+    floor = floor != NULL && floor->kind == TREE_MAP ? tree_find(floor, "tool") : floor;
+    if (!find_tool(tools, cut_takes_key(cut, "tool") ? tree_find(cut, "tool") : NULL, &found->main,
+                   diagnostics) ||
+        !find_tool(tools, floor, &found->floor, diagnostics)) {
+        return false;
+    }
+    if (floor == NULL || found->floor == NULL) {
+        return true;
+    }
+    const struct tree_node *tip = tree_find(found->floor->keys, "tip");
+    return ((tip == NULL || strcasecmp(tip->text, tip_names[TIP_FLAT]) == 0) &&
+            tree_find(found->floor->keys, "angle") == NULL) ||
+           FAIL_AT(diagnostics, floor->place, "a floor needs a flat cutter, which \"%s\" is not",
+                   found->floor->name);
+}
+
+static bool take_identities(struct layer_tools named, const struct tree_node *layer,
+                            struct layer_settings *settings, struct diagnostics *diagnostics)
+{
+    struct cut_settings *cut = &settings->cut;
+    if (named.floor != NULL) {
+        cut->floor.tool_number = named.floor->number;
+        (void)snprintf(cut->floor.tool_label, TOOL_LABEL_CAPACITY, "%s", named.floor->name);
+    }
+    const struct tool *tool = named.main;
     const struct tree_node *pen = tree_find(layer, "pen");
+    if (tool == NULL) {
+        return true;
+    }
     if (tool->number > 0 && pen != NULL && settings->pen != tool->number) {
         return FAIL_AT(diagnostics, pen->place,
                        "the tool \"%s\" has the number %u, so leave \"pen\" out", tool->name,
                        tool->number);
     }
     settings->pen = tool->number > 0 ? tool->number : settings->pen;
-    (void)snprintf(settings->cut.tool_label, sizeof settings->cut.tool_label, "%s", tool->name);
+    (void)snprintf(cut->tool_label, TOOL_LABEL_CAPACITY, "%s", tool->name);
     return true;
 }
 
@@ -229,26 +280,35 @@ bool tools_read_layer(const struct tools *tools, const struct tree_node *layer,
                       struct layer_fields *fields, struct diagnostics *diagnostics)
 {
     const struct tree_node *cut = tree_find(layer, "cut");
-    const struct tool *tool = NULL;
-    if (cut_takes_key(cut, "tool") &&
-        !find_tool(tools, tree_find(cut, "tool"), &tool, diagnostics)) {
+    struct layer_tools named = {0};
+    if (!find_layer_tools(tools, cut, &named, diagnostics)) {
         return false;
     }
-    if (tool == NULL) {
+    if (named.main == NULL && named.floor == NULL) {
         return keys_read(layer_keys, "layer", layer, fields, diagnostics);
     }
-    struct nodes cut_pairs = {0};
-    struct nodes layer_pairs = {0};
-    bool is_read = merge_into_cut(tool, layer, &cut_pairs);
-    const struct tree_node full_cut = map_of(&cut_pairs, cut->place);
-    is_read = is_read && copy_map(layer, "cut", &full_cut, &layer_pairs);
-    const struct tree_node full_layer = map_of(&layer_pairs, layer->place);
-    is_read = (is_read || FAIL_MEMORY(diagnostics)) &&
-              keys_read(layer_keys, "layer", &full_layer, fields, diagnostics) &&
-              take_identity(tool, layer, &fields->settings, diagnostics);
+    struct pairs full_floor = {0};
+    struct pairs full_cut = {0};
+    struct pairs full_layer = {0};
+    pairs_copy(&full_cut, cut);
+    if (named.main != NULL) {
+        merge_tool(named.main, layer, &full_cut);
+    }
+    if (named.floor != NULL) {
+        pairs_copy(&full_floor, tree_find(cut, "floor"));
+        merge_tool(named.floor, NULL, &full_floor);
+        pairs_set(&full_cut, "floor", &full_floor.map);
+    }
+    pairs_copy(&full_layer, layer);
+    pairs_set(&full_layer, "cut", &full_cut.map);
+    const bool is_read = (!(full_floor.failed || full_cut.failed || full_layer.failed) ||
+                          FAIL_MEMORY(diagnostics)) &&
+                         keys_read(layer_keys, "layer", &full_layer.map, fields, diagnostics) &&
+                         take_identities(named, layer, &fields->settings, diagnostics);
     /* That pointed into the copy. */
     fields->shapes = tree_find(layer, "shapes");
-    ARRAY_FREE(&cut_pairs);
-    ARRAY_FREE(&layer_pairs);
+    ARRAY_FREE(&full_floor.nodes);
+    ARRAY_FREE(&full_cut.nodes);
+    ARRAY_FREE(&full_layer.nodes);
     return is_read;
 }

@@ -17,7 +17,7 @@ static struct cut_settings floor_cut(const struct cut_settings *carving)
     cut.is_floor = true;
     cut.tip = TIP_FLAT;
     cut.tool_mm = floor->tool_mm;
-    cut.tool_label[0] = '\0';
+    memcpy(cut.tool_label, floor->tool_label, sizeof cut.tool_label);
     cut.step_down_mm =
         floor->step_down_mm > 0 ? floor->step_down_mm : FLOOR_STEP_DOWN * floor->tool_mm;
     cut.stepover_mm = FLOOR_STEPOVER * floor->tool_mm;
@@ -37,6 +37,8 @@ static bool insert_floor(struct drawing *drawing, size_t index, struct diagnosti
     struct layer_settings settings = carving.settings;
     settings.cut = floor_cut(&carving.settings.cut);
     settings.width_mm = settings.cut.tool_mm;
+    settings.pen =
+        settings.cut.floor.tool_number > 0 ? settings.cut.floor.tool_number : settings.pen;
     const size_t size = strlen(carving.name) + sizeof " floor";
     char *name = malloc(size);
     if (name == NULL) {

@@ -32,8 +32,10 @@ static bool is_of_kind(const struct cutting *cutting, enum contour_kind kind, st
                        uint32_t depth)
 {
     const bool is_closed = path_is_closed(contour);
-    /* A pocketed hole keeps its islands. */
-    const bool is_hole = cutting->cut->operation == CUT_POCKET ? depth > 0 : depth % 2 == 1;
+    /* A hole that is hollowed out keeps its islands. */
+    const enum cut_operation operation = cutting->cut->operation;
+    const bool is_hole =
+        operation == CUT_POCKET || operation == CUT_VCARVE ? depth > 0 : depth % 2 == 1;
     switch (kind) {
     case CONTOURS_CIRCLES:
         return contour_is_circle(cutting, contour, &(struct point){0, 0}, &(double){0});

@@ -1,6 +1,7 @@
 #include "toolpath/cut/leads.h"
 
 #include "toolpath/cut/sheet.h"
+#include "toolpath/cut/tab_zones.h"
 
 #define LEAD_DEGREES 90
 /* A place must be this much straighter to be worth trying. */
@@ -105,9 +106,8 @@ static struct junction junction_at(const struct cutting *cutting, const struct t
 {
     const struct point along = point_normalize(
         track_chord(ring, station_mm, lesser(cutting->polygons.tolerance_mm, ring->length_mm / 4)));
-    const double side = cutting->cut->direction == DIRECTION_CLIMB ? 1 : -1;
     return (struct junction){track_point(ring, station_mm), along,
-                             point_scale(point_perpendicular(along), side)};
+                             tab_outwards(cutting->cut, along)};
 }
 
 static bool fits_at(struct leads *leads, const struct track *ring, double station_mm, double scale)

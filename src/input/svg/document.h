@@ -50,6 +50,7 @@ struct svg_page {
 };
 
 struct svg_document {
+    bool keeps_pictures; /* set before reading; otherwise their attributes are dropped */
     struct svg_names names;
     ARRAY(struct svg_element) elements;
     ARRAY(struct svg_value) values;

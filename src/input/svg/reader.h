@@ -100,6 +100,8 @@ struct reader {
     struct font_cache *fonts; /* NULL until there is text */
     struct font_choice font_choices[FONT_CHOICES];
     size_t font_searches;
+    ARRAY(uint32_t) images; /* the element of each of the drawing's pictures */
+    size_t image_uses;
 
     /* Work space for one shape at a time. */
     struct paths outline;

@@ -160,7 +160,7 @@ static void report_scale(const struct reader *reader)
 static const char *why_empty(const struct reader *reader)
 {
     if (reader->picture_count > 0) {
-        return "it holds pictures, which must be traced into paths first";
+        return "it holds pictures, which are only drawn with a --style";
     }
     if (reader->clipped_count > 0) {
         return reader->document.pages.count > 1
@@ -190,6 +190,7 @@ static bool read_document(struct reader *reader, struct source *source)
 {
     struct drawing *drawing = reader->drawing;
     const struct place file = {source->name, 0, 0};
+    reader->document.keeps_pictures = reader->options->style != NULL;
     if (!document_read(source, &reader->document, &reader->notes, reader->diagnostics)) {
         return false;
     }
@@ -227,6 +228,7 @@ static void free_reader(struct reader *reader)
     document_free(&reader->document);
     stylesheet_free(&reader->sheet);
     ARRAY_FREE(&reader->layers);
+    ARRAY_FREE(&reader->images);
     ARRAY_FREE(&reader->dash_lengths);
     for (size_t index = 0; index < CLIP_CACHE_SIZE; index++) {
         region_free(reader->clips[index].region);

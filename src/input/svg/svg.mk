@@ -7,6 +7,7 @@ libstages_a_SOURCES += \
 	src/input/svg/dashes.c src/input/svg/dashes.h \
 	src/input/svg/declarations.c src/input/svg/declarations.h \
 	src/input/svg/document.c src/input/svg/document.h \
+	src/input/svg/image.c src/input/svg/image.h \
 	src/input/svg/layers.c \
 	src/input/svg/letters.c src/input/svg/letters.h \
 	src/input/svg/markers.c \

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "input/svg/image.h"
 #include "input/svg/mask.h"
 #include "input/svg/scan.h"
 
@@ -154,7 +155,7 @@ static void note_undrawable(struct reader *reader, uint32_t element, const struc
     }
     if (element_at(reader, element)->tag == TAG_IMAGE) {
         reader->picture_count++;
-        reader_note(reader, element, "pictures cannot be drawn; trace them into paths first");
+        reader_note(reader, element, scope->purpose == FOR_DRAWING ? "pictures are only drawn with a --style" : "pictures cannot clip or mask");
     } else {
         reader_note(reader, element, NOTE_UNKNOWN_ELEMENT);
     }
@@ -186,6 +187,10 @@ static bool draw_content(struct reader *reader, uint32_t element, const struct s
     default:
         if (shape_is_one(tag)) {
             return shape_draw(reader, element, scope);
+        }
+        if (element_at(reader, element)->tag == TAG_IMAGE && reader->options->style != NULL &&
+            (scope->purpose == FOR_DRAWING || scope->purpose == FOR_MEASURING)) {
+            return image_draw(reader, element, scope);
         }
         note_undrawable(reader, element, scope);
         return true;

@@ -4,7 +4,7 @@
 
 #include "input/svg/document.h"
 
-/* Decodes the source in place. The document starts as all zero, and the caller frees it also on
+/* Decodes the source in place. The document starts empty, and the caller frees it also on
  * failure. */
 bool document_read(struct source *source, struct svg_document *document, struct notes *notes,
                    struct diagnostics *diagnostics);

@@ -31,6 +31,7 @@ struct shape {
     /* If not 0, the loops that its strokes form with others bound the shape so many further on. */
     uint32_t area_ahead;
     uint32_t picture; /* 1 + its index in the drawing's pictures, or 0 */
+    float power;      /* of a run that a laser scans, as a share of the layer's; otherwise 0 */
 };
 
 struct picture;

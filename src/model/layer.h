@@ -31,6 +31,14 @@ struct fill_settings {
     ((struct fill_settings){                                                                       \
         .pattern = PATTERN_HATCH, .angle_degrees = 45, .link = true, .outline = true})
 
+/* All zero unless a laser scans pictures in the layer. */
+struct layer_scan {
+    double spacing_mm;
+    bool has_overscan; /* otherwise preparing the job finds it */
+    double overscan_mm;
+    bool is_only_runs; /* once prepared: it has nothing else, and is not cut along its strokes */
+};
+
 struct layer_settings {
     uint32_t pen;      /* from 1; the plot pauses where it changes */
     uint32_t color;    /* 0xRRGGBB, for previews */
@@ -48,6 +56,7 @@ struct layer_settings {
     bool hide;                 /* leave out what later filled shapes cover */
     struct fill_settings fill; /* for filled shapes that have no fill of their own */
     struct cut_settings cut;
+    struct layer_scan scan;
 };
 
 #define LAYER_DEFAULTS                                                                             \

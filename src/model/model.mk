@@ -14,4 +14,5 @@ libstages_a_SOURCES += \
 	src/model/pixels.c src/model/pixels.h \
 	src/model/pen_lift.c src/model/pen_lift.h \
 	src/model/plan.c src/model/plan.h \
+	src/model/scan.h \
 	src/model/recent.c src/model/recent.h

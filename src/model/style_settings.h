@@ -10,6 +10,7 @@
 /* All zero leaves everything to the style. Lengths are on the paper. */
 struct style_settings {
     struct trace_settings trace;
+    struct scan_settings scan;
     uint32_t seed;
     double spacing_mm; /* between rows, turns, lines or dots, where they are closest */
     double length_mm;  /* of the longest stroke */

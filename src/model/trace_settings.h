@@ -17,4 +17,11 @@ struct trace_settings {
     double label_size_mm; /* 0 for no labels */
 };
 
+struct scan_settings {
+    bool dithers;
+    double min_power_percent; /* of the lightest grey that is burnt */
+    bool has_overscan;
+    double overscan_mm;
+};
+
 #endif

@@ -29,6 +29,7 @@ libstages_a_SOURCES += \
 	src/motion/s_curve.c src/motion/s_curve.h \
 	src/motion/step_stream.h \
 	src/motion/step_timer.c src/motion/step_timer.h \
+	src/motion/sweeps.c src/motion/sweeps.h \
 	src/motion/ticks.c src/motion/ticks.h
 
 libtestsupport_a_SOURCES += \

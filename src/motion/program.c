@@ -7,6 +7,7 @@
 #include "motion/mill.h"
 #include "motion/move.h"
 #include "motion/planner.h"
+#include "motion/sweeps.h"
 
 enum {
     MOST_SLOTS = 32
@@ -241,6 +242,12 @@ static bool run_layer(struct program *program, const struct layer *layer)
     bool succeeded = emit(program, &(struct action){.kind = ACTION_LAYER}) &&
                      (!is_other_sheet || park_and_pause(program, PAUSE_SHEET)) &&
                      fetch_pen(program, layer->settings.pen, is_other_tool);
+    if (succeeded && layer->settings.scan.is_only_runs) {
+        program->has_travelled = true;
+        return sweep_layer(program->plan, layer, &program->position_mm, program->sink,
+                           program->diagnostics) &&
+               raise_pen(program);
+    }
     if (succeeded && cut_is_milling(&layer->settings.cut)) {
         program->has_travelled = true;
         return mill_layer(program->plan, layer, &program->position_mm, program->sink,

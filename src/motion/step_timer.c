@@ -226,6 +226,14 @@ static bool set_pen(struct step_timer *timer, bool down, double time_s)
     return send_event(timer, STEP_PEN, time_s);
 }
 
+/* A laser that scans goes on and off with its moves. */
+static bool follow_beam(struct step_timer *timer, const struct action *action)
+{
+    const bool is_on = action->kind == ACTION_DRAW;
+    return action->layer == NULL || !action->layer->settings.scan.is_only_runs ||
+           is_on == timer->event.pen_down || set_pen(timer, is_on, action->start_s);
+}
+
 static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)
 {
     struct step_timer *timer = user;
@@ -255,6 +263,7 @@ static bool accept_action(const struct action *action, void *user, struct diagno
         return step_moves(timer, action) && set_pen(timer, true, timer->next_move_start_s);
     case ACTION_TRAVEL:
     case ACTION_DRAW:
+        return follow_beam(timer, action) && step_moves(timer, action);
     case ACTION_DWELL:
         return step_moves(timer, action);
     case ACTION_PAUSE:

@@ -5,6 +5,7 @@
 #include "base/utf8.h"
 #include "motion/program.h"
 #include "output/gcode_moves.h"
+#include "output/gcode_sweeps.h"
 
 enum {
     LONGEST_NAME = 48,
@@ -77,6 +78,7 @@ struct gcode_encoder {
     struct line_output output;
     uint32_t first_tool; /* if not 0, the controller changes the tools */
     double dot_level;    /* of a laser that has not moved since it was switched on; or 0 */
+    struct gcode_sweeper sweeper;
 };
 
 struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum gcode_use use,
@@ -94,8 +96,7 @@ struct gcode_encoder *gcode_encoder_create(const struct machine *machine, enum g
                                       use == GCODE_FOR_FILE,
                                       gcode_mover_for(machine, dialect->rapids_take_feed),
                                       {.next = next},
-                                      0,
-                                      0};
+                                      .dot_level = 0};
     return encoder;
 }
 
@@ -337,6 +338,9 @@ static bool accept_action(const struct action *action, void *user, struct diagno
     struct gcode_encoder *encoder = user;
     struct line_output *output = &encoder->output;
     line_output_begin(output, action, diagnostics);
+    if (gcode_sweeper_write(&encoder->sweeper, &encoder->mover, output)) {
+        return !output->failed;
+    }
     switch (action->kind) {
     case ACTION_START:
         put_start(encoder);

@@ -1,6 +1,7 @@
 libstages_a_SOURCES += \
 	src/output/gcode.c src/output/gcode.h \
 	src/output/gcode_moves.c src/output/gcode_moves.h \
+	src/output/gcode_sweeps.c src/output/gcode_sweeps.h \
 	src/output/hpgl.c src/output/hpgl.h \
 	src/output/hpgl_pacing.c src/output/hpgl_pacing.h \
 	src/output/line.c src/output/line.h \

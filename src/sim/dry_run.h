@@ -70,6 +70,7 @@ struct trace {
     size_t vertex_count; /* 1 for a dot */
     uint32_t layer;
     bool pen_down;
+    float power; /* of a laser that scans, as a share of the layer's; otherwise 0 */
     double z_mm; /* at its start; where the height changes with the pen down, a new trace begins */
     size_t first_tick; /* in the close-up */
     size_t tick_count;

@@ -3,11 +3,12 @@
 #include "model/picture.h"
 #include "picture/styles.h"
 #include "toolpath/area/shapes.h"
+#include "toolpath/scan.h"
 
 /* Copies of a picture differ in size by rounding. */
 #define SAME_SIZE_MM 1e-6
 
-/* With `clip`, a picture may be this many times the machine's travel. */
+/* With `clip` or `tile`, a picture may be this many times the machine's travel. */
 #define LARGEST_IN_BEDS 4
 
 struct developer {
@@ -31,7 +32,8 @@ static bool check_size(const struct plan *plan, const struct picture *picture, s
                        struct diagnostics *diagnostics)
 {
     const struct point travel_mm = plan->machine.travel_mm;
-    const double most_mm = point_length(travel_mm) * (plan->page.clip ? LARGEST_IN_BEDS : 1);
+    const double most_mm =
+        point_length(travel_mm) * (plan->page.clip || plan->page.tile.is_on ? LARGEST_IN_BEDS : 1);
     if (greater(size_mm.x, size_mm.y) > most_mm) {
         return FAIL(diagnostics,
                     "the picture is %.0f x %.0f mm, and the machine's travel is %g x %g mm; use "
@@ -133,6 +135,24 @@ static bool add_picture(struct developer *developer, const struct layer *layer,
     return is_added;
 }
 
+static bool add_scan(struct developer *developer, struct layer *layer,
+                     const struct layer_shape *shape, const struct picture *picture)
+{
+    const struct transform frame = picture_placement(paths_get(shape->paths, shape->first_stroke));
+    const struct point size_mm = {point_length(frame.x_axis), point_length(frame.y_axis)};
+    const size_t stroke_count = developer->result.strokes.count;
+    if (!check_size(developer->plan, picture, size_mm, developer->diagnostics) ||
+        !scan_picture(developer->plan, layer, picture, &frame, &developer->result,
+                      developer->diagnostics)) {
+        return false;
+    }
+    if (developer->result.strokes.count == stroke_count) {
+        warn_at(developer->diagnostics, place_of(developer->plan, picture),
+                "the picture is white, or smaller than its \"spacing\", so nothing of it is burnt");
+    }
+    return true;
+}
+
 static bool draw_layer(struct developer *developer, struct layer *layer)
 {
     struct drawing *drawing = &developer->plan->drawing;
@@ -145,12 +165,14 @@ static bool draw_layer(struct developer *developer, struct layer *layer)
             continue;
         }
         const struct picture *picture = &drawing->pictures.items[source->picture - 1];
-        if (!add_picture(developer, layer, &shape, picture)) {
+        source->is_filled = source->is_filled && picture->style == STYLE_OUTLINE;
+        if (!(picture_is_scanned(picture, layer)
+                  ? add_scan(developer, layer, &shape, picture)
+                  : add_picture(developer, layer, &shape, picture))) {
             diagnostics_locate(developer->diagnostics, place_of(developer->plan, picture));
             return false;
         }
-        source->picture = 0;
-        source->is_filled = source->is_filled && picture->style == STYLE_OUTLINE;
+        drawing->shapes.items[shape.index].picture = 0;
     }
     paths_free(&layer->paths);
     layer->paths = developer->result;

@@ -9,6 +9,7 @@
 #include "toolpath/pictures.h"
 #include "toolpath/place.h"
 #include "toolpath/reach.h"
+#include "toolpath/scan.h"
 #include "toolpath/shorten/shorten.h"
 #include "toolpath/surface.h"
 #include "toolpath/tile.h"
@@ -69,7 +70,7 @@ bool prepare_plan(struct plan *plan, const struct layer_choice *choice,
         check_speeds(plan, diagnostics) && cut_prepare_layers(plan, choice->merge, diagnostics) &&
         compose_page(plan, diagnostics) && pair_tools(plan, diagnostics) &&
         cut_find_outlines(plan, &outlines, diagnostics) &&
-        choose_and_tile(plan, choice, diagnostics) && cut_plan(plan, &outlines, diagnostics) &&
+        choose_and_tile(plan, choice, diagnostics) && prepare_scans(plan, diagnostics) && cut_plan(plan, &outlines, diagnostics) &&
         drop_idle_tools(plan, diagnostics) && move_to_machine(plan, diagnostics) &&
         settle_clearances(plan, diagnostics) && shorten_plan(plan, diagnostics);
     paths_free(&outlines);

@@ -70,6 +70,7 @@ static const struct {
     {"shape", "import", TYPE("string")},
     {"shape", "group", LIST(REFER("shape"))},
     {"picture", "heights", REFER("point")},
+    {"picture", "min_power", REFER("quantity")},
     {"picture", "corners", LIST(REFER("point"))},
     {"picture", "local_contrast", "{\"anyOf\": [" REFER("flag") ", " REFER("quantity") "]}"},
     {"import", "units", TEXT},

@@ -57,6 +57,20 @@ static bool read_heights(const struct key *key, const struct tree_node *node, vo
             FAIL(diagnostics, "\"heights\" needs different numbers for black and for white"));
 }
 
+/* As for a layer's power, 20 and 20% are the same. */
+static bool read_percent(const struct key *key, const struct tree_node *node, void *field,
+                         struct diagnostics *diagnostics)
+{
+    const bool has_sign = strchr(node->text, '%') != NULL;
+    const struct key number = {key->name, .quantity = QUANTITY_FACTOR,
+                               .range = BETWEEN(0, has_sign ? 1 : 100)};
+    if (!read_number(&number, node, field, diagnostics)) {
+        return false;
+    }
+    *(double *)field *= has_sign ? 100 : 1;
+    return true;
+}
+
 #define ENTRY(member) offsetof(struct picture_entry, member)
 #define CONTROL(member) ENTRY(picture.controls.member)
 #define SETTING(member) ENTRY(picture.settings.member)
@@ -88,6 +102,11 @@ static const struct key picture_keys[] = {
     {"label_size", read_number, SETTING(trace.label_size_mm), QUANTITY_LENGTH,
      .range = BETWEEN(0, 1000), .given = GIVEN(settings.trace.has_label_size)},
 
+    {"dither", read_flag, .offset = SETTING(scan.dithers)},
+    {"min_power", read_percent, .offset = SETTING(scan.min_power_percent)},
+    {"overscan", read_number, SETTING(scan.overscan_mm), QUANTITY_LENGTH, .range = BETWEEN(0, 1000),
+     .given = GIVEN(settings.scan.has_overscan)},
+
     {"seed", read_count, SETTING(seed), .range = NOT_NEGATIVE},
     {"spacing", read_number, SETTING(spacing_mm), QUANTITY_LENGTH, .range = BETWEEN(0.01, 1000)},
     {"angle", read_number, SETTING(angle_degrees), QUANTITY_ANGLE,
@@ -95,6 +114,44 @@ static const struct key picture_keys[] = {
     {"levels", read_count, SETTING(levels), .range = BETWEEN(1, 256)},
     {0},
 };
+
+static void warn_of_unused(const struct shape_input *input, enum picture_style style,
+                           struct diagnostics *diagnostics)
+{
+    enum {
+        CONTOUR = 1 << STYLE_CONTOUR,
+        CENTERLINE = 1 << STYLE_CENTERLINE,
+        OUTLINE = 1 << STYLE_OUTLINE,
+        SCAN = 1 << STYLE_UNSAID,
+        TONES = CONTOUR - 1,
+    };
+    static const struct {
+        const char *key;
+        unsigned styles;
+    } uses[] = {
+        {"threshold", CENTERLINE | OUTLINE},
+        {"speck", CENTERLINE | OUTLINE | CONTOUR},
+        {"max_width", CENTERLINE},
+        {"heights", CONTOUR},
+        {"interval", CONTOUR},
+        {"label_size", CONTOUR},
+        {"dither", SCAN},
+        {"min_power", SCAN},
+        {"overscan", SCAN},
+        {"seed", TONES},
+        {"spacing", TONES | SCAN},
+        {"angle", TONES | SCAN},
+        {"levels", TONES | CONTOUR | SCAN},
+    };
+    for (size_t index = 0; index < COUNT_OF(uses); index++) {
+        const struct tree_node *node = tree_find(input->value, uses[index].key);
+        if (node != NULL && (uses[index].styles & 1U << style) == 0) {
+            warn_at(diagnostics, node->place, "\"%s\" is ignored %s%s", uses[index].key,
+                    style == STYLE_UNSAID ? "without a style" : "by the style ",
+                    style == STYLE_UNSAID ? "" : picture_style_names[style]);
+        }
+    }
+}
 
 static bool check_inside(const struct shape_input *input, const struct picture *picture,
                          struct diagnostics *diagnostics)
@@ -158,6 +215,7 @@ static bool draw_picture(struct shape_input *input, struct diagnostics *diagnost
         !load_pixels(input, &entry, diagnostics) || !check_inside(input, picture, diagnostics)) {
         return false;
     }
+    warn_of_unused(input, picture->style, diagnostics);
     if (scope->session->import_depth == 0) {
         picture->line = input->value->place.line;
         picture->column = input->value->place.column;

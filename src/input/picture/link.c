@@ -114,8 +114,10 @@ struct pixels *picture_follow_link(const char *link, const char *drawing_path,
         return read_data(link, drawing_path, diagnostics);
     }
     if (strstr(link, "://") != NULL && !has_scheme(link, "file:")) {
-        (void)FAIL(diagnostics, "%.200s is not fetched; embed the picture, or put it beside the "
-                                "drawing and link to that", link);
+        (void)FAIL(diagnostics,
+                   "%.200s is not fetched; embed the picture, or put it beside the "
+                   "drawing and link to that",
+                   link);
         return NULL;
     }
     return read_file(link, drawing_path, diagnostics);

@@ -40,10 +40,10 @@ static bool find_picture(struct reader *reader, uint32_t element, const char *li
         return false;
     }
     picture.pixels = picture_follow_link(link, reader->source->name, diagnostics);
-    const bool is_found =
-        picture.pixels != NULL && (ARRAY_PUSH(&reader->images, element) || FAIL_MEMORY(diagnostics)) &&
-        drawing_add_picture(reader->drawing, &picture, shape, diagnostics) &&
-        check_pixels(reader->drawing, diagnostics);
+    const bool is_found = picture.pixels != NULL &&
+                          (ARRAY_PUSH(&reader->images, element) || FAIL_MEMORY(diagnostics)) &&
+                          drawing_add_picture(reader->drawing, &picture, shape, diagnostics) &&
+                          check_pixels(reader->drawing, diagnostics);
     pixels_release(picture.pixels);
     return is_found;
 }
@@ -101,9 +101,11 @@ bool image_draw(struct reader *reader, uint32_t element, const struct scope *sco
         diagnostics_locate(reader->diagnostics, reader_place(reader, element));
         return false;
     }
-    const struct point own = picture_shown_size(&reader->drawing->pictures.items[shape.picture - 1]);
+    const struct point own =
+        picture_shown_size(&reader->drawing->pictures.items[shape.picture - 1]);
     const struct point corner = reader_point(reader, element, scope, SVG_X, SVG_Y);
-    const struct box viewport = {corner, point_add(corner, viewport_size(reader, element, scope, own))};
+    const struct box viewport = {corner,
+                                 point_add(corner, viewport_size(reader, element, scope, own))};
     if (!(box_size(viewport).x > 0 && box_size(viewport).y > 0)) {
         reader->hidden_count++;
         return true;
@@ -112,10 +114,12 @@ bool image_draw(struct reader *reader, uint32_t element, const struct scope *sco
         *scope->bounds = box_union(*scope->bounds, transform_box(&scope->transform, viewport));
         return true;
     }
-    const struct transform fit = view_box_transform(
-        (struct box){{0, 0}, own}, attribute_of(reader, element, SVG_PRESERVE_ASPECT_RATIO), viewport);
+    const struct transform fit =
+        view_box_transform((struct box){{0, 0}, own},
+                           attribute_of(reader, element, SVG_PRESERVE_ASPECT_RATIO), viewport);
     const struct transform upright = {{own.x, 0}, {0, -own.y}, {0, own.y}};
-    const struct transform placement = transform_then(transform_then(upright, fit), scope->transform);
+    const struct transform placement =
+        transform_then(transform_then(upright, fit), scope->transform);
     struct scope inner = *scope;
     struct clip clip = {0};
     clip_start_viewport(&inner, viewport, &clip);

@@ -155,7 +155,9 @@ static void note_undrawable(struct reader *reader, uint32_t element, const struc
     }
     if (element_at(reader, element)->tag == TAG_IMAGE) {
         reader->picture_count++;
-        reader_note(reader, element, scope->purpose == FOR_DRAWING ? "pictures are only drawn with a --style" : "pictures cannot clip or mask");
+        reader_note(reader, element,
+                    scope->purpose == FOR_DRAWING ? "pictures are only drawn with a --style"
+                                                  : "pictures cannot clip or mask");
     } else {
         reader_note(reader, element, NOTE_UNKNOWN_ELEMENT);
     }

@@ -162,8 +162,9 @@ static bool add_attributes(struct builder *builder, enum svg_tag tag, const char
             namespaces_attribute(&builder->namespaces, &builder->document->names, attributes[0]);
         /* A picture's link may hold the whole picture. */
         const bool is_wanted =
-            name != SVG_UNKNOWN && (tag != TAG_IMAGE || builder->document->keeps_pictures || name == SVG_ID || name == SVG_STYLE ||
-                                    name == SVG_CLASS || name < SVG_PROPERTY_COUNT);
+            name != SVG_UNKNOWN &&
+            (tag != TAG_IMAGE || builder->document->keeps_pictures || name == SVG_ID ||
+             name == SVG_STYLE || name == SVG_CLASS || name < SVG_PROPERTY_COUNT);
         const size_t length = is_wanted ? strlen(attributes[1]) : 0;
         if (name == SVG_STYLE ? length > 0 && !add_inline_style(builder, attributes[1], length)
                               : is_wanted && !add_attribute(builder, name, attributes[1], length)) {

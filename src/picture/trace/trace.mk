@@ -14,6 +14,7 @@ libstages_a_SOURCES += \
 	src/picture/trace/mask.c src/picture/trace/mask.h \
 	src/picture/trace/outline.c \
 	src/picture/trace/passage.h \
+	src/picture/trace/scan_rows.c src/picture/trace/scan_rows.h \
 	src/picture/trace/skeleton.c src/picture/trace/skeleton.h \
 	src/picture/trace/thinning.c src/picture/trace/thinning.h \
 	src/picture/trace/trace.h

@@ -107,9 +107,10 @@ static void write_box(struct writer *writer, const char *key, struct box box)
 
 static void write_depths(const struct scene *scene, struct writer *writer)
 {
-    writer_format(writer, ",\n\"depth\": %.3f, \"shades\": [null", scene->depth_mm);
-    for (size_t shade = 0; shade < DEPTH_SHADES; shade++) {
-        writer_format(writer, ", \"#%06" PRIx32 "\"", depth_colors[shade]);
+    writer_format(writer, ",\n\"depth\": %.3f, \"depthShades\": %d, \"shades\": [null",
+                  scene->depth_mm, DEPTH_SHADES);
+    for (size_t shade = 1; shade <= SHADE_COUNT; shade++) {
+        writer_format(writer, ", \"#%06" PRIx32 "\"", scene_shade_color(shade));
     }
     writer_text(writer, "], \"tabs\": [");
     const char *separator = "";

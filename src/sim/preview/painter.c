@@ -99,7 +99,7 @@ static void paint_ink(const struct scene *scene, const struct painter *painter, 
         }
         if (layer != current) {
             const struct line_style style = {
-                "ink", layer->name, shade > 0 ? depth_colors[shade - 1] : layer->settings.color,
+                "ink", layer->name, shade > 0 ? scene_shade_color(shade) : layer->settings.color,
                 greater(layer->settings.width_mm, THINNEST_INK * scene->unit_mm), 0};
             if (current != NULL) {
                 painter->end_lines(painter->user);
@@ -242,6 +242,17 @@ static void paint_caption(const struct scene *scene, const struct painter *paint
     }
 }
 
+static size_t last_shade(const struct scene *scene)
+{
+    const struct figures *figures = &scene->run->figures;
+    for (size_t index = 0; index < figures->layers.count; index++) {
+        if (figures->layers.items[index].settings.scan.is_only_runs) {
+            return SHADE_COUNT;
+        }
+    }
+    return scene->depth_mm > 0 && !scene->has_stock ? DEPTH_SHADES : 0;
+}
+
 void scene_paint(const struct scene *scene, const struct stock_image *stock,
                  const struct painter *painter)
 {
@@ -255,8 +266,7 @@ void scene_paint(const struct scene *scene, const struct stock_image *stock,
     }
     paint_travel(scene, painter);
     /* The deepest cut shows, whenever it is made. */
-    for (size_t shade = 0; shade <= (scene->depth_mm > 0 && !scene->has_stock ? DEPTH_SHADES : 0);
-         shade++) {
+    for (size_t shade = 0; shade <= last_shade(scene); shade++) {
         paint_ink(scene, painter, shade);
     }
     struct point tab;

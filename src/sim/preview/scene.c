@@ -49,12 +49,23 @@ static double shaded_depth_mm(const struct dry_run *run)
 size_t scene_shade(const struct scene *scene, const struct trace *trace)
 {
     const struct dry_run *run = scene->run;
+    if (trace->pen_down && trace->power > 0) {
+        return DEPTH_SHADES +
+               (size_t)clamp(round((double)trace->power * BURN_SHADES), 1, BURN_SHADES);
+    }
     if (scene->depth_mm == 0 || !trace->pen_down ||
         (run->plan != NULL &&
          !cut_is_milling(&run->figures.layers.items[trace->layer].settings.cut))) {
         return 0;
     }
     return 1 + (size_t)lround(clamp(-trace->z_mm / scene->depth_mm, 0, 1) * (DEPTH_SHADES - 1));
+}
+
+uint32_t scene_shade_color(size_t shade)
+{
+    return shade <= DEPTH_SHADES
+               ? depth_colors[shade - 1]
+               : 0x010101U * (uint32_t)(UINT8_MAX * (SHADE_COUNT - shade) / BURN_SHADES);
 }
 
 bool scene_next_tab(const struct scene *scene, struct tab_cursor *cursor, struct point *at)

@@ -24,13 +24,16 @@ struct scene {
 struct scene scene_of(const struct dry_run *run);
 
 enum {
-    DEPTH_SHADES = 8
+    DEPTH_SHADES = 8,
+    BURN_SHADES = 24,
+    SHADE_COUNT = DEPTH_SHADES + BURN_SHADES,
 };
 
 extern const uint32_t depth_colors[DEPTH_SHADES];
 
-/* 0 for a trace in its layer's colour, and otherwise 1 + its index in depth_colors. */
+/* 0 for a trace in its layer's colour. From 1 on come the depths, and then a laser's powers. */
 size_t scene_shade(const struct scene *scene, const struct trace *trace);
+uint32_t scene_shade_color(size_t shade);
 
 /* Finds the middle of the job's next tab, and moves the cursor, which starts as all zero, past it.
  */

@@ -32,6 +32,7 @@ struct replay {
     uint64_t layer_start_us;
     uint64_t last_tick_us;
     double trace_z_mm;
+    float power; /* as in a trace */
     double travel_since_lift_mm;
     struct audit audit;
     struct pen_watch pen_watch;
@@ -94,8 +95,10 @@ static void start_trace(struct replay *replay, uint64_t time_us)
     replay->tracer.times_us[0] = time_us > replay->last_tick_us ? time_us : replay->last_tick_us;
     include_positions(replay, &start, 1);
     replay->trace_z_mm = height_mm(replay);
-    const struct trace trace = {
-        .layer = replay->layer, .pen_down = replay->pen_down, .z_mm = replay->trace_z_mm};
+    const struct trace trace = {.layer = replay->layer,
+                                .pen_down = replay->pen_down,
+                                .power = replay->power,
+                                .z_mm = replay->trace_z_mm};
     replay->failed |= !record_trace(replay->run, trace) ||
                       !record_vertex(replay->run, transform_point(&replay->frame.to_machine, start),
                                      replay->tracer.times_us[0]);
@@ -308,11 +311,27 @@ static void finish(struct replay *replay, const struct step_event *event)
     }
 }
 
+static void follow_power(struct replay *replay, const struct action *action)
+{
+    const struct layer *layer = action->layer;
+    const float power =
+        action->kind == ACTION_DRAW && layer != NULL && layer->settings.scan.is_only_runs
+            ? (float)(action->level / layer->settings.pen_down)
+            : 0;
+    const bool changes = replay->power > 0 && power > 0 && power != replay->power;
+    replay->power = power;
+    if (changes) {
+        tracer_finish(&replay->tracer);
+        start_trace(replay, replay->last_tick_us);
+    }
+}
+
 static void start_action(struct replay *replay, const struct action *action)
 {
     const bool is_dot = action->kind == ACTION_PEN_DOWN && action->path.count == 1;
     replay->is_measuring = false;
     corridor_close(&replay->corridor);
+    follow_power(replay, action);
     if (action->kind != ACTION_DRAW && !is_dot) {
         return;
     }

@@ -120,7 +120,7 @@ bool cut_find_outlines(const struct plan *plan, struct paths *outlines,
         const struct layer *layer = &drawing->layers.items[index];
         const enum cut_operation operation = layer->settings.cut.operation;
         for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
-            if (operation == CUT_PROFILE || operation == CUT_LASER) {
+            if ((operation == CUT_PROFILE || operation == CUT_LASER) && drawing->shapes.items[layer->paths.strokes.items[stroke].shape].power == 0) {
                 paths_add_path(outlines, paths_get(&layer->paths, stroke), false);
             }
         }
@@ -136,7 +136,7 @@ bool cut_plan(struct plan *plan, const struct paths *outlines, struct diagnostic
     struct sheet sheet = {.outlines = outlines};
     for (size_t index = 0; index < plan->drawing.layers.count && done; index++) {
         struct layer *layer = &plan->drawing.layers.items[index];
-        if (layer->settings.cut.operation != CUT_NONE) {
+        if (layer->settings.cut.operation != CUT_NONE && !layer->settings.scan.is_only_runs) {
             has_cuts = true;
             done = cut_layer(plan, layer, &heading, &sheet, diagnostics);
         }

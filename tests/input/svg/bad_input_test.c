@@ -68,7 +68,8 @@ TEST(bad_files_get_one_clear_error)
 TEST(whatever_is_left_out_is_named)
 {
     static const struct bad_input cases[] = {
-        {"<image id='photo'/>", "t.svg:2:1: warning: pictures are only drawn with a --style: <image id=\"photo\">"},
+        {"<image id='photo'/>",
+         "t.svg:2:1: warning: pictures are only drawn with a --style: <image id=\"photo\">"},
         {"<flowRoot><flowPara>a</flowPara></flowRoot><foreignObject/>",
          "<flowRoot>, <foreignObject>"},
         {"<path d='M0 0h1 L oops'/>", "expected a number at \"oops\""},

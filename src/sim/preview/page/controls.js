@@ -60,7 +60,7 @@ function showReport(plot) {
   }
   byId('speed-ramp').style.background = `linear-gradient(to right, ${SPEED_COLORS})`;
   byId('top-speed').textContent = `${plot.topSpeed} mm/s`;
-  byId('depth-ramp').style.background = `linear-gradient(to right, ${plot.data.shades.slice(1)})`;
+  byId('depth-ramp').style.background = `linear-gradient(to right, ${plot.data.shades.slice(1, 1 + plot.data.depthShades)})`;
   byId('depth').textContent = `${plot.data.depth} mm deep${plot.data.tabs.length ? '; squares mark tabs' : ''}`;
   byId('zoom-error').disabled = !(report.max_error_steps > 0);
   byId('close-up-note').textContent =

@@ -6,3 +6,6 @@ libstages_a_SOURCES += \
 	src/input/picture/link.c src/input/picture/link.h \
 	src/input/picture/picture_file.c src/input/picture/picture_file.h \
 	src/input/picture/png_file.c
+
+check_PROGRAMS += tests/input/picture_test
+fuzzers += tests/fuzz/picture_fuzz

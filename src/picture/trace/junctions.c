@@ -1,8 +1,8 @@
 #include "picture/trace/junctions.h"
 
-#include "geom/transform.h"
 #include "picture/trace/centring.h"
 #include "picture/trace/passage.h"
+#include "picture/trace/splicing.h"
 
 /* Lengths here are in radii of the fork or of the line. */
 #define BENT_REACH 1.2
@@ -11,28 +11,10 @@
 #define HEADING_REACH 2.5
 #define LONGEST_KNOT 1.0
 #define LONGEST_OVERLAP 50.0
-#define LONGEST_SPLICE 5.0
 #define CUSP_SLACK 1.0
 #define WIDEST_CUSP_RADIANS 1.25
 #define MOST_TURN_RADIANS 1.1
 #define MOST_OVERLAP_TURN_RADIANS 0.7
-
-enum {
-    MOST_PORTS = 12 /* a junction with more is a tangle, where no line is followed through */
-};
-
-struct junction {
-    struct disc disc;
-    uint32_t ports[MOST_PORTS];
-    size_t count;
-};
-
-struct resolver {
-    struct skeleton *skeleton;
-    const struct field *excess;
-    struct port *ports;
-    struct junction *junctions; /* one for each fork; empty once it is merged into another */
-};
 
 static struct branch *branch_of(const struct resolver *resolver, uint32_t port)
 {
@@ -194,12 +176,6 @@ static void pair(struct resolver *resolver, uint32_t first, uint32_t second)
     resolver->ports[second].partner = first;
 }
 
-static void set_goal(struct port *port, struct point goal)
-{
-    port->has_goal = true;
-    port->goal = goal;
-}
-
 /* The two sides of a sharp corner run together before they end, which thinning makes a fork with a
  * short branch. It is a corner if both sides aim at that branch's tip. */
 static bool resolve_cusp(struct resolver *resolver, struct junction *junction, uint32_t stem)
@@ -221,8 +197,8 @@ static bool resolve_cusp(struct resolver *resolver, struct junction *junction, u
             return false;
         }
     }
-    set_goal(first, tip->at);
-    set_goal(second, tip->at);
+    port_set_goal(first, tip->at);
+    port_set_goal(second, tip->at);
     pair(resolver, sides[0], sides[1]);
     drop_branch(resolver, stem);
     return true;
@@ -256,35 +232,11 @@ static bool pair_straightest(struct resolver *resolver, const struct junction *j
     return best[0] != NO_PORT;
 }
 
-/* The point that the ports best aim at, held near the junction where they are parallel. */
-static struct point common_aim(const struct resolver *resolver, const struct junction *junction)
-{
-    const double hold = 0.1;
-    struct transform sum = {{hold, 0}, {0, hold}, {0, 0}};
-    struct point wanted = {0, 0};
-    for (size_t index = 0; index < junction->count; index++) {
-        const struct port *port = &resolver->ports[junction->ports[index]];
-        const struct point across = point_perpendicular(port->heading);
-        sum.x_axis = point_add(sum.x_axis, point_scale(across, across.x));
-        sum.y_axis = point_add(sum.y_axis, point_scale(across, across.y));
-        wanted = point_add(
-            wanted,
-            point_scale(across, point_dot(across, point_subtract(port->at, junction->disc.at))));
-    }
-    struct transform inverse = TRANSFORM_IDENTITY;
-    (void)transform_invert(&sum, &inverse);
-    const struct point aim = point_add(junction->disc.at, transform_vector(&inverse, wanted));
-    return point_distance(aim, junction->disc.at) < junction->disc.radius &&
-                   field_sample(resolver->excess, aim) > 0
-               ? aim
-               : junction->disc.at;
-}
-
 /* Where a line that does not go through meets one that does. */
 static struct point find_goal(const struct resolver *resolver, const struct junction *junction,
                               const struct port *port)
 {
-    struct point goal = common_aim(resolver, junction);
+    struct point goal = junction_aim(resolver, junction);
     double least = HUGE_VAL;
     for (size_t index = 0; index < junction->count; index++) {
         const struct port *from = &resolver->ports[junction->ports[index]];
@@ -315,7 +267,7 @@ static void resolve(struct resolver *resolver, struct junction *junction)
     for (size_t index = 0; index < junction->count; index++) {
         struct port *port = &resolver->ports[junction->ports[index]];
         if (port->partner == NO_PORT) {
-            set_goal(port, find_goal(resolver, junction, port));
+            port_set_goal(port, find_goal(resolver, junction, port));
         }
     }
     /* Lines that end together are one stroke with a corner. */
@@ -329,96 +281,6 @@ static void resolve(struct resolver *resolver, struct junction *junction)
             }
         }
     }
-}
-
-/* Strokes as sets of branches. */
-struct stroke_set {
-    uint32_t parent;
-    bool has_end;
-};
-
-static struct stroke_set *set_of(struct stroke_set *sets, uint32_t port)
-{
-    uint32_t branch = port / 2;
-    while (sets[branch].parent != branch) {
-        branch = sets[branch].parent = sets[sets[branch].parent].parent;
-    }
-    return &sets[branch];
-}
-
-static void unite(struct stroke_set *kept, struct stroke_set *other)
-{
-    other->parent = kept->parent;
-    kept->has_end = kept->has_end || other->has_end;
-}
-
-/* Opens the loop at one port, and enters it from another stroke's end or from another loop. */
-static void splice(struct resolver *resolver, const struct junction *junction, uint32_t loop,
-                   uint32_t other)
-{
-    const uint32_t joined[] = {loop, other, resolver->ports[loop].partner,
-                               resolver->ports[other].partner};
-    const struct point goal = resolver->ports[other].has_goal ? resolver->ports[other].goal
-                                                              : common_aim(resolver, junction);
-    for (size_t index = 0; index < COUNT_OF(joined); index++) {
-        if (joined[index] != NO_PORT) {
-            set_goal(&resolver->ports[joined[index]], goal);
-            resolver->ports[joined[index]].partner = joined[index ^ 1];
-        }
-    }
-}
-
-static bool is_short_passage(const struct resolver *resolver, const struct junction *junction,
-                             uint32_t port)
-{
-    const struct port *from = &resolver->ports[port];
-    return from->partner != NO_PORT && !from->has_goal &&
-           point_distance(from->at, resolver->ports[from->partner].at) <
-               LONGEST_SPLICE * junction->disc.radius;
-}
-
-static void splice_at(struct resolver *resolver, const struct junction *junction,
-                      struct stroke_set *sets)
-{
-    for (size_t index = 0; index < junction->count * junction->count; index++) {
-        const uint32_t loop = junction->ports[index / junction->count];
-        const uint32_t other = junction->ports[index % junction->count];
-        struct stroke_set *loop_set = set_of(sets, loop);
-        struct stroke_set *other_set = set_of(sets, other);
-        if (loop_set != other_set && !loop_set->has_end &&
-            is_short_passage(resolver, junction, loop) &&
-            (resolver->ports[other].partner == NO_PORT ||
-             (!other_set->has_end && is_short_passage(resolver, junction, other)))) {
-            splice(resolver, junction, loop, other);
-            unite(other_set, loop_set);
-        }
-    }
-}
-
-/* A loop can start anywhere, so the pen need not be lifted for one that it comes to. */
-static bool splice_loops(struct resolver *resolver)
-{
-    const uint32_t branch_count = (uint32_t)resolver->skeleton->branches.count;
-    struct stroke_set *sets = calloc(branch_count + 1, sizeof *sets);
-    if (sets == NULL) {
-        return false;
-    }
-    for (uint32_t branch = 0; branch < branch_count; branch++) {
-        sets[branch].parent = branch;
-    }
-    for (uint32_t port = 0; port < 2 * branch_count; port++) {
-        const uint32_t partner = resolver->ports[port].partner;
-        if (partner == NO_PORT) {
-            set_of(sets, port)->has_end = true;
-        } else {
-            unite(set_of(sets, port), set_of(sets, partner));
-        }
-    }
-    for (size_t fork = 0; fork < resolver->skeleton->forks.count; fork++) {
-        splice_at(resolver, &resolver->junctions[fork], sets);
-    }
-    free(sets);
-    return true;
 }
 
 struct port *junctions_resolve(struct skeleton *skeleton, const struct field *excess)

@@ -14,7 +14,18 @@ libstages_a_SOURCES += \
 	src/picture/trace/mask.c src/picture/trace/mask.h \
 	src/picture/trace/outline.c \
 	src/picture/trace/passage.h \
+	src/picture/trace/resolver.c src/picture/trace/resolver.h \
 	src/picture/trace/scan_rows.c src/picture/trace/scan_rows.h \
 	src/picture/trace/skeleton.c src/picture/trace/skeleton.h \
+	src/picture/trace/splicing.c src/picture/trace/splicing.h \
 	src/picture/trace/thinning.c src/picture/trace/thinning.h \
 	src/picture/trace/trace.h
+
+libtestsupport_a_SOURCES += tests/support/sketchpad.c tests/support/sketchpad.h
+check_PROGRAMS += tests/picture/scan_test tests/picture/trace_test
+benchmarks += tests/bench/trace_bench
+
+if HAVE_SIMAVR
+check_PROGRAMS += tests/device/stock_laser_test
+tests_device_stock_laser_test_LDADD = $(LDADD) -lsimavr
+endif

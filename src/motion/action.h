@@ -72,6 +72,7 @@ struct action {
     /* A travel that the host times: so long before its end, the servo is sent to `level`, which
      * still clears the paper. 0 for no such thing. */
     double descent_s;
+    bool flows; /* a pen action for which the machine does not stop */
     enum pause_reason pause;
     const struct layer *layer; /* the current one; NULL before the first */
 

@@ -205,7 +205,8 @@ static bool stops_after(const struct action *action)
 {
     const bool only_marks = action->kind == ACTION_LAYER || action->kind == ACTION_TRAVEL ||
                             action->kind == ACTION_DRAW;
-    return action->wait_s > 0 || action->course != NULL || (action->move_count == 0 && !only_marks);
+    return action->wait_s > 0 || action->course != NULL ||
+           (action->move_count == 0 && !only_marks && !action->flows);
 }
 
 static bool accept_action(const struct action *action, void *user, struct diagnostics *diagnostics)

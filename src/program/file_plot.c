@@ -247,7 +247,8 @@ void file_plot_set_pen(struct file_plot *plot, bool down, const struct move *lif
     const struct pen_lift *pen = &plot->machine->pen;
     struct action action = {.kind = down ? ACTION_PEN_DOWN : ACTION_PEN_UP,
                             .level = down ? pen->down : pen->up,
-                            .wait_s = wait_s};
+                            .wait_s = wait_s,
+                            .flows = plot->pen_flows};
     struct move move;
     if (lift != NULL) {
         move = *lift;

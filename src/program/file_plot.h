@@ -44,6 +44,7 @@ struct file_plot {
     uint32_t last_outside_line;
     struct position position_mm;
     bool pen_down;
+    bool pen_flows;  /* the current line changes it without a stop */
     bool has_worked; /* by moving, or by lowering the pen */
     double steps;    /* so far, roughly */
     struct file_extent extent;

@@ -2,9 +2,10 @@
 
 const struct plot_extent *dry_run_unoptimized(const struct dry_run *run)
 {
-    /* A milled layer has many strokes between two lifts. */
+    /* A milled or scanned layer has many strokes between two lifts. */
     for (size_t index = 0; index < run->figures.layers.count; index++) {
-        if (cut_is_milling(&run->figures.layers.items[index].settings.cut)) {
+        if (cut_is_milling(&run->figures.layers.items[index].settings.cut) ||
+            run->figures.layers.items[index].settings.scan.is_only_runs) {
             return NULL;
         }
     }

@@ -137,7 +137,7 @@ static void keep_pace(const struct plan *plan, struct layer *layer, struct diagn
     for (size_t index = 1; index < COUNT_OF(limits); index++) {
         lowest = limits[index].speed_mm_s < limits[lowest].speed_mm_s ? index : lowest;
     }
-    const double speed_mm_s = greater(floor(60 * limits[lowest].speed_mm_s), 1) / 60;
+    const double speed_mm_s = greater(round(60 * limits[lowest].speed_mm_s), 1) / 60;
     const double share = speed_mm_s / settings->speed_mm_s;
     if (share < SPEED_SLACK) {
         warn_at(diagnostics, cut_place(plan, layer),

@@ -310,7 +310,7 @@ TEST(controls_apply_in_their_order)
 static double faint_stripes(double brightness, struct point at, void *user)
 {
     (void)brightness, (void)user;
-    return (at.x < 128 ? 0.15 : 0.8) + (fmod(at.y, 2) < 1 ? 0 : 0.02) + fmod(at.x * 0.37, 0.04);
+    return (at.x < 128 ? 0.15 : 0.8) + (fmod(at.y, 2) < 1 ? 0 : 0.02) + fmod(at.x * 0.3723, 0.04);
 }
 
 TEST(local_contrast_gains_in_shadows_and_highlights_up_to_its_limit)

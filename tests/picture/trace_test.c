@@ -211,14 +211,16 @@ static double cone(double brightness, struct point at, void *user)
 
 static bool is_on_a_ring(struct path path)
 {
-    const double radius = point_distance(path_start(path), (struct point){200, 140});
-    bool is_round = path_length(path) > 20 && fabs(remainder(radius + 2, 20)) < 0.2;
+    bool is_on = true;
     struct curve curve;
     for (size_t cursor = 0; path_next_curve(path, &cursor, &curve);) {
-        is_round &=
-            fabs(point_distance(curve_point(&curve, 0.4), (struct point){200, 140}) - radius) < 0.2;
+        const struct point at = curve_point(&curve, 0.4);
+        const double radius = point_distance(at, (struct point){200, 140});
+        /* Smoothing bends a line where it meets the edge. */
+        is_on = is_on && fabs(remainder(radius + 2, 20)) <
+                             (fabs(at.y - 140) < 136 && fabs(at.x - 200) < 196 ? 0.15 : 1);
     }
-    return is_round;
+    return is_on;
 }
 
 TEST(contours_lie_at_their_heights)

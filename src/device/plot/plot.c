@@ -9,6 +9,7 @@
 #include "device/plot/start.h"
 #include "device/plot/tool_change.h"
 #include "motion/program.h"
+#include "motion/sweeps.h"
 #include "program/gcode/messages.h"
 
 /* An arc whose ends meet is a whole circle, so what is left of one must not be tiny. */
@@ -84,8 +85,9 @@ static void note_tool(struct session *session, const struct action *action)
 static bool is_only_a_way_there(const struct plot_item *item)
 {
     const enum action_kind kind = item->action.kind;
-    return item->text == NULL && (kind == ACTION_START || kind == ACTION_LAYER ||
-                                  kind == ACTION_PEN_UP || kind == ACTION_TRAVEL);
+    return item->text == NULL && !action_is_sweep(&item->action) &&
+           (kind == ACTION_START || kind == ACTION_LAYER || kind == ACTION_PEN_UP ||
+            kind == ACTION_TRAVEL);
 }
 
 /* The plot may expect the pen to come down from its hop, and wait no longer than that takes. */

@@ -8,6 +8,7 @@
 /* Of the tolerance, or a long cubic would bow where the edge is straight. */
 #define CURVE_SHARE 0.6
 #define LEAST_TURN_RADIANS 0.55
+#define SQUARE_TURN_RADIANS 1.3
 #define SHARP_TURN_RADIANS 1.9
 
 enum {
@@ -263,11 +264,12 @@ void curve_maker_add(struct curve_maker *maker, const struct point_chain *chain,
                      struct curve_rules rules)
 {
     /* The sides of a sharp corner run into each other further from it. A blunt one that is lost in
-     * noise shows from further away. */
+     * noise shows from further away, and a square one between short sides only from close by. */
     const struct corner_rules kinds[] = {
         {POINTS_PER_ROUNDING * 3 / 2, SHARP_TURN_RADIANS, rules.corner_gap, rules.tolerance},
         {POINTS_PER_ROUNDING, LEAST_TURN_RADIANS, rules.corner_gap, rules.tolerance},
-        {POINTS_PER_ROUNDING * 2L, LEAST_TURN_RADIANS, rules.corner_gap, rules.tolerance}};
+        {POINTS_PER_ROUNDING * 2L, LEAST_TURN_RADIANS, rules.corner_gap, rules.tolerance},
+        {POINTS_PER_ROUNDING / 2, SQUARE_TURN_RADIANS, rules.corner_gap / 2, rules.tolerance / 2}};
     const double step = rules.rounding / POINTS_PER_ROUNDING;
     const double wave = rules.ripple / step / M_PI;
     for (size_t kind = 0;

@@ -107,7 +107,7 @@ static bool remove_specks(struct mask *mask, struct field *excess, double least_
             weight += value;
         }
         if (peak < least_excess || (double)found->count < least_area ||
-            weight < FAINT_AREA * least_area * least_excess) {
+            (peak < 2 * least_excess && weight < FAINT_AREA * least_area * least_excess)) {
             set_cells(mask, excess, found, false);
         }
     }

@@ -19,6 +19,7 @@ struct gcode_file {
     struct pen_signals signals;
     bool has_begun;
     bool is_wrapped; /* in % lines */
+    bool was_spindle_on;
     bool has_ended;
     uint32_t part;
 };
@@ -247,6 +248,28 @@ static void run_effect(struct gcode_file *file, const struct gcode_effect *effec
     }
 }
 
+/* In GRBL's laser mode a move takes its power along, and only M3, M4 and M5 wait for rest. */
+static void follow_laser_mode(struct gcode_file *file)
+{
+    struct file_plot *plot = file->plot;
+    const struct gcode_outcome *outcome = &file->lines.outcome;
+    bool moves = false;
+    bool sets_power = false;
+    if (plot->machine->pen.lift != LIFT_LASER || plot->machine->controller != CONTROLLER_GRBL ||
+        !file->rule.only_feeds || plot->options.is_drawing) {
+        return;
+    }
+    for (size_t index = 0; index < outcome->effect_count; index++) {
+        moves = moves || outcome->effects[index].kind == GCODE_MOVE;
+        sets_power = sets_power || outcome->effects[index].kind == GCODE_SPINDLE;
+    }
+    plot->pen_flows = moves && file->lines.state.spindle_on == file->was_spindle_on;
+    file->was_spindle_on = file->lines.state.spindle_on;
+    if (sets_power && !plot->pen_flows) {
+        file_plot_emit(plot, (struct action){.kind = ACTION_DWELL});
+    }
+}
+
 static void run_line(struct gcode_file *file)
 {
     struct file_plot *plot = file->plot;
@@ -270,6 +293,7 @@ static void run_line(struct gcode_file *file)
                                                         : FINDING_NOT_MODELLED,
                      plot->line, "%s", outcome->message);
     }
+    follow_laser_mode(file);
     if (pen_meaning < 0) {
         set_pen(plot, false);
     } else if (moves_pen) {

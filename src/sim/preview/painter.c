@@ -58,6 +58,24 @@ static void paint_outline(const struct painter *painter, struct box box, struct 
     painter->end_lines(painter->user);
 }
 
+static bool is_scanned(const struct scene *scene, const struct trace *trace)
+{
+    return scene->run->figures.layers.items[trace->layer].settings.scan.is_only_runs;
+}
+
+/* A run is shortened by as much as its round ends add, or dithered dots would run together. */
+static void paint_run(const struct scene *scene, const struct painter *painter,
+                      const struct trace *trace, double width_mm)
+{
+    const struct trace_vertex *vertices = scene->run->vertices.items + trace->first_vertex;
+    const struct point start = transform_point(&scene->from_machine, vertices[0].at_mm);
+    const struct point end =
+        transform_point(&scene->from_machine, vertices[trace->vertex_count - 1].at_mm);
+    const double share = M_PI / 8 * width_mm / greater(point_distance(start, end), width_mm);
+    painter->move_to(painter->user, point_between(start, end, share));
+    painter->line_to(painter->user, point_between(end, start, share));
+}
+
 static void paint_trace(const struct scene *scene, const struct painter *painter,
                         const struct trace *trace)
 {
@@ -81,7 +99,7 @@ static void paint_travel(const struct scene *scene, const struct painter *painte
     painter->begin_lines(painter->user, &style);
     for (size_t index = 0; index < scene->run->traces.count; index++) {
         const struct trace *trace = &scene->run->traces.items[index];
-        if (!trace->pen_down && trace->vertex_count > 1) {
+        if (!trace->pen_down && trace->vertex_count > 1 && !is_scanned(scene, trace)) {
             paint_trace(scene, painter, trace);
         }
     }
@@ -100,14 +118,20 @@ static void paint_ink(const struct scene *scene, const struct painter *painter, 
         if (layer != current) {
             const struct line_style style = {
                 "ink", layer->name, shade > 0 ? scene_shade_color(shade) : layer->settings.color,
-                greater(layer->settings.width_mm, THINNEST_INK * scene->unit_mm), 0};
+                greater(layer->settings.width_mm,
+                        trace->power > 0 ? 0 : THINNEST_INK * scene->unit_mm),
+                0};
             if (current != NULL) {
                 painter->end_lines(painter->user);
             }
             painter->begin_lines(painter->user, &style);
             current = layer;
         }
-        paint_trace(scene, painter, trace);
+        if (trace->power > 0) {
+            paint_run(scene, painter, trace, layer->settings.width_mm);
+        } else {
+            paint_trace(scene, painter, trace);
+        }
     }
     if (current != NULL) {
         painter->end_lines(painter->user);

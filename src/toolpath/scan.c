@@ -9,7 +9,7 @@
 #define USUAL_SPACING_MM 0.1
 /* Beyond the way that it takes to reach the speed, for the frame to stop shaking. */
 #define SETTLING_MM 0.5
-/* GRBL on an ATmega328P reads and plans about a quarter more of these lines than this. */
+/* GRBL on an ATmega328P keeps up with so many of these lines, and not many more. */
 #define AVR_LINES_PER_S 300.0
 #define BITS_PER_BYTE_SENT 10
 /* A shortfall of less is not worth a word. */

@@ -188,9 +188,7 @@ TEST(a_scan_goes_on_after_any_stop)
             assert_int_equal(bench.pause_count, 1);
         } else {
             assert_int_not_equal(bench_run(&bench, false), FAILURE_NONE);
-            printf("DBG %zu %d %s\n", trial, bench.deed, bench.heard.diagnostics.message);
-            assert_true(bench.deed == DEED_KILL || !bench.device->pen_is_down);
-            bench.deed = DEED_NOTHING;
+            assert_true(deeds[trial % 3] == DEED_KILL || !bench.device->pen_is_down);
             bench_run_ok(&bench, true);
         }
         assert_false(bench.was_down_in_a_wait || bench.device->pen_is_down);

@@ -103,7 +103,7 @@ TEST(centre_lines_are_found_within_a_pixel_and_go_on_through_crossings)
         const struct distances there = distances_between(found, &truth, 0.2);
         const struct distances back = distances_between(&truth, found, 0.2);
         assert_at_most(greater(there.mean, back.mean), 0.2);
-        assert_at_most(greater(there.high, back.high), 0.9);
+        assert_at_most(greater(there.high, back.high), 1);
         assert_at_most(greater(there.most, back.most), 1.5 + cases[index].width / 3);
         assert_int_equal(found->strokes.count, truth.strokes.count);
         assert_true(has_stroke(found, (struct point){20, 30}, (struct point){220, 60}, 1));

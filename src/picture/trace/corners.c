@@ -36,25 +36,25 @@ static struct side fit_side(const struct point_chain *chain, long first, long la
     return side;
 }
 
-/* A longer side gives a truer direction, as long as it is straight. */
+/* A longer side gives a truer direction, as long as it is straight. Its far end may already be
+ * turning into the next corner, and is left out. */
 static struct side find_side(const struct point_chain *chain, long corner, long way,
                              struct corner_rules rules)
 {
     const long first = corner + way * rules.rounding;
-    struct side side = fit_side(chain, first, first + way * rules.rounding);
+    long straight = rules.rounding;
     for (long length = 2 * rules.rounding; length <= LONGEST_SIDE; length += length / 2) {
         const long last = first + way * length;
         if (chain->is_closed ? 2 * length > (long)chain->count
                              : last < 0 || last >= (long)chain->count) {
             break;
         }
-        const struct side longer = fit_side(chain, first, last);
-        if (longer.stray > rules.tolerance) {
+        if (fit_side(chain, first, last).stray > rules.tolerance) {
             break;
         }
-        side = longer;
+        straight = length - rules.rounding;
     }
-    return side;
+    return fit_side(chain, first, first + way * straight);
 }
 
 static struct point chord(const struct point_chain *chain, long from, long to)

@@ -66,13 +66,14 @@ bool prepare_plan(struct plan *plan, const struct layer_choice *choice,
                   struct diagnostics *diagnostics)
 {
     struct paths outlines = {0};
-    const bool done =
-        check_speeds(plan, diagnostics) && cut_prepare_layers(plan, choice->merge, diagnostics) &&
-        compose_page(plan, diagnostics) && pair_tools(plan, diagnostics) &&
-        cut_find_outlines(plan, &outlines, diagnostics) &&
-        choose_and_tile(plan, choice, diagnostics) && prepare_scans(plan, diagnostics) && cut_plan(plan, &outlines, diagnostics) &&
-        drop_idle_tools(plan, diagnostics) && move_to_machine(plan, diagnostics) &&
-        settle_clearances(plan, diagnostics) && shorten_plan(plan, diagnostics);
+    const bool done = check_speeds(plan, diagnostics) &&
+                      cut_prepare_layers(plan, choice->merge, diagnostics) &&
+                      compose_page(plan, diagnostics) && pair_tools(plan, diagnostics) &&
+                      cut_find_outlines(plan, &outlines, diagnostics) &&
+                      choose_and_tile(plan, choice, diagnostics) &&
+                      prepare_scans(plan, diagnostics) && cut_plan(plan, &outlines, diagnostics) &&
+                      drop_idle_tools(plan, diagnostics) && move_to_machine(plan, diagnostics) &&
+                      settle_clearances(plan, diagnostics) && shorten_plan(plan, diagnostics);
     paths_free(&outlines);
     diagnostics_locate(diagnostics, (struct place){plan->name, 0, 0});
     return done;

@@ -93,7 +93,8 @@ static void add_stroke(struct liner *liner, uint32_t start)
                     (struct curve_rules){.rounding = 1.5 + radius,
                                          .corner_gap = 0.7 + 0.38 * radius,
                                          .ripple = 12 * jitter + 1.5 * radius,
-                                         .tolerance = 0.7 * jitter + 0.04 * radius});
+                                         .tolerance = 0.7 * jitter + 0.04 * radius,
+                                         .ink = &liner->marks.excess});
 }
 
 /* Strokes with ends come first, so that what is left goes round. */

@@ -149,6 +149,13 @@ static bool find_corner(const struct point_chain *chain, long index, struct corn
         bulges(chain, index, 1, *corner, &after, rules)) {
         return false;
     }
+    if (rules.ink != NULL) {
+        const double beyond = point_distance(*corner, point_chain_at(chain, index)->at);
+        const struct point out = point_normalize(point_add(before.direction, after.direction));
+        return beyond <= MOST_GAPS * 2 * rules.gap &&
+               field_sample(rules.ink, point_subtract(*corner, point_scale(out, rules.gap / 3))) >
+                   0;
+    }
     double gap = HUGE_VAL;
     for (long link = index - 2; link < index + 2; link++) {
         gap = lesser(gap, segment_distance_squared(point_chain_at(chain, link)->at,

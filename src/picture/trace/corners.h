@@ -2,6 +2,7 @@
 #ifndef PICTURE_TRACE_CORNERS_H
 #define PICTURE_TRACE_CORNERS_H
 
+#include "picture/field.h"
 #include "picture/trace/chain.h"
 
 struct corner_rules {
@@ -9,6 +10,8 @@ struct corner_rules {
     double least_turn_radians;
     double gap; /* from a right angle to the chain; an arc is further from where its sides meet */
     double tolerance; /* how far the points of a straight side stray */
+    /* If not NULL, a corner may be much further away, as long as this is positive beyond it. */
+    const struct field *ink;
 };
 
 /* The chain's points are evenly spaced. Replaces `sharp`. */

@@ -263,13 +263,15 @@ static bool resample(const struct point_chain *chain, double step, struct curve_
 void curve_maker_add(struct curve_maker *maker, const struct point_chain *chain,
                      struct curve_rules rules)
 {
+    const double gap = rules.corner_gap;
     /* The sides of a sharp corner run into each other further from it. A blunt one that is lost in
      * noise shows from further away, and a square one between short sides only from close by. */
     const struct corner_rules kinds[] = {
-        {POINTS_PER_ROUNDING * 3 / 2, SHARP_TURN_RADIANS, rules.corner_gap, rules.tolerance},
-        {POINTS_PER_ROUNDING, LEAST_TURN_RADIANS, rules.corner_gap, rules.tolerance},
-        {POINTS_PER_ROUNDING * 2L, LEAST_TURN_RADIANS, rules.corner_gap, rules.tolerance},
-        {POINTS_PER_ROUNDING / 2, SQUARE_TURN_RADIANS, rules.corner_gap / 2, rules.tolerance / 2}};
+        {POINTS_PER_ROUNDING * 3 / 2, SHARP_TURN_RADIANS, gap, rules.tolerance, rules.ink},
+        {POINTS_PER_ROUNDING * 5 / 2, SHARP_TURN_RADIANS, gap, rules.tolerance, rules.ink},
+        {POINTS_PER_ROUNDING, LEAST_TURN_RADIANS, gap, rules.tolerance, NULL},
+        {POINTS_PER_ROUNDING * 2L, LEAST_TURN_RADIANS, gap, rules.tolerance, NULL},
+        {POINTS_PER_ROUNDING / 2, SQUARE_TURN_RADIANS, gap / 2, rules.tolerance / 2, NULL}};
     const double step = rules.rounding / POINTS_PER_ROUNDING;
     const double wave = rules.ripple / step / M_PI;
     for (size_t kind = 0;

@@ -11,6 +11,7 @@ struct curve_rules {
     double corner_gap; /* and how far a right angle then lies from the chain */
     double ripple;     /* waves of this length and less are noise */
     double tolerance;  /* how far a curve may be from the chain without that noise */
+    const struct field *ink; /* positive within the line that the chain is the middle of; or NULL */
 };
 
 /* Set the first two members; the rest is room to work in. */

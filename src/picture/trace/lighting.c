@@ -92,28 +92,33 @@ static bool close_dips(struct field *field, size_t reach)
     return has_room;
 }
 
+/* Without a blur, grain and glints pass for the paper's brightness. With one, light spills over a
+ * shadow's edge. Both are too bright where they are wrong, so the darker counts. */
 bool lighting_remove_shadows(struct field *darkness)
 {
-    struct field paper;
-    if (!field_copy(&paper, darkness)) {
+    struct field sharp;
+    struct field soft = {0};
+    if (!field_copy(&sharp, darkness)) {
         return false;
     }
     float brightest = 0;
-    for (size_t index = 0; index < field_count(&paper); index++) {
-        paper.values[index] = 1 - paper.values[index];
-        brightest = larger(brightest, paper.values[index]);
+    for (size_t index = 0; index < field_count(&sharp); index++) {
+        sharp.values[index] = 1 - sharp.values[index];
+        brightest = larger(brightest, sharp.values[index]);
     }
     const double window =
-        greater(LEAST_WINDOW, greater((double)paper.columns, (double)paper.rows) / WINDOWS_ALONG);
+        greater(LEAST_WINDOW, greater((double)sharp.columns, (double)sharp.rows) / WINDOWS_ALONG);
     const float dimmest = (float)greater(DEEPEST_SHADE * (double)brightest, LEAST_LIGHT);
-    /* The blur keeps grain and glints from passing for the paper's brightness. */
-    const bool is_done = field_blur(&paper, field_cell_mm(&paper).x * window / WINDOW_PER_BLUR) &&
-                         close_dips(&paper, (size_t)(window / 2));
-    for (size_t index = 0; is_done && index < field_count(&paper); index++) {
-        darkness->values[index] =
-            1 - (1 - darkness->values[index]) / larger(paper.values[index], dimmest);
+    const bool is_done = field_copy(&soft, &sharp) &&
+                         field_blur(&soft, field_cell_mm(&soft).x * window / WINDOW_PER_BLUR) &&
+                         close_dips(&soft, (size_t)(window / 2)) &&
+                         close_dips(&sharp, (size_t)(window / 2));
+    for (size_t index = 0; is_done && index < field_count(&sharp); index++) {
+        const float paper = -larger(-sharp.values[index], -soft.values[index]);
+        darkness->values[index] = 1 - (1 - darkness->values[index]) / larger(paper, dimmest);
     }
-    field_free(&paper);
+    field_free(&sharp);
+    field_free(&soft);
     return is_done;
 }
 

@@ -120,7 +120,8 @@ bool cut_find_outlines(const struct plan *plan, struct paths *outlines,
         const struct layer *layer = &drawing->layers.items[index];
         const enum cut_operation operation = layer->settings.cut.operation;
         for (size_t stroke = 0; stroke < layer->paths.strokes.count; stroke++) {
-            if ((operation == CUT_PROFILE || operation == CUT_LASER) && drawing->shapes.items[layer->paths.strokes.items[stroke].shape].power == 0) {
+            if ((operation == CUT_PROFILE || operation == CUT_LASER) &&
+                drawing->shapes.items[layer->paths.strokes.items[stroke].shape].power == 0) {
                 paths_add_path(outlines, paths_get(&layer->paths, stroke), false);
             }
         }

@@ -227,8 +227,8 @@ static bool paint_strokes(struct reader *reader, const struct painting *painting
            (draws_area_edge || add_shape(reader, painting, visible, (struct shape){0}));
 }
 
-bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope *scope,
-                     const struct tile_part *part)
+static bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope *scope,
+                            const struct tile_part *part)
 {
     const struct painting painting = {element, scope, part->ink, part->shape.is_filled,
                                       .fill_color = part->fill_color};
@@ -386,7 +386,7 @@ static bool draw_outline(struct reader *reader, uint32_t element, const struct s
 static bool draw_patterned(struct reader *reader, uint32_t element, const struct scope *scope)
 {
     bool is_drawn = false;
-    if (!pattern_fill(reader, element, scope, &is_drawn)) {
+    if (!pattern_fill(reader, element, scope, paint_tile_part, &is_drawn)) {
         return false;
     }
     struct scope rest = *scope;

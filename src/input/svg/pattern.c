@@ -16,6 +16,7 @@ struct tiling {
     uint32_t chain[LONGEST_PATTERN_CHAIN]; /* the pattern, and those that it takes the rest from */
     size_t chain_length;
     uint32_t shape;
+    part_painter paint;
     struct paths outline; /* of the shape, in user units */
     struct box bounds;
     struct box cell;             /* the first tile, in the pattern's space */
@@ -292,7 +293,7 @@ static bool spread_part(struct reader *reader, const struct scope *scope,
     const size_t at_once = part->is_apart ? 1 : count;
     for (size_t first = 0; first < count; first += at_once) {
         if (!copy_part(reader, tiling, part, first, first + at_once) ||
-            !paint_tile_part(reader, tiling->shape, scope, part)) {
+            !tiling->paint(reader, tiling->shape, scope, part)) {
             return false;
         }
     }
@@ -353,7 +354,7 @@ static bool fill_with_tiles(struct reader *reader, const struct scope *scope, st
 }
 
 bool pattern_fill(struct reader *reader, uint32_t element, const struct scope *scope,
-                  bool *is_drawn)
+                  part_painter paint, bool *is_drawn)
 {
     const uint32_t pattern = style_fill(scope).pattern;
     *is_drawn = pattern != NO_ELEMENT;
@@ -363,7 +364,7 @@ bool pattern_fill(struct reader *reader, uint32_t element, const struct scope *s
         return true;
     }
     /* Drawing the tile needs the reader's work space. */
-    struct tiling tiling = {.shape = element, .outline = reader->outline};
+    struct tiling tiling = {.shape = element, .paint = paint, .outline = reader->outline};
     reader->outline = (struct paths){0};
     tiling.bounds = scope->bounds != NULL ? *scope->bounds : paths_bounds(&tiling.outline);
     follow_chain(reader, pattern, &tiling);

@@ -26,13 +26,13 @@ struct tile {
 bool tile_add(struct tile *tile, struct tile_part part, const struct paths *strokes,
               struct diagnostics *diagnostics);
 
+/* Paints reader->outline, which holds copies of a part in mm. */
+typedef bool (*part_painter)(struct reader *reader, uint32_t element, const struct scope *scope,
+                             const struct tile_part *part);
+
 /* Fills reader->outline, which is in user units and is kept, with the scope's pattern. *is_drawn is
  * false, after a warning, if that is not a pattern that a pen can draw. */
 bool pattern_fill(struct reader *reader, uint32_t element, const struct scope *scope,
-                  bool *is_drawn);
-
-/* In paint.c: paints reader->outline, which holds copies of a part in mm. */
-bool paint_tile_part(struct reader *reader, uint32_t element, const struct scope *scope,
-                     const struct tile_part *part);
+                  part_painter paint, bool *is_drawn);
 
 #endif

@@ -156,7 +156,7 @@ TEST(a_crowd_changes_no_bit_of_what_stays_visible)
             struct paths visible = {0};
             covers_hide(&covers, paths_get(strokes, shape), shape, &visible);
             struct paths expected = cut_by_all(&covers, paths_get(strokes, shape), shape);
-            assert_int_equal(visible.nodes.count, expected.nodes.count);
+            assert_true(visible.nodes.count == expected.nodes.count);
             for (size_t node = 0; node < visible.nodes.count; node++) {
                 assert_true(
                     point_equal(visible.nodes.items[node].at, expected.nodes.items[node].at));

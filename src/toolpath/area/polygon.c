@@ -104,7 +104,7 @@ static bool check_offset(struct polygons *polygons, const GEOSGeometry *area, do
     polygon_add_rings(polygons, area, &rings);
     const bool is_counted =
         offset_count_crossings(&rings, distance_mm, GEOS_SMOOTHING * fabs(distance_mm), &crossings);
-    if (crossings > MOST_OFFSET_CROSSINGS && !polygons->failed) {
+    if (crossings > MOST_OFFSET_CROSSINGS && rings.nodes.count > 0 && !polygons->failed) {
         const struct point start = rings.nodes.items[0].at;
         (void)snprintf(polygons->reason, sizeof polygons->reason,
                        "its outline, from %.2f, %.2f on the page, has so much fine detail that its "

@@ -45,7 +45,7 @@ struct model_rig {
     size_t control_length;
 };
 
-static bool read_numbers(const char *text, double *numbers, size_t count)
+static bool scan_numbers(const char *text, double *numbers, size_t count)
 {
     for (size_t index = 0; text != NULL && index < count; index++) {
         char *end = NULL;
@@ -80,7 +80,7 @@ static void trace(struct model_rig *rig, bool is_forced)
 
 static bool is_command(const char *line, const char *word, double *numbers, size_t count)
 {
-    return text_starts_with(line, word) && read_numbers(line + strlen(word), numbers, count);
+    return text_starts_with(line, word) && scan_numbers(line + strlen(word), numbers, count);
 }
 
 static void obey(struct model_rig *rig, const char *line)
@@ -215,15 +215,15 @@ static void place(struct model_rig *rig)
 {
     struct virtual_device *device = rig->cable.device;
     double steps[2 * MOTOR_COUNT];
-    if (read_numbers(getenv("RIG_START"), steps, MOTOR_COUNT)) {
+    if (scan_numbers(getenv("RIG_START"), steps, MOTOR_COUNT)) {
         device->position_mm = position_of(rig, steps[0], steps[1], steps[2]);
     }
-    rig->switches_mm = read_numbers(getenv("RIG_SWITCHES"), steps, COUNT_OF(steps))
+    rig->switches_mm = scan_numbers(getenv("RIG_SWITCHES"), steps, COUNT_OF(steps))
                            ? (struct reach){position_of(rig, steps[0], steps[2], steps[4]),
                                             position_of(rig, steps[1], steps[3], steps[5])}
                            : ENDLESS_REACH;
     device->switches_mm = rig->switches_mm;
-    (void)read_numbers(getenv("RIG_SERVO"), rig->servo_us, COUNT_OF(rig->servo_us));
+    (void)scan_numbers(getenv("RIG_SERVO"), rig->servo_us, COUNT_OF(rig->servo_us));
 }
 
 static bool switch_on(struct model_rig *rig, const char *folder, char *const *settings,

@@ -140,7 +140,8 @@ static void cut_cell(struct stock *stock, const struct stock_contact *contact, v
     }
     const double slack = CARVING_TOLERANCE_MM * (1 + work->flank);
     const bool is_graze = contact->distance > work->tool.diameter / 2 - CARVING_TOLERANCE_MM;
-    if ((move->feed_mm_min == 0 && bite > CARVING_HEIGHT_ERROR_MM) || !move->is_turning) {
+    if ((move->feed_mm_min == 0 && bite > CARVING_HEIGHT_ERROR_MM && !is_graze) ||
+        !move->is_turning) {
         carving_fail(stock, contact->cell, "a rapid move or a still tool goes through stock");
     }
     if (bite > work->tool.step_down + 2 * slack && !is_graze) {

@@ -1,5 +1,7 @@
 #include "toolpath/carve/shape.h"
 
+#include <stdio.h>
+
 #include "toolpath/cut/waste.h"
 
 /* From the edges down to the floor. */
@@ -60,8 +62,27 @@ GEOSGeometry *shape_area(struct cutting *cutting)
     return area;
 }
 
+/* Offsetting is known to leave a false island now and then, and that would ruin a wall. */
+GEOSGeometry *shape_inset(struct cutting *cutting, const GEOSGeometry *area, double distance_mm)
+{
+    struct polygons *polygons = &cutting->polygons;
+    GEOSGeometry *inset = polygon_offset(polygons, area, -distance_mm);
+    if (polygon_part_count(polygons, inset) == 0) {
+        return inset;
+    }
+    double least_mm = 0;
+    if (cutting_require(cutting,
+                        GEOSDistanceIndexed_r(polygons->geos, area, inset, &least_mm) == 1) &&
+        least_mm < distance_mm - polygons->tolerance_mm) {
+        (void)snprintf(polygons->reason, sizeof polygons->reason,
+                       "no safe floor was found; try another \"tolerance\"");
+        polygons->failed = true;
+    }
+    return inset;
+}
+
 GEOSGeometry *shape_floor_room(struct cutting *cutting, const GEOSGeometry *area)
 {
-    return polygon_offset(&cutting->polygons, area,
-                          -shape_floor_radius(cutting->cut) - cutting->cut->floor.tool_mm / 2);
+    return shape_inset(cutting, area,
+                       shape_floor_radius(cutting->cut) + cutting->cut->floor.tool_mm / 2);
 }

@@ -14,6 +14,10 @@ double shape_point_z(const struct cut_settings *cut, double radius_mm);
 /* The area, to free. NULL for a reason that is recorded. */
 GEOSGeometry *shape_area(struct cutting *cutting);
 
+/* Shrinks the area or a part of it, and makes the cutting unsound if the result is too near an
+ * edge. */
+GEOSGeometry *shape_inset(struct cutting *cutting, const GEOSGeometry *area, double distance_mm);
+
 /* Where the centre of the floor's cutter may go, in the area or a part of it. */
 GEOSGeometry *shape_floor_room(struct cutting *cutting, const GEOSGeometry *area);
 

@@ -20,8 +20,7 @@ static GEOSGeometry *floor_left(struct cutting *cutting, const GEOSGeometry *par
 {
     struct polygons *polygons = &cutting->polygons;
     const struct cut_settings *cut = cutting->cut;
-    GEOSGeometry *floor =
-        polygon_offset(polygons, part, -shape_floor_radius(cut) - ring_spacing(cut));
+    GEOSGeometry *floor = shape_inset(cutting, part, shape_floor_radius(cut) + ring_spacing(cut));
     if (cut->floor.tool_mm == 0) {
         return floor;
     }

@@ -248,6 +248,9 @@ static double lowest_height_mm(const struct plan *plan)
             lowest_mm = lesser(lowest_mm, lesser(layer->cuts.items[cut].from_z_mm,
                                                  layer->cuts.items[cut].to_z_mm));
         }
+        for (size_t node = 0; node < layer->heights_mm.count; node++) {
+            lowest_mm = lesser(lowest_mm, layer->heights_mm.items[node]);
+        }
     }
     double dip_mm = map->row_count > 0 ? HUGE_VAL : 0;
     for (size_t index = 0; index < map->row_count * map->column_count; index++) {

@@ -44,6 +44,7 @@ TEST(keys_that_cannot_be_obeyed_are_refused)
         {POCKET ", engagement: 30", "without \"clearing: adaptive\""},
         {POCKET ", clearing: adaptive, stepover: 1", "does not apply to adaptive"},
         {POCKET ", clearing: adaptive, finish: 0.2", "does not apply to adaptive"},
+        {POCKET ", clearing: adaptive, dogbones: true", "does not apply to adaptive"},
         {POCKET ", clearing: adaptive, tip: ball", "only a flat tool"},
         {"operation: pocket, tool: 20, depth: 1, clearing: adaptive", "at (30, 30)"},
         {POCKET ", floor: 2", "does not apply to the operation pocket"},
@@ -101,6 +102,21 @@ TEST(each_tool_of_a_carving_can_be_run_alone)
     assert_contains(floor, "F300");
     assert_null(strstr(floor, "V bit"));
     assert_null(strstr(run_ok("inkstep gcode job.yaml --layer a"), "3 mm cutter"));
+}
+
+TEST(a_listed_tool_may_clear_adaptively)
+{
+    const char *layer =
+        layer_of("operation: pocket, tool: mill, depth: 1, clearing: adaptive", SQUARE);
+    assert_int_equal(
+        convert(scratch_format("%stools: {mill: {diameter: 6, stepover: 2}}\n", layer)).status, 0);
+}
+
+TEST(the_deepest_point_of_a_carving_counts_against_the_travel)
+{
+    scratch_write("low.yaml", "extends: cnc-3018\ntravel: [300, 180, 6]\n");
+    convert(layer_of(VCARVE, "[polygon: [[5, 5], [13, 5], [5, 11]]]"));
+    assert_contains(run("inkstep gcode job.yaml -m low.yaml").errors, "takes 7 mm of Z");
 }
 
 TEST(an_unasked_floor_is_reported)
@@ -177,6 +193,8 @@ int main(void)
         cmocka_unit_test(rest_machining_needs_the_pocket_before_it),
         cmocka_unit_test(a_tool_with_nothing_to_do_is_not_asked_for),
         cmocka_unit_test(each_tool_of_a_carving_can_be_run_alone),
+        cmocka_unit_test(a_listed_tool_may_clear_adaptively),
+        cmocka_unit_test(the_deepest_point_of_a_carving_counts_against_the_travel),
         cmocka_unit_test(an_unasked_floor_is_reported),
         cmocka_unit_test(a_carving_is_stepped_and_plotted),
         cmocka_unit_test(a_carving_follows_a_height_map),

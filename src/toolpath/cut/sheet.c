@@ -35,7 +35,10 @@ static double least_through_strength(const struct drawing *drawing)
         const double slack = cut->operation == CUT_LASER     ? 0
                              : cut->operation == CUT_PROFILE ? THINNEST_SKIN_MM
                                                              : DEEPEST_OVERCUT_MM;
-        least = cut->operation == CUT_DRILL ? least : greater(least, strength_of(cut) - slack);
+        /* A V-carving need not reach its depth. */
+        least = cut->operation == CUT_DRILL || cut->operation == CUT_VCARVE
+                    ? least
+                    : greater(least, strength_of(cut) - slack);
     }
     return least;
 }

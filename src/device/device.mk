@@ -18,6 +18,8 @@ check_PROGRAMS += \
 	tests/cli/router_test \
 	tests/device/driver_test \
 	tests/device/ebb_board_test \
+	tests/device/ebb_homing_test \
+	tests/device/ebb_limits_test \
 	tests/device/ebb_pace_test \
 	tests/device/ebb_test \
 	tests/device/interruption_test \

@@ -39,5 +39,5 @@ libtestsupport_a_SOURCES += \
 	tests/support/trace.c tests/support/trace.h
 check_PROGRAMS += tests/motion/blend_test
 check_PROGRAMS += tests/motion/fitter_test tests/motion/timing_test
-benchmarks += tests/bench/motion_bench
 check_PROGRAMS += tests/motion/hop_test
+benchmarks += tests/bench/motion_bench tests/bench/plot_time_bench

@@ -14,14 +14,32 @@ static bool load_profile(const struct request *request, struct program_file *fil
     return pipeline_read_machine(request, NULL, &file->profile, diagnostics);
 }
 
+/* Steps that a built-in profile has played do not become unsafe when it gains a limit. */
+static bool suited_version_1(const struct request *request, const struct program_file *file)
+{
+    struct request earlier = *request;
+    struct diagnostics unheard = {0};
+    struct machine machine;
+    earlier.wants_version_1_machine = true;
+    if (!pipeline_read_machine(&earlier, NULL, &machine, &unheard)) {
+        return false;
+    }
+    const bool suits = machine.origin == file->profile.origin &&
+                       steps_file_check_machine(&file->steps, &machine, &unheard);
+    machine_free(&machine);
+    return suits;
+}
+
 /* Steps may count from the corner where the controller's numbers rise. No controller that has
  * reversed axes can be sent steps. */
-static bool suit_steps(struct program_file *file, struct diagnostics *diagnostics)
+static bool suit_steps(const struct request *request, struct program_file *file,
+                       struct diagnostics *diagnostics)
 {
     if (file->steps.machine.origin != file->profile.origin) {
         machine_drop_reversal(&file->profile);
     }
-    return steps_file_check_machine(&file->steps, &file->profile, diagnostics);
+    return suited_version_1(request, file) ||
+           steps_file_check_machine(&file->steps, &file->profile, diagnostics);
 }
 
 bool pipeline_prepare_file(const struct request *request, struct program_file *file,
@@ -30,8 +48,8 @@ bool pipeline_prepare_file(const struct request *request, struct program_file *f
     if (file->kind == FILE_STEPS) {
         file->machine = &file->steps.machine;
         return steps_file_open(&file->steps, &file->text, diagnostics) &&
-               (request->machine == NULL ||
-                (load_profile(request, file, diagnostics) && suit_steps(file, diagnostics)));
+               (request->machine == NULL || (load_profile(request, file, diagnostics) &&
+                                             suit_steps(request, file, diagnostics)));
     }
     file->options = (struct program_options){.pen_down = request->import.pen_down,
                                              .has_offset = request->page.has_offset,

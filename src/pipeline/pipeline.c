@@ -79,15 +79,14 @@ bool pipeline_read_machine(const struct request *request, const struct job *job,
 {
     const bool is_jobs = request->machine == NULL && job != NULL && job->machine_reference != NULL;
     const char *reference = is_jobs ? job->machine_reference : request->machine;
-    if (!machine_load(reference != NULL ? reference : DEFAULT_MACHINE, machine, diagnostics)) {
+    const char *name = reference != NULL ? reference : DEFAULT_MACHINE;
+    if (!(request->wants_version_1_machine ? machine_load_version_1(name, machine, diagnostics)
+                                           : machine_load(name, machine, diagnostics))) {
         *machine = (struct machine){0};
         if (is_jobs) {
             diagnostics_locate(diagnostics, job->machine_place);
         }
         return false;
-    }
-    if (request->wants_version_1_machine) {
-        machine_as_version_1(machine);
     }
     if (!machine_override(machine, &request->machine_overrides, diagnostics)) {
         machine_free(machine);

@@ -9,6 +9,7 @@ static int copy_fixtures(void **state)
     (void)state;
     run_ok("cp \"$INKSTEP_SOURCE\"/tests/fixtures/version-1/* . && "
            "cp -r \"$INKSTEP_SOURCE\"/tests/fixtures/version-2 "
+           "\"$INKSTEP_SOURCE\"/tests/fixtures/version-*-nextdraw "
            "\"$INKSTEP_SOURCE\"/tests/fixtures/version-1-journal . && chmod -R u+w .");
     return 0;
 }
@@ -91,6 +92,21 @@ TEST(stored_lines_resume_at_the_same_line)
     assert_near(drawn_mm(resume("version-2/file.hpgl", "hp7475a", "version-2/hpgl")), 69.7, 0.5);
 }
 
+/* Its profiles have since gained other limits, and homing. */
+TEST(what_was_begun_on_a_nextdraw_still_plots)
+{
+    const char *job = "version-1-nextdraw/job.yaml";
+    assert_near(drawn_mm(resume(job, "nextdraw-8511", "version-1-nextdraw/built-in")), 62.8, 1);
+    assert_near(drawn_mm(resume(job, "version-1-nextdraw/mine.yaml", "version-1-nextdraw/mine")),
+                123.9, 1);
+    assert_near(drawn_mm(resume(job, "nextdraw-8511", "version-2-nextdraw/stored")), 62.8, 1);
+    assert_near(
+        drawn_mm(run_ok(
+            "inkstep plot version-1-nextdraw/job.steps -m nextdraw-8511 --port virtual 2>&1")),
+        202.8, 0.3);
+    assert_contains(run_ok("inkstep sim %s -m nextdraw-8511", job), "checksum f6b2dc0aea1662a9");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -100,6 +116,7 @@ int main(void)
         cmocka_unit_test(
             a_journal_without_a_stored_plot_resumes_on_a_profile_that_has_changed_since),
         cmocka_unit_test(a_stored_plot_resumes_although_its_job_now_gives_other_moves),
+        cmocka_unit_test(what_was_begun_on_a_nextdraw_still_plots),
         cmocka_unit_test(stored_lines_resume_at_the_same_line),
     };
     return cmocka_run_group_tests(tests, copy_fixtures, NULL);

@@ -96,7 +96,8 @@ TEST(the_first_command_works_whatever_came_before)
     const char *const pasts[] = {"", "QG,4", "SM,100,0,0\rSM,100,0,0\rSM,100,0,0\rV\rZZ\r",
                                  "CU,1,0\r"};
     for (size_t index = 0; index < COUNT_OF(pasts); index++) {
-        struct trial *trial = begin_trial(state, index % 2 == 0 ? "axidraw-v3" : "nextdraw-8511");
+        struct trial *trial =
+            begin_trial(state, index % 2 == 0 ? "axidraw-v3" : "nextdraw-8511\nhoming: false");
         (void)ebb_bench_exchange(trial->bench.device, pasts[index], 0.001);
         bench_run_ok(&trial->bench, false);
         end_trial(trial);

@@ -197,7 +197,8 @@ TEST(every_firmware_and_both_servos_draw_and_come_home)
     const char *const firmwares[] = {"ebb", "ebb-future", "ebb-2.8", "ebb-2.7"};
     for (size_t index = 0; index < 2 * COUNT_OF(firmwares); index++) {
         struct setting setting;
-        set_up(&setting, index % 2 == 0 ? axidraw : "extends: nextdraw-8511", firmwares[index / 2]);
+        set_up(&setting, index % 2 == 0 ? axidraw : "extends: nextdraw-8511\nhoming: false",
+               firmwares[index / 2]);
         bench_run_ok(&setting.bench, false);
         const struct virtual_device *device = setting.bench.device;
         assert_near(device->ink_mm, 280, 0.3);

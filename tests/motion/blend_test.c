@@ -1,5 +1,6 @@
 /* Blending and limits on jerk, judged from the steps. INKSTEP_TRIALS raises the number of strokes.
  */
+#include "support/bench_plot.h"
 #include "support/cross_check.h"
 #include "support/gauge.h"
 #include "support/plots.h"
@@ -120,7 +121,7 @@ TEST(blended_strokes_keep_their_bound_and_the_limits)
     for (size_t kind = 0; kind < COUNT_OF(profiles); kind++) {
         struct plan plan = plan_job(profiles[kind], SQUARE);
         for (int trial = 0; trial < trial_count(16); trial++) {
-            plan.blend_mm = step_mm(&plan.machine) * 2.4 * exp(random_between(&random, 0, 3));
+            plan.blend_mm = step_mm(&plan.machine) * 2.9 * exp(random_between(&random, 0, 3));
             plot_add_random_stroke(empty_paths(&plan), &random);
             assert_blends_well(&plan);
         }
@@ -275,6 +276,34 @@ TEST(files_are_blended_for_every_kind_of_machine)
     }
 }
 
+TEST(a_blended_plot_resumes_in_the_middle_of_a_stroke)
+{
+    static const char *const profiles[] = {S_CURVES, "extends: uno-steps", "extends: grbl-servo"};
+    for (size_t index = 0; index < COUNT_OF(profiles); index++) {
+        struct diagnostics diagnostics = {0};
+        struct plan plan =
+            plan_job(scratch_format("%s\norigin: bottom-left", profiles[index]),
+                     "shapes: [line: [[5, 5], [60, 8], [8, 20], [60, 40], [5, 45]]]");
+        plan.blend_mm = 0.04;
+        struct plot_source source =
+            plot_source_of_plan(&plan, plan.machine.controller != CONTROLLER_GRBL);
+        assert_true(plot_source_measure(&source, &diagnostics));
+        struct bench bench = {.device = bench_device(&plan.machine, NULL),
+                              .source = &source,
+                              .deed = DEED_CTRL_C,
+                              .after_s = 2.5};
+        struct paper paper = paper_for(&plan.drawing);
+        paper_load(&paper, bench.device);
+        assert_int_equal(bench_run(&bench, false), FAILURE_INTERRUPTED);
+        assert_true(bench.device->ink_mm > 20 && bench.device->ink_mm < 200);
+        bench_run_ok(&bench, true);
+        assert_paper_is_right(&paper);
+        virtual_device_free(bench.device);
+        paper_free(&paper);
+        plan_free(&plan);
+    }
+}
+
 TEST(what_cannot_be_done_is_said)
 {
     scratch_write("square.yaml", SQUARE);
@@ -302,6 +331,7 @@ int main(void)
         cmocka_unit_test(a_jerk_limit_changes_the_times_and_not_the_steps),
         cmocka_unit_test(the_dry_run_fails_a_broken_bound_or_limit),
         cmocka_unit_test(files_are_blended_for_every_kind_of_machine),
+        cmocka_unit_test(a_blended_plot_resumes_in_the_middle_of_a_stroke),
         cmocka_unit_test(what_cannot_be_done_is_said),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

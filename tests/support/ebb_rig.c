@@ -8,6 +8,7 @@ enum {
     /* The pins, by port. */
     BUTTON_PIN = 0x80, /* A; low while it is pressed */
     MODE_3_PIN = 0x40,
+    SWITCH_PIN = 0x02,    /* B */
     DISABLE_2_PIN = 0x02, /* C */
     RED_LIGHT_PIN = 0x04, /* D */
     DISABLE_1_PIN = 0x01, /* E */
@@ -34,6 +35,12 @@ static double rig_time_s(const struct ebb_rig *rig)
     return rig->boot_time_s + (double)rig->chip.core.cycle / CHIP_CYCLES_PER_S;
 }
 
+static void follow_switch(struct ebb_rig *rig)
+{
+    rig->chip.inputs[PORT_B] =
+        ebb_mechanics_switch_is_open(&rig->mechanics) ? UINT8_MAX : (uint8_t)~SWITCH_PIN;
+}
+
 static void make_steps(struct ebb_rig *rig)
 {
     bool has_moved = false;
@@ -45,6 +52,7 @@ static void make_steps(struct ebb_rig *rig)
     }
     rig->device.now_s = rig->step_s = rig_time_s(rig);
     ebb_mechanics_step(&rig->mechanics, rig->pulses);
+    follow_switch(rig);
     memset(rig->pulses, 0, sizeof rig->pulses);
     if (has_moved && rig->watch != NULL) {
         rig->watch(rig, rig->watch_user);
@@ -121,6 +129,7 @@ static void run(struct virtual_device *device, double until_s)
     const uint64_t last_cycle = (uint64_t)((until_s - rig->boot_time_s) * CHIP_CYCLES_PER_S) + 1;
     rig->chip.voltages[SUPPLY_CHANNEL] = device->has_no_supply ? 0 : rig->supply;
     ebb_mechanics_update(&rig->mechanics);
+    follow_switch(rig);
     while (core->cycle < last_cycle && device->output_count == output_count &&
            core->fault == NULL) {
         chip_run(&rig->chip, last_cycle < rig->serve_cycle ? last_cycle : rig->serve_cycle);
@@ -147,7 +156,7 @@ static void press_button(struct virtual_device *device, bool is_held)
     rig_of(device)->chip.inputs[PORT_A] = is_held ? (uint8_t)~BUTTON_PIN : UINT8_MAX;
 }
 
-/* No limit switch is wired, so only a restart stops it dead. */
+/* The switch counts only while it homes, so only a restart stops it dead. */
 static const struct virtual_type rig_type = {
     .name = "pic18",
     .controller = CONTROLLER_EBB,

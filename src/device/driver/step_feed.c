@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "motion/easing.h"
 #include "motion/planner.h"
 #include "motion/position.h"
 #include "motion/step_timer.h"
@@ -67,12 +68,18 @@ static double tick_length_mm(const struct motor_frame *frame, inkstep_tick tick)
     return position_length(motor_frame_position(frame, steps));
 }
 
+/* A jerk limit leaves less acceleration that can begin at once. */
+static double ramp_acceleration_mm_s2(const struct machine *machine)
+{
+    return RAMP_SHARE * easing_for(machine).gentle_machine.draw.acceleration_mm_s2;
+}
+
 /* From rest, a distance s takes at least sqrt(2 s / a). */
 static uint64_t ramp_delay_us(struct step_feed *feed, inkstep_tick tick)
 {
     const struct machine *machine = feed->driver->machine;
     const struct motor_frame frame = motor_frame_of(machine);
-    const double acceleration_mm_s2 = RAMP_SHARE * machine->draw.acceleration_mm_s2;
+    const double acceleration_mm_s2 = feed->ramp_mm_s2;
     const double before_s = sqrt(2 * feed->ramp_mm / acceleration_mm_s2);
     feed->ramp_mm += tick_length_mm(&frame, tick);
     const double after_s = sqrt(2 * feed->ramp_mm / acceleration_mm_s2);
@@ -115,6 +122,7 @@ static bool add_plot_event(struct step_feed *feed, const struct step_event *even
         feed->is_on_plot = true;
         feed->is_ramping = event->kind == STEP_TICKS && skipped_ticks < event->tick_count;
         feed->ramp_mm = 0;
+        feed->ramp_mm_s2 = ramp_acceleration_mm_s2(feed->driver->machine);
         feed->plot_us = feed->is_ramping ? event->tick_times_us[skipped_ticks] : event->time_us;
     }
     return add_event(feed, event, skipped_ticks, diagnostics);
@@ -265,7 +273,7 @@ bool step_feed_brake(struct step_feed *feed, struct diagnostics *diagnostics)
 {
     const struct machine *machine = feed->driver->machine;
     const struct motor_frame frame = motor_frame_of(machine);
-    const double acceleration_mm_s2 = RAMP_SHARE * machine->draw.acceleration_mm_s2;
+    const double acceleration_mm_s2 = ramp_acceleration_mm_s2(machine);
     size_t kept = feed->taken;
     size_t count = 0;
     const struct beat *waiting = step_feed_peek(feed, &count);

@@ -51,6 +51,7 @@ struct step_feed {
     bool is_travelling;    /* the last beat is a tick of the plot, with the pen up */
     bool is_ramping;
     double ramp_mm;
+    double ramp_mm_s2;
 };
 
 /* These serve as a driver's `send`, `sync` and `has_room`. A plot that is rejoined in the middle of

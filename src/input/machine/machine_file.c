@@ -11,8 +11,15 @@
 #define MOST_STEPS 16777216.0
 #define LEAST_JERK_MM_S3 1.0
 
-static bool read_profile(struct source *source, bool is_built_in, size_t depth,
-                         struct machine *machine, struct diagnostics *diagnostics);
+/* Where a profile stands among those that extend it. */
+struct lineage {
+    bool is_built_in;
+    size_t depth;
+    bool wants_version_1;
+};
+
+static bool read_profile(struct source *source, struct lineage lineage, struct machine *machine,
+                         struct diagnostics *diagnostics);
 
 /* The place of a key's value, or of the map if the value is inherited. */
 static struct place place_of(const struct tree_node *map, const char *name)
@@ -144,6 +151,18 @@ static bool settle_jerk(const struct machine *machine, struct motion_limits *lim
                    "\"jerk\" must be at least %g mm/s3, or 0 for no limit", LEAST_JERK_MM_S3);
 }
 
+/* A profile that gives a NextDraw another board, pen servo or belt path is for a machine without
+ * its switch. */
+static void settle_homing(struct machine *machine, const struct machine *base,
+                          const struct tree_node *root)
+{
+    if (base->controller == CONTROLLER_EBB && tree_find(root, "homing") == NULL &&
+        (machine->controller != base->controller || machine->pen.servo != base->pen.servo ||
+         machine->kinematics != base->kinematics)) {
+        machine->homing = false;
+    }
+}
+
 /* A profile that changes the bed is for other paper or another machine, so it inherits no sheet. */
 static bool settle_sheet(struct machine *machine, const struct machine *base,
                          const struct tree_node *root, struct diagnostics *diagnostics)
@@ -198,24 +217,26 @@ static bool check_stands_alone(const struct tree_node *root, struct diagnostics 
     return true;
 }
 
-static bool read_base(const struct tree_node *extends, bool is_built_in, size_t depth,
+static bool read_base(const struct tree_node *extends, struct lineage lineage,
                       struct machine *machine, struct diagnostics *diagnostics)
 {
     if (extends != NULL && extends->kind != TREE_TEXT) {
         return FAIL_MISMATCH("extends", extends, "a machine's name or path", diagnostics);
     }
-    if (extends != NULL && depth == EXTENDS_LIMIT) {
+    if (extends != NULL && lineage.depth == EXTENDS_LIMIT) {
         return FAIL_AT(diagnostics, extends->place,
                        "profiles extend each other in a cycle, or beyond the limit of %d levels",
                        EXTENDS_LIMIT);
     }
     const char *reference = extends != NULL ? extends->text : DEFAULT_MACHINE;
     struct profile base;
-    const bool is_read =
-        (extends == NULL || is_built_in
-             ? profile_open_built_in(&base, reference, diagnostics)
-             : profile_open(&base, reference, extends->place.file, diagnostics)) &&
-        read_profile(&base.source, base.path == NULL, depth + 1, machine, diagnostics);
+    const bool is_read = (extends == NULL || lineage.is_built_in
+                              ? profile_open_built_in(&base, reference, diagnostics)
+                              : profile_open(&base, reference, extends->place.file, diagnostics)) &&
+                         read_profile(&base.source,
+                                      (struct lineage){base.path == NULL, lineage.depth + 1,
+                                                       lineage.wants_version_1},
+                                      machine, diagnostics);
     profile_close(&base);
     if (!is_read && extends != NULL) {
         diagnostics_locate(diagnostics, extends->place);
@@ -227,8 +248,11 @@ static bool read_keys(const struct tree_node *root, bool has_base, struct machin
                       struct diagnostics *diagnostics)
 {
     const struct machine base = *machine; /* without its strings, which reading may free */
-    return keys_read(machine_keys, "machine", root, machine, diagnostics) &&
-           (has_base || check_stands_alone(root, diagnostics)) &&
+    if (!keys_read(machine_keys, "machine", root, machine, diagnostics)) {
+        return false;
+    }
+    settle_homing(machine, &base, root);
+    return (has_base || check_stands_alone(root, diagnostics)) &&
            settle_reversal(machine, root, diagnostics) &&
            settle_jerk(machine, &machine->draw, tree_find(root, "draw"), diagnostics) &&
            settle_jerk(machine, &machine->move, tree_find(root, "move"), diagnostics) &&
@@ -239,8 +263,19 @@ static bool read_keys(const struct tree_node *root, bool has_base, struct machin
            settle_clearance(machine, &base.pen, root, diagnostics);
 }
 
-static bool read_root(const struct tree_node *root, bool is_built_in, size_t depth,
-                      struct machine *machine, struct diagnostics *diagnostics)
+/* The NextDraw's profiles first had the AxiDraw's limits, and did not home. */
+static void undo_later_limits(struct machine *machine, const struct machine *base, const char *name)
+{
+    if (strncmp(name, "nextdraw-", strlen("nextdraw-")) == 0) {
+        machine->draw = base->draw;
+        machine->move = base->move;
+        machine->junction_deviation_mm = base->junction_deviation_mm;
+        machine->homing = base->homing;
+    }
+}
+
+static bool read_root(const struct tree_node *root, struct lineage lineage, struct machine *machine,
+                      struct diagnostics *diagnostics)
 {
     if (root->kind != TREE_MAP) {
         return FAIL_AT(diagnostics, root->place,
@@ -248,9 +283,9 @@ static bool read_root(const struct tree_node *root, bool is_built_in, size_t dep
                        "\"travel\"");
     }
     const struct tree_node *extends = tree_find(root, "extends");
-    const bool is_default = is_built_in && strcmp(root->place.file, DEFAULT_MACHINE) == 0;
+    const bool is_default = lineage.is_built_in && strcmp(root->place.file, DEFAULT_MACHINE) == 0;
     if (!version_check(root, MACHINE_FILE_VERSION, diagnostics) ||
-        (!is_default && !read_base(extends, is_built_in, depth, machine, diagnostics))) {
+        (!is_default && !read_base(extends, lineage, machine, diagnostics))) {
         return false;
     }
     free(machine->name);
@@ -260,15 +295,20 @@ static bool read_root(const struct tree_node *root, bool is_built_in, size_t dep
     if (machine->name == NULL || machine->description == NULL) {
         return FAIL_MEMORY(diagnostics);
     }
-    return read_keys(root, extends != NULL, machine, diagnostics);
+    const struct machine base = *machine;
+    const bool is_read = read_keys(root, extends != NULL, machine, diagnostics);
+    if (lineage.wants_version_1 && lineage.is_built_in) {
+        undo_later_limits(machine, &base, root->place.file);
+    }
+    return is_read;
 }
 
-static bool read_profile(struct source *source, bool is_built_in, size_t depth,
-                         struct machine *machine, struct diagnostics *diagnostics)
+static bool read_profile(struct source *source, struct lineage lineage, struct machine *machine,
+                         struct diagnostics *diagnostics)
 {
     struct tree tree;
     const bool is_read = tree_read(source, &tree, diagnostics) &&
-                         read_root(&tree.root, is_built_in, depth, machine, diagnostics);
+                         read_root(&tree.root, lineage, machine, diagnostics);
     tree_free(&tree);
     if (!is_read) {
         machine_free(machine);
@@ -279,18 +319,35 @@ static bool read_profile(struct source *source, bool is_built_in, size_t depth,
 bool machine_read(struct source *source, struct machine *machine, struct diagnostics *diagnostics)
 {
     *machine = (struct machine){0};
-    return read_profile(source, false, 0, machine, diagnostics);
+    return read_profile(source, (struct lineage){0}, machine, diagnostics);
 }
 
-bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics)
+static bool load(const char *reference, bool wants_version_1, struct machine *machine,
+                 struct diagnostics *diagnostics)
 {
     *machine = (struct machine){0};
     struct profile profile;
     const bool is_read =
         profile_open(&profile, reference, NULL, diagnostics) &&
-        read_profile(&profile.source, profile.path == NULL, 0, machine, diagnostics);
+        read_profile(&profile.source, (struct lineage){profile.path == NULL, 0, wants_version_1},
+                     machine, diagnostics);
     typing_blame_curly_quotes(diagnostics);
     profile_close(&profile);
+    return is_read;
+}
+
+bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics)
+{
+    return load(reference, false, machine, diagnostics);
+}
+
+bool machine_load_version_1(const char *reference, struct machine *machine,
+                            struct diagnostics *diagnostics)
+{
+    const bool is_read = load(reference, true, machine, diagnostics);
+    if (is_read) {
+        machine_as_version_1(machine);
+    }
     return is_read;
 }
 

@@ -13,6 +13,10 @@
  * nothing is left to free. */
 bool machine_load(const char *reference, struct machine *machine, struct diagnostics *diagnostics);
 
+/* The same, but gives the machine that the release that wrote version 1 journals made of it. */
+bool machine_load_version_1(const char *reference, struct machine *machine,
+                            struct diagnostics *diagnostics);
+
 /* The same for a profile that is already in memory, as raw bytes. */
 bool machine_read(struct source *source, struct machine *machine, struct diagnostics *diagnostics);
 

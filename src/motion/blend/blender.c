@@ -9,6 +9,8 @@
 #define ROUNDING_STEPS 0.8
 #define CHORD_STEPS 0.1
 #define TIP_STEPS 1.1
+/* An EBB is sent straight moves, which may be a step of each motor from the step path. */
+#define EBB_STEPS M_SQRT2
 #define LEAST_ROOM_STEPS 0.5
 /* Shares of the blend: for fitted moves, and for ramping the acceleration under a jerk limit. */
 #define FITTING_SHARE 0.25
@@ -32,26 +34,25 @@ static double fitting_tolerance_mm(const struct plan *plan)
     return lesser(plan->tolerance_mm, FITTING_SHARE * plan->blend_mm);
 }
 
-/* The least blend that leaves the spline any room worth having. */
-static double least_blend_mm(bool steps_courses, double step_mm)
+/* How far the pen can be from the spline. */
+static double slack_mm(const struct machine *machine, bool steps_courses, double tolerance_mm)
 {
-    return step_mm *
-           (LEAST_ROOM_STEPS + ROUNDING_STEPS + (steps_courses ? CHORD_STEPS : TIP_STEPS));
+    const double step_mm = longest_step_mm(machine);
+    const double driver_steps = machine->controller == CONTROLLER_EBB ? EBB_STEPS : 0;
+    return (ROUNDING_STEPS + driver_steps) * step_mm +
+           (steps_courses ? CHORD_STEPS * step_mm : greater(tolerance_mm, TIP_STEPS * step_mm));
 }
 
-static double room_mm(const struct blender *blender)
+/* The least blend that leaves the spline any room worth having. */
+static double least_blend_mm(const struct machine *machine, bool steps_courses)
 {
-    const double step_mm = blender->step_mm;
-    return blender->plan->blend_mm - ROUNDING_STEPS * step_mm -
-           (blender->steps_courses
-                ? CHORD_STEPS * step_mm
-                : greater(fitting_tolerance_mm(blender->plan), TIP_STEPS * step_mm));
+    return slack_mm(machine, steps_courses, 0) + LEAST_ROOM_STEPS * longest_step_mm(machine);
 }
 
 void blend_settle(struct plan *plan, struct diagnostics *diagnostics)
 {
     const struct place place = {plan->name, 0, 0};
-    const double least_mm = least_blend_mm(can_step_courses(plan), longest_step_mm(&plan->machine));
+    const double least_mm = least_blend_mm(&plan->machine, can_step_courses(plan));
     if (plan->blend_mm > 0 && plan->blend_mm < least_mm) {
         warn_at(diagnostics, place,
                 "nothing is blended: on the steps of %s, \"blend\" needs at least %.3f mm",
@@ -68,10 +69,17 @@ void blend_settle(struct plan *plan, struct diagnostics *diagnostics)
 
 struct blender blender_for(const struct plan *plan, bool needs_moves)
 {
+    const struct machine *machine = &plan->machine;
+    const bool steps_courses = !needs_moves && can_step_courses(plan);
+    const double tolerance_mm = fitting_tolerance_mm(plan);
     return (struct blender){.plan = plan,
-                            .steps_courses = !needs_moves && can_step_courses(plan),
-                            .step_mm = longest_step_mm(&plan->machine),
-                            .fitter = fitter_for(&plan->machine, fitting_tolerance_mm(plan))};
+                            .steps_courses = steps_courses,
+                            .step_mm = longest_step_mm(machine),
+                            .room_mm = plan->blend_mm < least_blend_mm(machine, steps_courses)
+                                           ? 0
+                                           : plan->blend_mm -
+                                                 slack_mm(machine, steps_courses, tolerance_mm),
+                            .fitter = fitter_for(machine, tolerance_mm)};
 }
 
 /* Averaging over a time t leaves a jerk of at most 2 a / t, and moves the pen by a t^2 / 24.
@@ -119,7 +127,7 @@ static struct course_limits limits_of(struct blender *blender, double speed_mm_s
     struct course_limits limits = {
         lesser(speed_mm_s, greater(machine->draw.speed_mm_s, machine->move.speed_mm_s)),
         machine->draw.acceleration_mm_s2,
-        room_mm(blender),
+        blender->room_mm,
         {{0, 0}, machine->travel_mm}};
     if (blender->steps_courses) {
         limit_for_steps(&blender->course, &limits, machine, blender->step_mm);
@@ -161,8 +169,7 @@ bool blender_blend_part(struct blender *blender, struct path path, double speed_
                         struct blended_part *part, struct diagnostics *diagnostics)
 {
     *part = (struct blended_part){.path = path};
-    if (blender->plan->blend_mm < least_blend_mm(blender->steps_courses, blender->step_mm) ||
-        path.count <= 2) {
+    if (blender->room_mm == 0 || path.count <= 2) {
         return true;
     }
     const struct course_limits limits = limits_of(blender, speed_mm_s);

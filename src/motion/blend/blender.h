@@ -12,6 +12,7 @@ struct blender {
     const struct plan *plan;
     bool steps_courses; /* or else moves are fitted to them */
     double step_mm;     /* the longest */
+    double room_mm;     /* 0 if nothing is blended */
     struct bends bends;
     struct smoothing smoothing;
     struct course course;

@@ -52,6 +52,7 @@ struct ebb {
     enum awaited awaited;
     bool is_connected;
     bool is_out_of_step; /* after a fault: replies and commands may no longer match */
+    bool is_homing;      /* or has failed to, and is yet to be halted */
     double query_s;      /* how long QG usually takes */
 
     /* What the board has said. */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "device/driver/ebb/homing.h"
 #include "device/driver/ebb/motors.h"
 #include "device/driver/ebb/stream.h"
 
@@ -95,6 +96,16 @@ static bool halt_without_power(struct ebb *self, struct diagnostics *diagnostics
            (ebb_ask(self, diagnostics, "ES") && send_pen_up(self, diagnostics));
 }
 
+/* A search for the switch can last half a minute, and is slow enough to be stopped dead. */
+static bool halt_homing(struct ebb *self, struct diagnostics *diagnostics)
+{
+    if (!self->is_homing) {
+        return true;
+    }
+    self->is_homing = false;
+    return ebb_ask(self, diagnostics, "ES") && ebb_ask(self, diagnostics, "CU,51,0");
+}
+
 /* After a fault the path may have a gap, so nothing is added to what the board has queued. */
 static bool recover(struct ebb *self, struct diagnostics *diagnostics)
 {
@@ -105,7 +116,8 @@ static bool recover(struct ebb *self, struct diagnostics *diagnostics)
         return false;
     }
     bool has_run_true = false;
-    if (!halt_without_power(self, diagnostics) || !ebb_wait_until_idle(self, diagnostics) ||
+    if (!halt_homing(self, diagnostics) || !halt_without_power(self, diagnostics) ||
+        !ebb_wait_until_idle(self, diagnostics) ||
         !ebb_settle_alarms(self, &has_run_true, diagnostics)) {
         return false;
     }
@@ -123,9 +135,9 @@ static bool ebb_brake(struct driver *driver, struct diagnostics *diagnostics)
     }
     const bool had_lost_position = driver->has_lost_position;
     struct diagnostics trouble = {0};
-    const bool is_at_rest =
-        (!self->is_out_of_step && self->alarms == 0 && ramp_down(self, &trouble)) ||
-        recover(self, diagnostics);
+    const bool is_at_rest = (!self->is_out_of_step && !self->is_homing && self->alarms == 0 &&
+                             ramp_down(self, &trouble)) ||
+                            recover(self, diagnostics);
     ebb_clear_stream(self);
     self->is_out_of_step = !is_at_rest;
     if (driver->has_lost_position && !had_lost_position && trouble.failure == FAILURE_DEVICE) {
@@ -177,6 +189,7 @@ const struct driver_type ebb_driver = {
     .brake = ebb_brake,
     .read_position = ebb_read_position,
     .set_position = ebb_set_position,
+    .home = ebb_home,
     .release_motors = ebb_release_motors,
     .write_profile = ebb_write_profile,
     .release = ebb_release,

@@ -1,6 +1,7 @@
 libstages_a_SOURCES += \
 	src/device/driver/ebb/board.c src/device/driver/ebb/board.h \
 	src/device/driver/ebb/ebb.c src/device/driver/ebb/ebb.h \
+	src/device/driver/ebb/homing.c src/device/driver/ebb/homing.h \
 	src/device/driver/ebb/line.c src/device/driver/ebb/line.h \
 	src/device/driver/ebb/motors.c src/device/driver/ebb/motors.h \
 	src/device/driver/ebb/moves.c src/device/driver/ebb/moves.h \

@@ -92,7 +92,7 @@ static bool clear_vendor_slot(struct ebb *self, int slot, struct diagnostics *di
     return !ebb_is_third_generation(self) || ebb_ask(self, diagnostics, "SL,0,%d", slot);
 }
 
-static bool mark_as_released(struct ebb *self, struct diagnostics *diagnostics)
+bool ebb_mark_as_released(struct ebb *self, struct diagnostics *diagnostics)
 {
     self->driver.facts.holds_motors = false;
     return write_mark(self, MARK_RELEASED, diagnostics) &&
@@ -151,7 +151,7 @@ bool ebb_survey_motors(struct ebb *self, struct diagnostics *diagnostics)
                                                           (self->alarms & STATUS_POWER_LOST) != 0);
     if (leaves_mark &&
         !(facts->has_released_motors
-              ? mark_as_released(self, diagnostics)
+              ? ebb_mark_as_released(self, diagnostics)
               : write_mark(self, facts->holds_motors ? MARK_HELD : 0, diagnostics))) {
         return false;
     }
@@ -227,8 +227,8 @@ bool ebb_settle_alarms(struct ebb *self, bool *has_run_true, struct diagnostics 
     *has_run_true = self->alarms == 0 && !has_restarted;
     driver->has_lost_position |= is_lost;
     driver->facts.holds_motors &= self->motors_are_on;
-    const bool is_marked =
-        (!is_lost || mark_as_released(self, diagnostics)) && pass_on_power_loss(self, diagnostics);
+    const bool is_marked = (!is_lost || ebb_mark_as_released(self, diagnostics)) &&
+                           pass_on_power_loss(self, diagnostics);
     self->has_checked_supply = false;
     self->alarms = 0;
     return is_marked;
@@ -277,7 +277,7 @@ bool ebb_release_motors(struct driver *driver, bool all, struct diagnostics *dia
     (void)all;
     struct ebb *self = ebb_of(driver);
     self->motors_are_on = self->has_checked_supply = false;
-    return mark_as_released(self, diagnostics) &&
+    return ebb_mark_as_released(self, diagnostics) &&
            ebb_ask(self, diagnostics, "PO,%s,1", pin_names[PIN_DISABLE_1]) &&
            ebb_ask(self, diagnostics, "PO,%s,1", pin_names[PIN_DISABLE_2]);
 }

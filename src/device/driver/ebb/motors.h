@@ -30,4 +30,7 @@ bool ebb_set_position(struct driver *driver, struct new_origin origin,
                       struct diagnostics *diagnostics);
 bool ebb_release_motors(struct driver *driver, bool all, struct diagnostics *diagnostics);
 
+/* Notes on the board that its counters no longer tell where the carriage is. */
+bool ebb_mark_as_released(struct ebb *self, struct diagnostics *diagnostics);
+
 #endif

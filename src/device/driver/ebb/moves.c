@@ -14,6 +14,8 @@ enum {
     COARSE_RATE_UNIT = 65536,
     /* How far back in the path a matching position is looked for. */
     MATCH_REACH = 4,
+    PACE_CHECKS = 4,
+    TIME_SLACK_US = 40, /* one tick of the board */
 
     /* A move is chosen for what it leaves to those after it, as far as these allow. */
     HORIZON_US = 45000,
@@ -164,12 +166,39 @@ static struct ebb_move move_over(const struct ebb_slicer *slicer, const struct s
                              tick_count};
 }
 
+/* Whether the board's even pace stays within a step or so of the ticks' own. Otherwise a ramp would
+ * come out as a few large jumps in speed. A move as short as the host can send need not. */
+static bool keeps_time(const struct ebb_slicer *slicer, const struct stretch *stretch,
+                       struct cut from, const struct ebb_move *move)
+{
+    const int64_t *times_us = stretch->times_us + from.index;
+    const int64_t count = (int64_t)move->beat_count;
+    const int64_t duration_us = (int64_t)move->duration_ms * US_PER_MS;
+    if (count == 1 || times_us[count] - from.time_us < slicer->turnaround_us - ROUNDING_US) {
+        return true;
+    }
+    const bool is_last = stretch->ends_at_rest && from.index + move->beat_count == stretch->count;
+    const int64_t miss_us = times_us[count] - from.time_us - duration_us;
+    if (!is_last && 2 * llabs(miss_us) > times_us[count] - times_us[count - 1] + TIME_SLACK_US) {
+        return false;
+    }
+    for (int64_t part = 1; part < PACE_CHECKS && duration_us >= slicer->turnaround_us + US_PER_MS;
+         part++) {
+        const int64_t tick = (count * part + PACE_CHECKS - 1) / PACE_CHECKS;
+        if (llabs((times_us[tick] - from.time_us) * count - tick * duration_us) > duration_us) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The longest move of up to so many ticks that follows them. One tick always does. */
 static struct ebb_move longest_move(const struct ebb_slicer *slicer, const struct stretch *stretch,
                                     struct cut from, size_t most_ticks)
 {
     struct ebb_move move = move_over(slicer, stretch, from, most_ticks);
-    while (!follows_ticks(slicer, stretch->positions + from.index, &move)) {
+    while (!keeps_time(slicer, stretch, from, &move) ||
+           !follows_ticks(slicer, stretch->positions + from.index, &move)) {
         move = move_over(slicer, stretch, from, move.beat_count - 1);
     }
     return move;

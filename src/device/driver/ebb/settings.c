@@ -65,8 +65,11 @@ bool ebb_settings_of(const struct machine *machine, struct ebb_settings *setting
         return FAIL(diagnostics, "an EBB lifts its pen by a servo: give the profile \"pen: {lift: "
                                  "servo, servo: 1}\", or \"servo: 2\" for a brushless one");
     }
-    if (machine->homing) {
-        return FAIL(diagnostics, "an EBB is parked by hand; give the profile \"homing: false\"");
+    /* The switch takes the standard servo's pin. */
+    if (machine->homing &&
+        (settings->servo->pin == 1 || machine->kinematics != KINEMATICS_COREXY)) {
+        return FAIL(diagnostics, "an EBB is parked by hand, unless it drives a NextDraw; give the "
+                                 "profile \"homing: false\"");
     }
     uint32_t position = 0;
     return ebb_servo_position(settings->servo, machine->pen.up, &settings->up_position,

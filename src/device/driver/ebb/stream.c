@@ -146,6 +146,10 @@ static bool send_pen(struct ebb *self, const struct beat *beats, size_t count,
         ebb_queue_spend(&self->queue, ebb_turnaround_s(self));
         return ebb_line_send(&self->line, diagnostics, "SC,%d,%" PRIu32, is_up ? 4 : 5, position);
     }
+    /* A board that a limit switch has stopped ignores moves, but would still lower the pen. */
+    if (!is_up && ebb_is_third_generation(self) && !poll_board(self, POLL_STATUS, diagnostics)) {
+        return false;
+    }
     self->slicer.ahead_us = 0;
     const uint32_t wait_ms =
         count > 1 ? ebb_take_wait(&self->slicer, &beats[1], LONGEST_WAIT_MS) : 0;

@@ -86,7 +86,9 @@ static const char *set_pen(struct ebb_call *call)
 
 static const char *enable_motors(struct ebb_call *call)
 {
-    call->order = (struct ebb_order){.kind = ORDER_ENABLE, .mode = (uint32_t)call->values[0]};
+    call->order = (struct ebb_order){.kind = ORDER_ENABLE,
+                                     .mode = (uint32_t)call->values[0],
+                                     .enables_second = call->values[call->count > 1] != 0};
     return is_within(call->values[0], 0, 5) ? NULL : EBB_BAD_VALUE;
 }
 
@@ -115,6 +117,8 @@ static const char *configure_user(struct ebb_call *call)
     model->fifo_depth = key == 4 ? (size_t)value : model->fifo_depth;
     model->has_future_syntax = key == 10 ? value != 0 : model->has_future_syntax;
     model->limit_was_hit = model->limit_was_hit && !(key == 51 && value == 0);
+    model->limit_mask = key == 51 ? value : model->limit_mask;
+    model->limit_levels = key == 52 ? value : model->limit_levels;
     model->least_supply = key == 60 ? value : model->least_supply;
     model->powers_on_moves = key == 50 ? value != 0 : model->powers_on_moves;
     return NULL;
@@ -262,7 +266,7 @@ static bool is_pin(const struct ebb_call *call, char port, int64_t number)
     return call->values[0] == port && call->values[1] == number;
 }
 
-/* Only the pins of the stepper drivers are modelled. */
+/* Only the pins of the stepper drivers and the homing switch are modelled. */
 static const char *read_pin(struct ebb_call *call)
 {
     const struct ebb_mechanics *mechanics = &call->model->mechanics;
@@ -271,6 +275,7 @@ static const char *read_pin(struct ebb_call *call)
                          (is_pin(call, 'C', 1) && !mechanics->is_enabled[1]) ||
                          (is_pin(call, 'E', 2) && microsteps != 1 && microsteps != 4) ||
                          (is_pin(call, 'E', 1) && microsteps >= 4) ||
+                         (is_pin(call, 'B', 1) && ebb_mechanics_switch_is_open(mechanics)) ||
                          (is_pin(call, 'A', 6) && microsteps == EBB_FINEST_MICROSTEPS);
     (void)snprintf(call->data, EBB_DATA_CAPACITY, "%d", is_high);
     return NULL;
@@ -282,6 +287,11 @@ static const char *write_pin(struct ebb_call *call)
         call->model->mechanics.is_enabled[is_pin(call, 'C', 1)] = call->values[2] == 0;
     }
     return NULL;
+}
+
+static const char *direct_pin(struct ebb_call *call)
+{
+    return is_within(call->values[2], 0, 1) ? NULL : EBB_BAD_VALUE;
 }
 
 static const struct ebb_command commands[] = {
@@ -296,6 +306,7 @@ static const struct ebb_command commands[] = {
     {"SN", 1, 1, false, {1050, 750}, "OK\r\n", set_node_count},
     {"SL", 1, 2, false, {700, 650}, "OK\r\n", set_slot},
     {"PO", 3, 3, false, {950, 750}, "OK\r\n", write_pin},
+    {"PD", 3, 3, false, {950, 750}, "OK\r\n", direct_pin},
     {"PI", 2, 2, false, {1150, 800}, "PI,#\r\n", read_pin},
     {"V", 0, 0, false, {1850, 1200}, "#\r\n", query_version},
     {"QG", 0, 0, false, {1050, 400}, "#\r\n", query_status},

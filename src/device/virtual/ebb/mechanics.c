@@ -4,6 +4,7 @@
 #include "motion/ticks.h"
 
 #define FINEST_STEPS_PER_MM 80.0
+#define SECOND_MOTOR_BACK (2U | 2U << TICK_BACKWARDS_SHIFT)
 
 /* A profile with another number of steps to the mm is taken to have other pulleys. */
 static int profile_sixteenths_of(const struct machine *machine)
@@ -40,6 +41,20 @@ static inkstep_tick take_tick(struct ebb_mechanics *mechanics)
     return (inkstep_tick)tick;
 }
 
+/* Against the stop, motor 1 takes motor 2 along if that is off. */
+static bool drags_second_motor(const struct ebb_mechanics *mechanics, inkstep_tick tick)
+{
+    const struct virtual_device *device = mechanics->steppers.device;
+    return device->machine->homing && !mechanics->is_enabled[1] && tick_motor_step(tick, 0) < 0 &&
+           device->position_mm.xy.y <= 0;
+}
+
+bool ebb_mechanics_switch_is_open(const struct ebb_mechanics *mechanics)
+{
+    const struct virtual_device *device = mechanics->steppers.device;
+    return !device->machine->homing || device->position_mm.xy.x <= 0;
+}
+
 void ebb_mechanics_step(struct ebb_mechanics *mechanics, const int pulses[EBB_AXES])
 {
     for (int axis = 0; axis < EBB_AXES; axis++) {
@@ -49,7 +64,8 @@ void ebb_mechanics_step(struct ebb_mechanics *mechanics, const int pulses[EBB_AX
         }
     }
     for (inkstep_tick tick = take_tick(mechanics); tick != 0; tick = take_tick(mechanics)) {
-        steppers_tick(&mechanics->steppers, tick);
+        const unsigned dragged = drags_second_motor(mechanics, tick) ? SECOND_MOTOR_BACK : 0;
+        steppers_tick(&mechanics->steppers, (inkstep_tick)(tick | dragged));
     }
 }
 

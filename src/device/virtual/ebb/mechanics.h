@@ -29,6 +29,10 @@ void ebb_mechanics_power_on(struct ebb_mechanics *mechanics, struct virtual_devi
 /* A pulse of -1, 0 or 1 for each motor. */
 void ebb_mechanics_step(struct ebb_mechanics *mechanics, const int pulses[EBB_AXES]);
 
+/* A machine with `homing` is a NextDraw: its switch opens at X zero, which takes pin B1 high, and Y
+ * has a stop at zero. Without a switch the pin is high too. */
+bool ebb_mechanics_switch_is_open(const struct ebb_mechanics *mechanics);
+
 /* The pulses on a pin of port B have this width, in twelfths of a microsecond. */
 void ebb_mechanics_set_servo(struct ebb_mechanics *mechanics, uint32_t pin, uint32_t width);
 

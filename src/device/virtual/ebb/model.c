@@ -38,7 +38,7 @@ void ebb_model_execute(struct ebb_model *model, const struct ebb_order *order)
             mechanics->microsteps = EBB_FINEST_MICROSTEPS >> (order->mode - 1);
         }
         for (int axis = 0; axis < EBB_AXES; axis++) {
-            mechanics->is_enabled[axis] = order->mode != 0;
+            mechanics->is_enabled[axis] = axis == 0 ? order->mode != 0 : order->enables_second;
             model->counters[axis] = 0;
             model->axes[axis].accumulator = 0;
         }

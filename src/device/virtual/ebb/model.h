@@ -35,6 +35,7 @@ struct ebb_order {
     uint32_t pin;
     uint32_t servo_position;
     uint32_t mode;
+    bool enables_second;
 };
 
 struct ebb_parser {
@@ -74,6 +75,8 @@ struct ebb_model {
     bool button_is_held;
     bool button_was_held;
     bool limit_was_hit;
+    int64_t limit_mask; /* of port B, where only the switch is modelled */
+    int64_t limit_levels;
     int64_t supply; /* as last measured */
     double measured_s;
     int64_t least_supply;

@@ -10,6 +10,7 @@
 enum {
     BOOT_DOWN_POSITION = 15302,
     BOOT_UP_POSITION = 22565,
+    SWITCH_BIT = 0x02,
 };
 
 static struct ebb_model *model_of(struct virtual_device *device)
@@ -87,6 +88,16 @@ static void run_axes(struct ebb_model *model, uint64_t most_ticks)
     ebb_mechanics_step(&model->mechanics, pulses);
 }
 
+static void watch_switch(struct ebb_model *model)
+{
+    const bool is_high = ebb_mechanics_switch_is_open(&model->mechanics);
+    if ((model->limit_mask & SWITCH_BIT) != 0 &&
+        is_high == ((model->limit_levels & SWITCH_BIT) != 0) && !model->limit_was_hit) {
+        ebb_model_halt(model);
+        model->limit_was_hit = true;
+    }
+}
+
 /* Stops early when a place in the FIFO comes free, for which the parser may be waiting. */
 static void run_motion(struct ebb_model *model, double until_s)
 {
@@ -94,6 +105,7 @@ static void run_motion(struct ebb_model *model, double until_s)
     const uint64_t last_tick = (uint64_t)(until_s * TICKS_PER_S);
     while (model->clock_ticks < last_tick) {
         const uint64_t most_ticks = last_tick - model->clock_ticks;
+        watch_switch(model);
         if (ebb_model_is_stepping(model)) {
             run_axes(model, most_ticks);
         } else if (model->wait_ticks > 0) {

@@ -27,6 +27,7 @@ struct race {
 
 static const struct race races[] = {
     {"AxiDraw software", "peers.tsv", 10, "-m axidraw-v3", 0.9, 1},
+    {"AxiDraw software", "peers.tsv", 10, "-m axidraw-v3 --set machine.pen.clear=45", 0.82, 0},
     {"NextDraw software", "nextdraw.tsv", 1, "-m nextdraw-8511", 0.9, 0},
 };
 

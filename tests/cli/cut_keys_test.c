@@ -36,6 +36,10 @@ TEST(work_that_would_be_ruined_is_named)
          "the part is a 0.10 mm wall"},
         {LAYER(PROFILE ", allowance: 0.5", PLATE ", {rect: {at: [83.5, 20], size: 40}}"),
          "closer than the 3 mm tool and its allowance at (81.75, 40), and will not be separated"},
+        {LAYER(
+             PROFILE ", tabs: 4",
+             "{circle: {center: [20, 20], radius: 9}}, {circle: {center: [40.9, 20], radius: 9}}"),
+         "so a bump stays on each, and one of them may come loose"},
         {LAYER(PROFILE, PLATE) LAYER("operation: drill, depth: 5", "point: [30, 31]"),
          "job.yaml:5:9: warning: layer \"layer 2\": it cuts inside a piece that is already free at "
          "(30, 31)"},

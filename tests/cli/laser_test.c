@@ -110,6 +110,18 @@ TEST(a_shared_edge_is_burnt_once)
     assert_near(burn.length_mm, 140 + 40 * asin(0.75), 0.05);
 }
 
+TEST(overlapping_fills_are_both_burnt)
+{
+    static const char *const bar = "{rect: {at: [%d, 10], size: [20, 4]}, fill: {spacing: 1, "
+                                   "angle: 0, outline: false, link: false}}";
+    const double one_mm = burn_of("", scratch_format(bar, 10)).length_mm;
+    assert_true(one_mm > 50);
+    assert_near(
+        burn_of("", scratch_format("%s, %s", scratch_format(bar, 10), scratch_format(bar, 20)))
+            .length_mm,
+        2 * one_mm, 0.1);
+}
+
 TEST(contours_that_only_touch_stay_whole)
 {
     assert_int_equal(
@@ -148,6 +160,7 @@ int main(void)
         cmocka_unit_test(the_whole_kerf_is_applied),
         cmocka_unit_test(a_hinge_is_cut_on_its_lines_before_the_outline),
         cmocka_unit_test(a_shared_edge_is_burnt_once),
+        cmocka_unit_test(overlapping_fills_are_both_burnt),
         cmocka_unit_test(contours_that_only_touch_stay_whole),
         cmocka_unit_test(a_lead_pierces_in_the_waste),
         cmocka_unit_test(marking_a_part_that_has_dropped_is_warned_of),

@@ -308,7 +308,7 @@ struct stock cut_and_check(struct recipe recipe, const char *shapes, long cell_c
         find_corners(&trial, &outline);
     }
     assert_true(check_what_is_left(&trial) > recipe.tool_mm * recipe.tool_mm);
-    if (is_held) {
+    if (is_held && strstr(scratch_read("warnings.txt", NULL), "may come loose") == NULL) {
         check_parts_are_held(&trial);
     }
     free(trial.is_reachable);

@@ -14,6 +14,10 @@
 #define WIDEST_LINE_MM 0.55
 #define THIN_LINE_MM 0.3
 #define LEAST_LINE_SLENDERNESS 40
+/* The cosine of the turn. */
+#define STRAIGHTEST_PINCH 0.9
+/* In radii, from the tool's centre to uncut stock that it has stopped at. */
+#define JOINT_REACH 1.25
 
 static bool find_lost_point(const struct cutting *cutting, const struct ring_index *walls,
                             const struct ring_index *seams, struct path contour, struct point *lost)
@@ -110,6 +114,7 @@ static bool is_notable(struct cutting *cutting, const GEOSGeometry *left,
 struct unreached {
     struct spots features;
     struct spots joints;
+    struct paths joint_edges;
 };
 
 static void find_unreached(struct cutting *cutting, const GEOSGeometry *waste,
@@ -133,6 +138,7 @@ static void find_unreached(struct cutting *cutting, const GEOSGeometry *waste,
         const struct box bounds = paths_bounds(&rings);
         if (joins_parts(cutting, edges, &rings)) {
             spots_add(&unreached->joints, cutting, polygon_inner_point(polygons, piece));
+            polygon_add_rings(polygons, piece, &unreached->joint_edges);
         } else if (box_overlaps(bounds, drawn) && is_notable(cutting, piece, prepared, bounds)) {
             spots_add(&unreached->features, cutting, polygon_inner_point(polygons, piece));
         }
@@ -143,6 +149,49 @@ static void find_unreached(struct cutting *cutting, const GEOSGeometry *waste,
     paths_free(&rings);
     polygon_free(polygons, swept);
     polygon_free(polygons, left);
+}
+
+/* Whether the tool's centre, with the room on its left, is turned back by a gap between parts. */
+static bool is_pinch(const struct cutting *cutting, const struct part_edges *edges,
+                     struct point before, struct point at, struct point after)
+{
+    const double reach_mm = 2 * cut_standoff(cutting->cut) + cutting->polygons.tolerance_mm;
+    const struct point in = point_normalize(point_subtract(at, before));
+    const struct point out = point_normalize(point_subtract(after, at));
+    struct ring_place first;
+    struct ring_place second;
+    return point_cross(in, out) > 0 && point_dot(in, out) < STRAIGHTEST_PINCH &&
+           ring_index_nearest(&edges->index, point_between(before, at, 0.5), reach_mm, NULL,
+                              &first) &&
+           ring_index_nearest(&edges->index, point_between(at, after, 0.5), reach_mm, NULL,
+                              &second) &&
+           edges->parts.items[first.ring] != edges->parts.items[second.ring];
+}
+
+/* Through a short gap, the cuts from both sides meet. Such parts share a ring, and so its tabs. */
+static void find_pinches(struct cutting *cutting, const struct part_edges *edges,
+                         const GEOSGeometry *room, const struct paths *joint_edges,
+                         struct spots *pinches)
+{
+    struct paths rings = {0};
+    struct ring_index joints = {0};
+    const double reach_mm =
+        JOINT_REACH * cut_standoff(cutting->cut) + SWEEP_MARGIN * cutting->polygons.tolerance_mm;
+    polygon_add_rings(&cutting->polygons, edges->parts.count > 0 ? room : NULL, &rings);
+    cutting_require(cutting, ring_index_build(&joints, joint_edges));
+    for (size_t index = 0; index < rings.strokes.count && !cutting->polygons.failed; index++) {
+        const struct path ring = paths_get(&rings, index);
+        for (size_t node = 0; node + 1 < ring.count; node++) {
+            const struct point at = ring.nodes[node].at;
+            if (is_pinch(cutting, edges, ring.nodes[node > 0 ? node - 1 : ring.count - 2].at, at,
+                         ring.nodes[node + 1].at) &&
+                !ring_index_nearest(&joints, at, reach_mm, NULL, &(struct ring_place){0})) {
+                spots_add(pinches, cutting, at);
+            }
+        }
+    }
+    ring_index_free(&joints);
+    paths_free(&rings);
 }
 
 static void warn_of_doubled_lines(struct cutting *cutting, const GEOSGeometry *parts)
@@ -191,6 +240,9 @@ bool flaws_check(struct cutting *cutting, const GEOSGeometry *waste, const GEOSG
     struct part_edges edges = {0};
     index_parts(cutting, parts, &edges);
     find_unreached(cutting, waste, &edges, room, &unreached);
+    struct spots pinches = {0};
+    find_pinches(cutting, &edges, room, &unreached.joint_edges, &pinches);
+    paths_free(&unreached.joint_edges);
     ring_index_free(&edges.index);
     ARRAY_FREE(&edges.parts);
     paths_free(&edges.rings);
@@ -199,5 +251,8 @@ bool flaws_check(struct cutting *cutting, const GEOSGeometry *waste, const GEOSG
     spots_warn(&unreached.features, cutting, problem, ", and stays uncut");
     (void)snprintf(problem, sizeof problem, "two parts are closer than %s", tool);
     spots_warn(&unreached.joints, cutting, problem, ", and will not be separated; move them apart");
+    spots_warn(&pinches, cutting, problem,
+               ", so a bump stays on each, and one of them may come loose whatever the tabs; move "
+               "them apart");
     return true;
 }

@@ -1,3 +1,4 @@
+#include "toolpath/area/shapes.h"
 #include "toolpath/cut/gaps.h"
 #include "toolpath/cut/leads.h"
 #include "toolpath/cut/nest.h"
@@ -180,9 +181,31 @@ static void burn(struct cutting *cutting, const struct paths *course)
     leads_close(&leads);
 }
 
+static bool has_fills(const struct cutting *cutting)
+{
+    for (struct layer_shape shape = {0};
+         layer_next_shape(&cutting->plan->drawing, cutting->layer, &shape);) {
+        if (shape.fill.pattern != PATTERN_NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A layer with fills marks the surface: it frees nothing, and is darker where shapes overlap. */
+static bool engrave(struct cutting *cutting)
+{
+    nest_sort(cutting, &cutting->contours, true);
+    burn(cutting, &cutting->contours);
+    return true;
+}
+
 bool cut_laser(struct cutting *cutting)
 {
     const bool has_kerf = cut_keeps_to_a_side(cutting->cut);
+    if (!has_kerf && has_fills(cutting)) {
+        return engrave(cutting);
+    }
     struct paths offset = {0};
     struct paths *course = has_kerf ? &offset : &cutting->contours;
     const bool is_found = !has_kerf || allow_for_kerf(cutting, course);

@@ -300,8 +300,8 @@ struct stock cut_and_check(struct recipe recipe, const char *shapes, long cell_c
         trial.stock.heights[cell] = -recipe.start_depth_mm;
     }
     run_moves(&trial, &moves);
-    trial.is_reachable = calloc(count, sizeof(bool));
-    trial.is_by_corner = calloc(count, sizeof(bool));
+    trial.is_reachable = calloc(count + 1, sizeof(bool));
+    trial.is_by_corner = calloc(count + 1, sizeof(bool));
     assert_true(trial.is_reachable != NULL && trial.is_by_corner != NULL);
     find_reachable(&trial);
     if (recipe.dogbones) {

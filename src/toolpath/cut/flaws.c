@@ -85,7 +85,7 @@ static bool joins_parts(const struct cutting *cutting, const struct part_edges *
                         const struct paths *left)
 {
     size_t first = SIZE_MAX;
-    for (size_t node = 0; node < left->nodes.count; node++) {
+    for (size_t node = 0; node < left->nodes.count && edges->parts.count > 0; node++) {
         struct ring_place place;
         if (ring_index_nearest(&edges->index, left->nodes.items[node].at,
                                cutting->polygons.tolerance_mm, NULL, &place)) {
@@ -160,7 +160,8 @@ static bool is_pinch(const struct cutting *cutting, const struct part_edges *edg
     const struct point out = point_normalize(point_subtract(after, at));
     struct ring_place first;
     struct ring_place second;
-    return point_cross(in, out) > 0 && point_dot(in, out) < STRAIGHTEST_PINCH &&
+    return edges->parts.count > 0 && point_cross(in, out) > 0 &&
+           point_dot(in, out) < STRAIGHTEST_PINCH &&
            ring_index_nearest(&edges->index, point_between(before, at, 0.5), reach_mm, NULL,
                               &first) &&
            ring_index_nearest(&edges->index, point_between(at, after, 0.5), reach_mm, NULL,
@@ -250,7 +251,11 @@ bool flaws_check(struct cutting *cutting, const GEOSGeometry *waste, const GEOSG
     warn_of_doubled_lines(cutting, parts);
     spots_warn(&unreached.features, cutting, problem, ", and stays uncut");
     (void)snprintf(problem, sizeof problem, "two parts are closer than %s", tool);
-    spots_warn(&unreached.joints, cutting, problem, ", and will not be separated; move them apart");
+    /* With a negative allowance, the tool reaches further into a gap than its standoff says. */
+    spots_warn(&unreached.joints, cutting, problem,
+               cut->allowance_mm < 0 ? ", so they may stay joined, or one of them may come loose "
+                                       "whatever the tabs; move them apart"
+                                     : ", and will not be separated; move them apart");
     spots_warn(&pinches, cutting, problem,
                ", so a bump stays on each, and one of them may come loose whatever the tabs; move "
                "them apart");

@@ -11,7 +11,7 @@
 
 enum {
     TRIAL_STATIONS = 64,
-    RADIUS_HALVINGS = 2,
+    RADIUS_COUNT = 3, /* each half the one before */
     MOST_ARC_CHECKS = 2000
 };
 
@@ -91,8 +91,14 @@ static bool is_clear(struct leads *leads, const struct junction *junction, doubl
         const double height_mm = point_dot(point_subtract(at, junction->at), junction->outwards);
         const double least_mm =
             lesser(greater(cut->tool_mm / 2, standoff_mm), standoff_mm + height_mm / 2);
+        const struct point beyond =
+            point_add(at, point_scale(junction->outwards, leads->spare_mm / 2));
         struct ring_place wall;
-        if ((lowest.x == 0 && at.x < 0) || (lowest.y == 0 && at.y < 0) || is_over_tab(leads, at) ||
+        if ((leads->spare_mm > 0 &&
+             ring_index_nearest(&leads->index, beyond,
+                                leads->spare_mm / 2 + standoff_mm - 2 * tolerance_mm, NULL,
+                                &wall)) ||
+            (lowest.x == 0 && at.x < 0) || (lowest.y == 0 && at.y < 0) || is_over_tab(leads, at) ||
             ring_index_nearest(&leads->index, at, greater(least_mm - tolerance_mm, least_mm / 2),
                                NULL, &wall)) {
             return false;
@@ -166,8 +172,13 @@ bool leads_fit(struct leads *leads, const struct track *ring)
     if (leads->outlines.strokes.count == 0 || !cutting_is_sound(cutting)) {
         return false;
     }
-    for (int halvings = 0; halvings <= RADIUS_HALVINGS; halvings++) {
-        const double scale = ldexp(1, -halvings);
+    /* The stock between parts may be what their tabs hold on to, so it is spared if it can be. */
+    const struct cut_settings *cut = cutting->cut;
+    for (int trial = leads->tab_zones != NULL ? 0 : RADIUS_COUNT; trial < 2 * RADIUS_COUNT;
+         trial++) {
+        const double scale = ldexp(1, -(trial % RADIUS_COUNT));
+        leads->spare_mm =
+            trial < RADIUS_COUNT ? cut->tool_mm + cut->finish_mm + 2 * grooves_least_web(cut) : 0;
         const double station_mm = find_station(leads, ring, scale);
         if (station_mm >= 0) {
             const struct junction junction = junction_at(cutting, ring, station_mm);

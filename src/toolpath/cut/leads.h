@@ -12,6 +12,7 @@ struct leads {
     struct paths outlines;    /* of every part, as polylines */
     struct ring_index index;
     struct spots cramped;
+    double spare_mm; /* kept beyond the arcs just now, for a neighbour's cut and a web of stock */
 
     /* Of the ring last fitted, as one polyline each. An arc that is not wanted has none. */
     struct paths in;

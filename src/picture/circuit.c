@@ -9,10 +9,14 @@ enum {
     NEAR_COUNT = 7,
     WIDEST_RING = 24,
     LONGEST_CHAIN = 4,
+    BRIDGES_TRIED = 200,
+    BRIDGE_ROUNDS = 4,
 };
 
 #define BUCKET_SIDE 1.5
 #define LEAST_GAIN 1e-6
+#define BRIDGE_IN_GAPS 2.5
+#define BANKS_IN_BRIDGES 30
 
 struct town {
     uint32_t links[2];
@@ -28,12 +32,17 @@ struct merger {
     uint32_t second;
 };
 
+struct bridge {
+    uint32_t ends[2];
+};
+
 struct circuit {
     const struct point *points;
     struct town *towns;
     uint32_t count;
     ARRAY(uint32_t) waiting;
     ARRAY(struct merger) mergers;
+    ARRAY(struct bridge) straits;
 };
 
 static double leg(const struct circuit *circuit, uint32_t from, uint32_t to)
@@ -85,6 +94,29 @@ static void find_near(struct circuit *circuit, const struct buckets *buckets, ui
     }
 }
 
+/* Notes the towns that face each other over empty squares, along one row or column. */
+static bool find_straits(struct circuit *circuit, const struct buckets *buckets, long first,
+                         long stride, long count)
+{
+    uint32_t last = 0;
+    long last_step = 0;
+    for (long step = 0; step < count; step++) {
+        const uint32_t entry = buckets->heads[first + step * stride];
+        if (entry == 0) {
+            continue;
+        }
+        const struct bucket_entry *entries = buckets->entries.items;
+        if (last != 0 && step > last_step + 1 &&
+            !ARRAY_PUSH(&circuit->straits,
+                        (struct bridge){{entries[last].item, entries[entry].item}})) {
+            return false;
+        }
+        last = entry;
+        last_step = step;
+    }
+    return true;
+}
+
 static bool find_all_near(struct circuit *circuit, struct point size)
 {
     struct buckets buckets;
@@ -95,6 +127,12 @@ static bool find_all_near(struct circuit *circuit, struct point size)
     }
     for (uint32_t town = 0; ok && town < circuit->count; town++) {
         find_near(circuit, &buckets, town);
+    }
+    for (long row = 0; ok && row < buckets.rows; row++) {
+        ok = find_straits(circuit, &buckets, row * buckets.columns, 1, buckets.columns);
+    }
+    for (long column = 0; ok && column < buckets.columns; column++) {
+        ok = find_straits(circuit, &buckets, column, buckets.columns, buckets.rows);
     }
     buckets_free(&buckets);
     return ok;
@@ -187,6 +225,60 @@ static void shorten_loops(struct circuit *circuit)
     }
 }
 
+/* A leg across bare paper, much longer than those round both its ends. */
+static bool is_bridge(const struct circuit *circuit, uint32_t town, uint32_t other)
+{
+    return leg(circuit, town, other) >
+           BRIDGE_IN_GAPS * greater(leg(circuit, town, circuit->towns[town].near[1]),
+                                    leg(circuit, other, circuit->towns[other].near[1]));
+}
+
+/* Swaps two bridges for two legs along the banks, if they are near enough. */
+static void cancel_bridges(struct circuit *circuit, const struct bridge *bridges, size_t count)
+{
+    const uint32_t *ends = bridges[0].ends;
+    uint32_t chain[4] = {ends[0], ends[1], ends[0], ends[0]};
+    double least = BANKS_IN_BRIDGES * leg(circuit, ends[0], ends[1]);
+    for (size_t index = 2; index < 2 * count && index < 2 * (size_t)BRIDGES_TRIED; index++) {
+        const uint32_t first = bridges[index / 2].ends[index % 2];
+        const uint32_t second = bridges[index / 2].ends[1 - index % 2];
+        const double length = leg(circuit, ends[1], first) + leg(circuit, second, ends[0]);
+        if (length < least && is_linked(circuit, first, second) && !is_among(ends, 2, first) &&
+            !is_among(ends, 2, second) && !is_linked(circuit, ends[1], first) &&
+            !is_linked(circuit, second, ends[0])) {
+            least = length;
+            chain[2] = first;
+            chain[3] = second;
+        }
+    }
+    if (chain[2] != chain[3] && is_linked(circuit, ends[0], ends[1])) {
+        exchange(circuit, chain, 4);
+        for (size_t index = 0; index < 4; index++) {
+            make_wait(circuit, chain[index]);
+        }
+    }
+}
+
+/* No short chain removes a bridge, but a long leg among many points soon shrinks to nothing. */
+static bool remove_bridges(struct circuit *circuit)
+{
+    ARRAY(struct bridge) bridges = {0};
+    bool ok = true;
+    for (uint32_t town = 0; ok && town < circuit->count; town++) {
+        for (size_t side = 0; ok && side < 2; side++) {
+            const uint32_t other = circuit->towns[town].links[side];
+            ok = other < town || !is_bridge(circuit, town, other) ||
+                 ARRAY_PUSH(&bridges, (struct bridge){{town, other}});
+        }
+    }
+    for (size_t index = 0; index < bridges.count; index++) {
+        cancel_bridges(circuit, bridges.items + index, bridges.count - index);
+    }
+    ARRAY_FREE(&bridges);
+    shorten_loops(circuit);
+    return ok;
+}
+
 static uint32_t loop_of(struct circuit *circuit, uint32_t town)
 {
     struct town *towns = circuit->towns;
@@ -268,29 +360,37 @@ static void merge_cheapest(struct circuit *circuit)
     }
 }
 
-/* Towns that follow each other in the list are offered too, which joins the furthest islands. */
+/* Towns that follow each other in the list are offered too, so that no island is left out. */
+static bool offer_mergers(struct circuit *circuit)
+{
+    bool ok = true;
+    circuit->mergers.count = 0;
+    for (uint32_t town = 0; ok && town < circuit->count; town++) {
+        ok = offer_merger(circuit, town, (town + 1) % circuit->count);
+        for (size_t place = 0; ok && place < NEAR_COUNT; place++) {
+            ok = offer_merger(circuit, town, circuit->towns[town].near[place]);
+        }
+    }
+    for (size_t index = 0; ok && index < circuit->straits.count; index++) {
+        const uint32_t *ends = circuit->straits.items[index].ends;
+        ok = offer_merger(circuit, ends[0], ends[1]);
+    }
+    return ok;
+}
+
 static bool merge_loops(struct circuit *circuit)
 {
     for (uint32_t town = 0; town < circuit->count; town++) {
         unite(circuit, town, circuit->towns[town].links[0]);
         unite(circuit, town, circuit->towns[town].links[1]);
     }
-    for (;;) {
-        circuit->mergers.count = 0;
-        for (uint32_t town = 0; town < circuit->count; town++) {
-            for (size_t place = 0; place <= NEAR_COUNT; place++) {
-                if (!offer_merger(circuit, town,
-                                  place < NEAR_COUNT ? circuit->towns[town].near[place]
-                                                     : (town + 1) % circuit->count)) {
-                    return false;
-                }
-            }
-        }
+    while (offer_mergers(circuit)) {
         if (circuit->mergers.count == 0) {
             return true;
         }
         merge_cheapest(circuit);
     }
+    return false;
 }
 
 static bool write_in_order(const struct circuit *circuit, struct dots *dots)
@@ -330,9 +430,13 @@ bool circuit_order(struct dots *dots, struct point size)
     if (ok) {
         shorten_loops(&circuit);
     }
+    for (int round = 0; ok && round < BRIDGE_ROUNDS; round++) {
+        ok = remove_bridges(&circuit);
+    }
     ok = ok && merge_loops(&circuit) && write_in_order(&circuit, dots);
     free(circuit.towns);
     ARRAY_FREE(&circuit.waiting);
     ARRAY_FREE(&circuit.mergers);
+    ARRAY_FREE(&circuit.straits);
     return ok;
 }

@@ -3,7 +3,7 @@
 #include "picture/tone.h"
 
 /* A honeycomb would cover the paper with 1.54. */
-#define DOTS_IN_BLACK 1.95f
+#define DOTS_IN_BLACK 2.3f
 #define ROUNDS 12
 
 static bool draw_dots(const struct field *drive, const struct style_settings *settings,

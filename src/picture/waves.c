@@ -2,7 +2,9 @@
 
 #define USUAL_SPACING 4.1
 #define NARROWEST_SPACING 1.5
-#define SOLID_GAP 0.62
+#define SOLID_GAP 0.55
+/* Tighter waves are zigzags: the moves fitted to them would be, and lay less ink than a curve. */
+#define TIGHTEST_CURVE 1.5
 /* How readily a line leaves its guide for the darker side. */
 #define LEANING 0.8
 /* Up to this drive the line is straight, and lighter tones are made by leaving guides out. */
@@ -35,6 +37,10 @@ static bool is_drawn(const struct waver *waver, double drive, long number)
 
 static void curve_to_crest(struct waver *waver, struct point crest, struct point along)
 {
+    if (waver->gap < TIGHTEST_CURVE) {
+        paths_line_to(waver->paths, crest);
+        return;
+    }
     /* With handles of this length a cubic is close to half a period of a sine. */
     const double handle = 0.3642 * waver->gap;
     const struct point first = point_add(waver->crest, point_scale(waver->along, handle));

@@ -8,7 +8,7 @@ inkstep.1: share/manual.sh inkstep$(EXEEXT)
 		mv $@.new $@
 
 dist_pkgdata_DATA = share/job.schema.json share/machine.schema.json share/tools.schema.json
-EXTRA_DIST += share/inkstep.bash share/inkstep.zsh share/manual.sh
+EXTRA_DIST += share/inkstep.bash share/inkstep.zsh share/manual.sh share/gallery-png.sh
 
 bash_completion = $(DESTDIR)$(datadir)/bash-completion/completions
 zsh_completion = $(DESTDIR)$(datadir)/zsh/site-functions
@@ -29,10 +29,15 @@ uninstall-local:
 	for file in $$($(list_documents)); do rm -f "$(DESTDIR)$(docdir)/$$file" || exit 1; done
 
 # The pictures are committed, so that the manual can be read without building anything.
+# Previews of pictures would be large, so their ink is shown as a PNG, by rsvg-convert and Pillow.
 gallery: inkstep$(EXEEXT)
 	for job in $(srcdir)/examples/*.yaml; do \
-		./inkstep$(EXEEXT) sim "$$job" >/dev/null \
-			--preview "$(srcdir)/docs/gallery/$$(basename "$$job" .yaml).svg" || exit 1; \
+		name="$(srcdir)/docs/gallery/$$(basename "$$job" .yaml)"; \
+		case $$job in \
+		*/picture-*.yaml) ./inkstep$(EXEEXT) svg "$$job" | \
+			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" ;; \
+		*) ./inkstep$(EXEEXT) sim "$$job" --preview "$$name.svg" >/dev/null ;; \
+		esac || exit 1; \
 	done
 
 .PHONY: gallery

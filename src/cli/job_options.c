@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/picture/color_list.h"
 #include "program/gcode/pen_option.h"
 
 enum {
@@ -212,6 +213,20 @@ static bool sets_only_the_machine(const struct arguments *arguments)
     return true;
 }
 
+static bool read_tone(const struct arguments *arguments, struct tone_request *tone,
+                      struct diagnostics *diagnostics)
+{
+    const char *colors = arguments_value(arguments, "colors");
+    struct diagnostics reason = {0};
+    tone->edges = arguments_has(arguments, "edges");
+    if (colors != NULL && !color_list_add(colors, &tone->colors, &reason)) {
+        return FAIL_AS(diagnostics, FAILURE_USAGE, "--colors: %s", reason.message);
+    }
+    return arguments_quantity(arguments, "time", QUANTITY_DURATION, &tone->time_s, diagnostics) &&
+           (!arguments_has(arguments, "time") || tone->time_s > 0 ||
+            FAIL_AS(diagnostics, FAILURE_USAGE, "--time must be above 0"));
+}
+
 /* G-code and HP-GL take the first two as they stand, and have no use for the rest. Any other option
  * makes a drawing of them. */
 static const char *const plain_options[] = {"offset",        "pen-down", "dpi",  "units",
@@ -255,6 +270,7 @@ bool request_from_arguments(const struct arguments *arguments, struct request *r
     request->optimize = (enum optimize_level)level;
     return read_page(arguments, &request->page, diagnostics) &&
            read_layers(arguments, request, diagnostics) &&
+           read_tone(arguments, &request->tone, diagnostics) &&
            read_length(arguments, "tolerance", (struct length_range){0.0001, 10},
                        &request->tolerance_mm, diagnostics) &&
            read_length(arguments, "join", (struct length_range){0, 100}, &request->join_mm,

@@ -10,6 +10,7 @@ libstages_a_SOURCES += \
 	src/model/machine.c src/model/machine.h \
 	src/model/origin.h \
 	src/model/page.c src/model/page.h \
+	src/model/pen_colors.h \
 	src/model/picture.c src/model/picture.h \
 	src/model/pixels.c src/model/pixels.h \
 	src/model/pen_lift.c src/model/pen_lift.h \

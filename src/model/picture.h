@@ -5,6 +5,7 @@
 #define MODEL_PICTURE_H
 
 #include "model/drawing.h"
+#include "model/pen_colors.h"
 #include "model/pixels.h"
 #include "model/style_settings.h"
 
@@ -50,6 +51,10 @@ struct picture {
     enum picture_style style;
     struct picture_controls controls;
     struct style_settings settings;
+    struct pen_colors colors;
+    uint32_t color;     /* of those, the one that is being drawn */
+    double time_s;      /* its share of the time that the plot may take; 0 for no limit */
+    double coarseness;  /* from 1: it is drawn as if the pen were so many times wider */
     double guessed_dpi; /* what gave it its size, if neither the user nor the file did; or 0 */
     uint32_t line;      /* in the job, or 0 */
     uint32_t column;
@@ -57,7 +62,13 @@ struct picture {
 
 #define PICTURE_DEFAULTS                                                                           \
     ((struct picture){.style = STYLE_UNSAID,                                                       \
-                      .controls = {.white_point = 1, .contrast = 1, .gamma = 1}})
+                      .controls = {.white_point = 1, .contrast = 1, .gamma = 1},                   \
+                      .coarseness = 1})
+
+static inline bool picture_has_tone(const struct picture *picture)
+{
+    return picture->style <= STYLE_FLOW;
+}
 
 /* NULL gives STYLE_UNSAID. The error has no place. */
 bool picture_style_parse(const char *name, enum picture_style *style,

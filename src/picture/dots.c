@@ -68,7 +68,8 @@ static void deal_square(struct spreader *spreader, struct point corner, struct p
 struct profile {
     size_t first;
     size_t count;
-    float push; /* of the blob's mirror image in an edge */
+    float push;    /* of the blob's mirror image in an edge */
+    float damping; /* that image moves too, so near an edge a step does twice as much */
     float weights[MOST_TAPS + LANES];
     float slopes[MOST_TAPS + LANES]; /* how the weights change as the blob moves */
 };
@@ -80,7 +81,8 @@ static void fold_profile(struct profile *profile, int first, int cells)
     const int end = first + (int)whole.count;
     const int low = first > 0 ? first : 0;
     const int high = end < cells ? end : cells;
-    *profile = (struct profile){.first = (size_t)low, .count = (size_t)(high - low)};
+    *profile =
+        (struct profile){.first = (size_t)low, .count = (size_t)(high - low), .damping = 0.6f};
     for (int cell = first; cell < end; cell++) {
         const int image = cell < 0 ? -1 - cell : cell >= cells ? 2 * cells - 1 - cell : cell;
         const size_t tap = (size_t)clamp(image - low, 0, high - low - 1);
@@ -101,6 +103,7 @@ static void shape_profile(struct profile *profile, float center, float reach, si
     profile->first = (size_t)first;
     profile->count = (size_t)count;
     profile->push = 0;
+    profile->damping = 1;
     for (int group = 0; group < count; group += LANES) {
         for (int lane = 0; lane < LANES; lane++) {
             const float offset = ((float)(first + group + lane) - center) * inverse;
@@ -153,7 +156,7 @@ static struct point excess_gradient(const struct field *excess, const struct pro
             along_y += sloped[lane] * x->weights[group + lane];
         }
     }
-    return (struct point){(double)along_x, (double)along_y};
+    return (struct point){(double)(along_x * x->damping), (double)(along_y * y->damping)};
 }
 
 static void move_blob(struct spreader *spreader, struct blob *blob)

@@ -11,7 +11,6 @@
 #define GAP_IN_BLACK 0.72
 #define WIDEST_GAP 24.0
 #define BUCKET_SIDE 2.0
-#define USUAL_ANGLE 30
 #define GRAIN_BLUR 1.3
 /* In gaps: how near to others a line may start, and how near it may come. */
 #define START_ROOM 0.82
@@ -174,9 +173,9 @@ static bool draw_flow(const struct field *drive, const struct style_settings *se
     const double longest = settings->length_mm > 0 ? settings->length_mm : LONGEST;
     struct flow flow = {
         .drive = drive, .most_steps = (size_t)clamp(longest / STEP, 2, LONGEST), .paths = paths};
-    flow.failed = !grain_find(&flow.grain, drive, GRAIN_BLUR,
-                              tone_direction(tone_angle(settings, USUAL_ANGLE))) ||
-                  !buckets_create(&flow.buckets, drive->size_mm, BUCKET_SIDE);
+    flow.failed =
+        !grain_find(&flow.grain, drive, GRAIN_BLUR, tone_direction(settings->angle_degrees)) ||
+        !buckets_create(&flow.buckets, drive->size_mm, BUCKET_SIDE);
     if (!flow.failed) {
         start_on_features(&flow);
         spread_lines(&flow);

@@ -5,7 +5,6 @@
 #include "picture/tone.h"
 
 #define USUAL_SPACING (3 * SOLID_SPACING)
-#define USUAL_ANGLE 45
 #define STEP 0.5
 /* What a lift costs, in darkness times length. It keeps lines from breaking into crumbs. */
 #define LIFT_COST 0.2
@@ -20,9 +19,8 @@
 #define ACCENT_LIFT_COST 0.22
 
 enum {
-    MOST_DIRECTIONS = 4,
     MOST_FILLERS = 7,
-    MOST_SETS = 2 * MOST_DIRECTIONS + MOST_FILLERS,
+    MOST_SETS = 2 * HATCH_DIRECTIONS + MOST_FILLERS,
 };
 
 struct line_set {
@@ -52,12 +50,12 @@ static void add_set(struct hatcher *hatcher, double angle_degrees, double pitch,
  * are filled, unless the spacing is too wide for that. */
 static void choose_sets(struct hatcher *hatcher, const struct style_settings *settings)
 {
-    static const double turns[MOST_DIRECTIONS] = {0, -90, -45, 45};
+    static const double turns[HATCH_DIRECTIONS] = {0, -90, -45, 45};
     const double spacing =
         settings->spacing_mm > 0 ? greater(settings->spacing_mm, 1) : USUAL_SPACING;
-    const double angle = tone_angle(settings, USUAL_ANGLE);
-    const size_t directions = settings->levels > 0 ? settings->levels : MOST_DIRECTIONS;
-    for (size_t index = 0; index < directions && index < MOST_DIRECTIONS; index++) {
+    const double angle = settings->angle_degrees;
+    const size_t directions = settings->levels > 0 ? settings->levels : HATCH_DIRECTIONS;
+    for (size_t index = 0; index < directions && index < HATCH_DIRECTIONS; index++) {
         /* The diagonals of the first mesh keep in step with it, or they would make a plaid. */
         const double gap = index < 2 ? spacing : spacing * M_SQRT2;
         add_set(hatcher, angle + turns[index], 2 * gap, 0);

@@ -19,7 +19,6 @@ enum {
 
 #define BLUR 2.85
 #define USUAL_LENGTH 45
-#define USUAL_ANGLE 55
 #define FLAT_PULL 3
 #define GRAIN_BLUR 1.5
 #define DETAIL 0.35f
@@ -156,10 +155,11 @@ static double advance(const struct sketcher *sketcher, struct point *at, struct 
 
 static double worth(const struct sketcher *sketcher, struct point at, struct point heading)
 {
+    const double tone = (double)nearest(&sketcher->tone, at);
+    const double eagerness = lesser(sketcher->eagerness, tone - OWN_INK);
     const double bare = bare_share(&sketcher->ink, at, heading);
-    return bare * (field_sample(&sketcher->lack, at) - OWN_INK * bare - sketcher->bar +
-                   sketcher->eagerness) -
-           RETRACING_COST * (1 - bare) * (1.05 - (double)nearest(&sketcher->tone, at));
+    return bare * (field_sample(&sketcher->lack, at) - OWN_INK * bare - sketcher->bar + eagerness) -
+           RETRACING_COST * (1 - bare) * (1.05 - tone);
 }
 
 /* Finds how far the move is best followed, if it can beat the gain that it has. */
@@ -318,11 +318,10 @@ static bool draw_sketch(const struct field *darkness, const struct style_setting
     struct sketcher sketcher = {.random = {settings->seed},
                                 .most_steps = (int)clamp(length, 8, MOST_STEPS),
                                 .paths = paths};
-    bool ok =
-        field_resample(&sketcher.tone, darkness, 1) &&
-        grain_find(&sketcher.grain, darkness, GRAIN_BLUR,
-                   point_scale(tone_direction(tone_angle(settings, USUAL_ANGLE)), FLAT_PULL)) &&
-        edges_pattern(darkness, settings, paths);
+    bool ok = field_resample(&sketcher.tone, darkness, 1) &&
+              grain_find(&sketcher.grain, darkness, GRAIN_BLUR,
+                         point_scale(tone_direction(settings->angle_degrees), FLAT_PULL)) &&
+              edges_pattern(darkness, settings, paths);
     const size_t contours = paths->strokes.count;
     ok = ok && work_down(&sketcher, shading, COUNT_OF(shading)) &&
          settle_strokes(darkness, contours, STIFFNESS, paths) &&

@@ -10,7 +10,7 @@ static bool draw_spiral(const struct field *drive, const struct style_settings *
     const double last_turn = point_length(center) / waver.spacing + 1;
     for (double turns = 0; turns < last_turn;) {
         const double radius = turns * waver.spacing;
-        const struct point outwards = tone_direction(360 * turns + tone_angle(settings, 0));
+        const struct point outwards = tone_direction(360 * turns + settings->angle_degrees);
         const struct point velocity = point_add(point_scale(point_perpendicular(outwards), radius),
                                                 point_scale(outwards, growth));
         const struct point at = point_add(center, point_scale(outwards, radius));

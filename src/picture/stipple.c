@@ -4,7 +4,7 @@
 
 /* A honeycomb would cover the paper with 1.54. */
 #define DOTS_IN_BLACK 2.3f
-#define ROUNDS 12
+#define ROUNDS 16
 
 static bool draw_dots(const struct field *drive, const struct style_settings *settings,
                       struct paths *paths)

@@ -2,6 +2,7 @@
 
 #include "picture/darkness.h"
 #include "picture/tone.h"
+#include "picture/tone_picture.h"
 #include "picture/trace/trace.h"
 
 struct style {
@@ -21,6 +22,9 @@ bool picture_draw(const struct picture *picture, struct point size_mm, double pe
                   struct paths *paths, struct diagnostics *diagnostics)
 {
     const struct style *style = &styles[picture->style];
+    if (picture_has_tone(picture)) {
+        return tone_picture_draw(picture, style->draw, size_mm, pen_mm, paths, diagnostics);
+    }
     struct field darkness;
     if (!picture_darkness(picture, CHANNEL_GREY, size_mm, style->finest_cell_pens * pen_mm,
                           &darkness)) {

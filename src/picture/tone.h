@@ -11,6 +11,13 @@
 /* In squares as wide as the pen: A0 with a pen of 0.4 mm, or A1 with one of 0.3 mm. */
 #define TONE_AREA_LIMIT 7e6
 
+/* No two parts of a tour are closer. */
+#define TOUR_CLEARANCE 0.25
+
+enum {
+    HATCH_DIRECTIONS = 4
+};
+
 /* Draws with more ink where `drive`, from 0 to 1, is higher. False without memory. */
 typedef bool tone_pattern(const struct field *drive, const struct style_settings *settings,
                           struct paths *paths);
@@ -40,12 +47,6 @@ bool tone_find_lack(struct field *lack, const struct field *darkness, const stru
 /* The unit vector at an angle. Unlike the C library's, it has the same bits on every processor,
  * which matters where each stroke depends on those before it. */
 struct point tone_direction(double angle_degrees);
-
-/* The angle of the settings, if they have one. */
-static inline double tone_angle(const struct style_settings *settings, double usual_degrees)
-{
-    return settings->has_angle ? settings->angle_degrees : usual_degrees;
-}
 
 static inline struct point field_center(const struct field *field, size_t index)
 {

@@ -7,8 +7,6 @@
 #define ROUNDS 6
 #define STIFFNESS 2
 #define SHORTEST_ROUNDED 1.5
-/* Far more than steps and fitted moves stray, so that the plotted line does not cross either. */
-#define CLEARANCE 0.2
 
 /* The end of the longest leg, which is left out. */
 static size_t best_start(const struct dots *dots)
@@ -28,7 +26,7 @@ static size_t best_start(const struct dots *dots)
 
 static bool draw_untangled(struct dots *dots, struct point size, struct paths *paths)
 {
-    if (!circuit_untangle(dots, size, CLEARANCE)) {
+    if (!circuit_untangle(dots, size, TOUR_CLEARANCE)) {
         return false;
     }
     const size_t start = best_start(dots);

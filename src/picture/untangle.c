@@ -3,6 +3,8 @@
 #include "picture/circuit.h"
 
 #define BUCKET_SIDE 1.5
+#define SPIKE_COSINE 0.75
+#define SPIKE_WIDTH 3 /* clearances */
 
 /* Points keep their numbers through a pass. Leg n is from point n to the next as the pass began. */
 struct untangler {
@@ -115,6 +117,21 @@ static bool check_leg(struct untangler *untangler, struct buckets *buckets, uint
     return true;
 }
 
+/* Arcs that are fitted to the two sides of a narrow spike could cross near its tip. */
+static void drop_if_spike(struct untangler *untangler, uint32_t before)
+{
+    const uint32_t tip = after(untangler, before);
+    const struct point at = untangler->points[tip];
+    const struct point back = point_subtract(untangler->points[before], at);
+    const struct point on = point_subtract(untangler->points[after(untangler, tip)], at);
+    const double longer = greater(point_length(back), point_length(on));
+    if (point_dot(back, on) > SPIKE_COSINE * point_length(back) * point_length(on) &&
+        fabs(point_cross(back, on)) < SPIKE_WIDTH * untangler->clearance * longer &&
+        !untangler->is_dropped[before]) {
+        untangler->is_dropped[tip] = untangler->has_changed = true;
+    }
+}
+
 static bool make_pass(struct untangler *untangler, struct point size, struct dots *result)
 {
     struct buckets buckets;
@@ -124,6 +141,7 @@ static bool make_pass(struct untangler *untangler, struct point size, struct dot
         untangler->is_dropped[point] = false;
     }
     for (uint32_t leg = 0; ok && leg < untangler->count; leg++) {
+        drop_if_spike(untangler, leg);
         ok = check_leg(untangler, &buckets, leg);
     }
     buckets_free(&buckets);

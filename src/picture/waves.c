@@ -85,7 +85,7 @@ bool waves_in_rows(const struct field *drive, const struct style_settings *setti
                    struct paths *paths)
 {
     struct waver waver = waver_start(drive, settings, paths);
-    const struct point along = tone_direction(tone_angle(settings, 0));
+    const struct point along = tone_direction(settings->angle_degrees);
     const struct point across = point_perpendicular(along);
     const double depth = fabs(across.x) * drive->size_mm.x + fabs(across.y) * drive->size_mm.y;
     const double rows = greater(floor(depth / waver.spacing + 0.5), 1);

@@ -7,6 +7,7 @@
 #include "input/machine/machine_file.h"
 #include "input/outline_fill.h"
 #include "motion/blend/blender.h"
+#include "pipeline/time_budget.h"
 #include "program/drawing.h"
 #include "toolpath/prepare.h"
 
@@ -96,9 +97,9 @@ bool pipeline_read_machine(const struct request *request, const struct job *job,
 }
 
 /* The request overrides the job, which overrides the machine. The plan has its drawing already. */
-static bool settle_and_prepare(const struct request *request, const struct job *job,
-                               const struct machine *machine, struct plan *plan,
-                               struct diagnostics *diagnostics)
+static bool settle(const struct request *request, const struct job *job,
+                   const struct machine *machine, struct plan *plan,
+                   struct diagnostics *diagnostics)
 {
     const char *reference = request->machine != NULL ? request->machine : job->machine_reference;
     plan->name = strdup(job->name);
@@ -117,13 +118,44 @@ static bool settle_and_prepare(const struct request *request, const struct job *
         return FAIL_MEMORY(diagnostics);
     }
     request_apply(request, plan, diagnostics);
+    return true;
+}
+
+static bool prepare(const struct request *request, const struct layer_choice *layers,
+                    struct plan *plan, struct diagnostics *diagnostics)
+{
     const bool fills = request->has_fill && request->fill != PATTERN_NONE;
     if ((fills && !outline_fill_drawing(&plan->drawing, diagnostics)) ||
-        !prepare_plan(plan, &request->layers, diagnostics)) {
+        !prepare_plan(plan, layers, diagnostics)) {
         return false;
     }
     blend_settle(plan, diagnostics);
     return true;
+}
+
+struct givens {
+    const struct request *request;
+    const struct job *job;
+    const struct machine *machine;
+};
+
+/* With all layers, so that a picture is the same whether they are plotted together or apart. */
+static bool prepare_trial(struct plan *plan, const void *user, struct diagnostics *diagnostics)
+{
+    const struct givens *givens = user;
+    const struct layer_choice all = {.merge = givens->request->layers.merge};
+    return settle(givens->request, givens->job, givens->machine, plan, diagnostics) &&
+           prepare(givens->request, &all, plan, diagnostics);
+}
+
+static bool settle_and_prepare(const struct request *request, const struct job *job,
+                               const struct machine *machine, struct plan *plan,
+                               struct diagnostics *diagnostics)
+{
+    const struct givens givens = {request, job, machine};
+    return settle(request, job, machine, plan, diagnostics) &&
+           time_budget_meet(plan, (struct plan_maker){prepare_trial, &givens}, diagnostics) &&
+           prepare(request, &request->layers, plan, diagnostics);
 }
 
 bool pipeline_plan(const struct request *request, const struct job *job,

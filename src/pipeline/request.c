@@ -1,5 +1,7 @@
 #include "pipeline/request.h"
 
+#include "model/picture.h"
+
 static void apply_to_page(const struct page_request *request, struct page_settings *page)
 {
     page->has_size |= request->has_size;
@@ -35,6 +37,27 @@ static void apply_to_layer(const struct request *request, struct layer_settings 
     }
 }
 
+static void apply_to_pictures(const struct tone_request *request, struct plan *plan,
+                              struct diagnostics *diagnostics)
+{
+    double count = 0;
+    for (size_t index = 0; index < plan->drawing.pictures.count; index++) {
+        count += picture_has_tone(&plan->drawing.pictures.items[index]);
+    }
+    for (size_t index = 0; index < plan->drawing.pictures.count; index++) {
+        struct picture *picture = &plan->drawing.pictures.items[index];
+        if (picture_has_tone(picture)) {
+            picture->settings.edges |= request->edges;
+            picture->colors = request->colors.count > 0 ? request->colors : picture->colors;
+            picture->time_s = request->time_s > 0 ? request->time_s / count : picture->time_s;
+        }
+    }
+    if (count == 0 && (request->edges || request->colors.count > 0 || request->time_s > 0)) {
+        warn_at(diagnostics, (struct place){plan->name, 0, 0},
+                "--time, --colors and --edges are ignored: there is no picture in a tone style");
+    }
+}
+
 void request_apply(const struct request *request, struct plan *plan,
                    struct diagnostics *diagnostics)
 {
@@ -42,6 +65,7 @@ void request_apply(const struct request *request, struct plan *plan,
     for (size_t index = 0; index < plan->drawing.layers.count; index++) {
         apply_to_layer(request, &plan->drawing.layers.items[index].settings);
     }
+    apply_to_pictures(&request->tone, plan, diagnostics);
     plan->optimize = request->has_optimize ? request->optimize : plan->optimize;
     plan->join_mm = request->has_join ? request->join_mm : plan->join_mm;
     plan->tolerance_mm = request->tolerance_mm > 0 ? request->tolerance_mm : plan->tolerance_mm;

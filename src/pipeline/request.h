@@ -4,6 +4,7 @@
 
 #include "input/import.h"
 #include "input/yaml/overrides.h"
+#include "model/pen_colors.h"
 #include "model/plan.h"
 #include "program/findings.h"
 #include "toolpath/layers.h"
@@ -30,6 +31,13 @@ struct page_request {
     bool tile;
 };
 
+/* For pictures in the tone styles. */
+struct tone_request {
+    bool edges;
+    struct pen_colors colors;
+    double time_s; /* of the whole plot; 0 for what the pictures say */
+};
+
 /* All zero asks for nothing. The strings are borrowed. */
 struct request {
     const char *machine;          /* a profile's name or path, in place of the job's */
@@ -39,6 +47,7 @@ struct request {
     struct overrides machine_overrides;
     struct page_request page;
     struct layer_choice layers;
+    struct tone_request tone;
     bool has_fill;
     enum fill_pattern fill;
     bool hide;

@@ -2,7 +2,9 @@
 
 #include "model/picture.h"
 #include "picture/styles.h"
+#include "picture/tone_picture.h"
 #include "toolpath/area/shapes.h"
+#include "toolpath/picture_pens.h"
 #include "toolpath/scan.h"
 
 /* Copies of a picture differ in size by rounding. */
@@ -68,15 +70,25 @@ static bool make_strokes(struct developer *developer, const struct layer *layer,
         return FAIL(diagnostics, "a picture needs a style: give --style or \"style\" as %s",
                     picture_style_list(list));
     }
-    if (!check_size(developer->plan, picture, size_mm, diagnostics) ||
-        !picture_draw(picture, size_mm, layer->settings.width_mm, &developer->strokes,
-                      diagnostics)) {
+    /* What is said of a picture in colour is said for one of its pens. */
+    struct picture part = *picture;
+    part.color = layer->settings.color;
+    const bool is_darkest = pen_colors_rank(&part.colors, part.color) == 0;
+    part.guessed_dpi = is_darkest ? part.guessed_dpi : 0;
+    if (is_darkest) {
+        tone_picture_warn(picture, place_of(developer->plan, picture), diagnostics);
+    }
+    developer->plan->tolerance_mm = lesser(
+        developer->plan->tolerance_mm, tone_picture_tolerance(picture, layer->settings.width_mm));
+    if (!check_size(developer->plan, &part, size_mm, diagnostics) ||
+        !picture_draw(&part, size_mm, layer->settings.width_mm, &developer->strokes, diagnostics)) {
         return false;
     }
     if (developer->strokes.strokes.count == 0) {
         warn_at(diagnostics, place_of(developer->plan, picture),
-                "the style \"%s\" finds nothing to draw in the picture",
-                picture_style_names[picture->style]);
+                "the style \"%s\" finds nothing to draw in the picture%s%s",
+                picture_style_names[picture->style], part.colors.count > 0 ? " for " : "",
+                part.colors.count > 0 ? layer->name : "");
     }
     return true;
 }
@@ -172,7 +184,6 @@ static bool draw_layer(struct developer *developer, struct layer *layer)
             diagnostics_locate(developer->diagnostics, place_of(developer->plan, picture));
             return false;
         }
-        drawing->shapes.items[shape.index].picture = 0;
     }
     paths_free(&layer->paths);
     layer->paths = developer->result;
@@ -184,10 +195,13 @@ bool draw_pictures(struct plan *plan, struct diagnostics *diagnostics)
 {
     struct drawing *drawing = &plan->drawing;
     struct developer developer = {.plan = plan, .diagnostics = diagnostics};
-    bool is_done = true;
+    bool is_done = separate_pictures(plan, diagnostics);
     for (size_t index = 0; is_done && drawing->pictures.count > 0 && index < drawing->layers.count;
          index++) {
         is_done = draw_layer(&developer, &drawing->layers.items[index]);
+    }
+    for (size_t index = 0; drawing->pictures.count > 0 && index < drawing->shapes.count; index++) {
+        drawing->shapes.items[index].picture = 0;
     }
     paths_free(&developer.result);
     paths_free(&developer.strokes);

@@ -2,6 +2,7 @@ libstages_a_SOURCES += \
 	src/toolpath/arrange.c src/toolpath/arrange.h \
 	src/toolpath/clearance.c src/toolpath/clearance.h \
 	src/toolpath/layers.c src/toolpath/layers.h \
+	src/toolpath/picture_pens.c src/toolpath/picture_pens.h \
 	src/toolpath/pictures.c src/toolpath/pictures.h \
 	src/toolpath/place.c src/toolpath/place.h \
 	src/toolpath/prepare.c src/toolpath/prepare.h \

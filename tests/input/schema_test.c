@@ -71,6 +71,7 @@ static const struct {
     {"shape", "group", LIST(REFER("shape"))},
     {"picture", "heights", REFER("point")},
     {"picture", "min_power", REFER("quantity")},
+    {"picture", "colors", "{\"anyOf\": [" TYPE("string") ", " LIST(TYPE("string")) "]}"},
     {"picture", "corners", LIST(REFER("point"))},
     {"picture", "local_contrast", "{\"anyOf\": [" REFER("flag") ", " REFER("quantity") "]}"},
     {"import", "units", TEXT},

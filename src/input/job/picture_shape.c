@@ -1,5 +1,6 @@
 /* A photograph or a scan as a shape. */
 #include "input/job/imported_files.h"
+#include "input/picture/color_list.h"
 #include "input/picture/picture_file.h"
 
 #define DEFAULT_LOCAL_CONTRAST 2.5
@@ -71,6 +72,22 @@ static bool read_percent(const struct key *key, const struct tree_node *node, vo
     return true;
 }
 
+static bool read_colors(const struct key *key, const struct tree_node *node, void *field,
+                        struct diagnostics *diagnostics)
+{
+    const bool is_list = node->kind == TREE_LIST && node->count > 0;
+    for (size_t index = 0; index < (is_list ? node->count : 1); index++) {
+        const struct tree_node *item = is_list ? &node->items[index] : node;
+        const char *text = NULL;
+        if (!read_text(key, item, &text, diagnostics) ||
+            !color_list_add(text, field, diagnostics)) {
+            diagnostics_locate(diagnostics, item->place);
+            return false;
+        }
+    }
+    return true;
+}
+
 #define ENTRY(member) offsetof(struct picture_entry, member)
 #define CONTROL(member) ENTRY(picture.controls.member)
 #define SETTING(member) ENTRY(picture.settings.member)
@@ -112,6 +129,10 @@ static const struct key picture_keys[] = {
     {"angle", read_number, SETTING(angle_degrees), QUANTITY_ANGLE,
      .given = GIVEN(settings.has_angle)},
     {"levels", read_count, SETTING(levels), .range = BETWEEN(1, 256)},
+    {"length", read_number, SETTING(length_mm), QUANTITY_LENGTH, .range = BETWEEN(0.1, 10000)},
+    {"edges", read_flag, .offset = SETTING(edges)},
+    {"colors", read_colors, .offset = ENTRY(picture.colors)},
+    {"time", read_number, ENTRY(picture.time_s), QUANTITY_DURATION, .range = POSITIVE},
     {0},
 };
 

@@ -1,5 +1,6 @@
 libstages_a_SOURCES += \
 	src/input/picture/codec.h \
+	src/input/picture/color_list.c src/input/picture/color_list.h \
 	src/input/picture/decode.c src/input/picture/decode.h \
 	src/input/picture/exif.c src/input/picture/exif.h \
 	src/input/picture/jpeg_file.c \

@@ -58,10 +58,9 @@ void sketchpad_note_path(cairo_t *pad, struct paths *truth)
             paths_close(truth);
         } else if (data->header.type == CAIRO_PATH_LINE_TO) {
             paths_line_to(truth, (struct point){data[1].point.x, data[1].point.y});
-        } else if (!was_closed) {
+        } else if (!was_closed ||
+                   (index + 2 < path->num_data && data[2].header.type == CAIRO_PATH_LINE_TO)) {
             /* Cairo puts a move after each closing, to where the path already is. */
-            paths_move_to(truth, (struct point){data[1].point.x, data[1].point.y});
-        } else if (index + 2 < path->num_data && data[2].header.type == CAIRO_PATH_LINE_TO) {
             paths_move_to(truth, (struct point){data[1].point.x, data[1].point.y});
         }
         was_closed = data->header.type == CAIRO_PATH_CLOSE_PATH;

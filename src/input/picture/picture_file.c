@@ -38,6 +38,10 @@ bool picture_read(struct source *source, const struct import_options *options,
     if (!picture_style_parse(options->style, &picture.style, diagnostics)) {
         return false;
     }
+    if (options->sheet != 0) {
+        warn_at(diagnostics, (struct place){source->name, 0, 0},
+                "the sheet is ignored: it is only for SVG files");
+    }
     picture.pixels = picture_decode(source, diagnostics);
     const bool is_read =
         picture.pixels != NULL && add_picture(&picture, options->dpi, drawing, diagnostics);

@@ -26,7 +26,7 @@ static inline void point_chain_add(struct point_chain *chain, struct point at, b
 static inline struct chain_point *point_chain_at(const struct point_chain *chain, long index)
 {
     const long count = (long)chain->count;
-    if (index < 0 || index >= count) {
+    if (count > 0 && (index < 0 || index >= count)) {
         index = chain->is_closed ? (index % count + count) % count : index < 0 ? 0 : count - 1;
     }
     return &chain->items[index];

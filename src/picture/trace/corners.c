@@ -166,37 +166,22 @@ static bool find_corner(const struct point_chain *chain, long index, struct corn
     return sqrt(gap) <= rules.gap * lesser(half_turn_tangent, MOST_GAPS);
 }
 
-void corners_restore(const struct point_chain *chain, struct corner_rules rules,
-                     struct point_chain *sharp)
+void corners_restore(struct point_chain *chain, struct corner_rules rules)
 {
     const long count = (long)chain->count;
     const long margin = chain->is_closed ? 0 : 2 * rules.rounding;
-    long first_corner = -1;
-    long next = 0; /* the first point that is neither copied nor replaced */
-    long end = count;
-    sharp->count = 0;
-    sharp->is_closed = chain->is_closed;
     for (long index = margin; count > 8 * rules.rounding - 2 * margin && index < count - margin;
          index++) {
         struct point corner;
-        if ((first_corner >= 0 && (index <= next || index >= end)) ||
-            !find_corner(chain, index, rules, &corner)) {
+        if (!find_corner(chain, index, rules, &corner)) {
             continue;
         }
-        if (first_corner < 0) {
-            first_corner = index;
-            /* A closed chain now starts here, and ends before the same corner. */
-            next = chain->is_closed ? index : 0;
-            end = chain->is_closed ? count + index - rules.rounding + 1 : count;
+        for (long offset = 1 - rules.rounding; offset < rules.rounding; offset++) {
+            const long side = index + (offset < 0 ? -rules.rounding : rules.rounding);
+            *point_chain_at(chain, index + offset) =
+                (struct chain_point){point_between(corner, point_chain_at(chain, side)->at,
+                                                   (double)labs(offset) / (double)rules.rounding),
+                                     offset == 0};
         }
-        for (; next <= index - rules.rounding; next++) {
-            point_chain_add(sharp, chain->items[next].at, chain->items[next].is_corner);
-        }
-        point_chain_add(sharp, corner, true);
-        next = index + rules.rounding;
-    }
-    for (; next < end; next++) {
-        const struct chain_point *point = point_chain_at(chain, next);
-        point_chain_add(sharp, point->at, point->is_corner);
     }
 }

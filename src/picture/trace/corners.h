@@ -14,8 +14,7 @@ struct corner_rules {
     const struct field *ink;
 };
 
-/* The chain's points are evenly spaced. Replaces `sharp`. */
-void corners_restore(const struct point_chain *chain, struct corner_rules rules,
-                     struct point_chain *sharp);
+/* The chain's points are evenly spaced. Those near a corner are moved onto its sides. */
+void corners_restore(struct point_chain *chain, struct corner_rules rules);
 
 #endif

@@ -213,7 +213,7 @@ static bool add_run(struct curve_maker *maker, long first, long last, bool start
         paths_line_to(maker->paths, on_paper(maker, points[count - 1]));
         return true;
     }
-    const size_t reach = count > 4 * TANGENT_REACH ? TANGENT_REACH : 1;
+    const size_t reach = count / 4 > TANGENT_REACH ? TANGENT_REACH : 1;
     const struct point after = points[reach];
     const struct point before = points[count - 1 - reach];
     fit_stretch(maker,
@@ -252,12 +252,12 @@ static bool add_runs(struct curve_maker *maker, double strength, double toleranc
     return true;
 }
 
-static bool resample(const struct point_chain *chain, double step, struct curve_maker *maker)
+static bool resample(const struct point_chain *chain, double step, struct point_chain *even)
 {
     if (!chain->failed) {
-        point_chain_resample(chain, step, &maker->even);
+        point_chain_resample(chain, step, even);
     }
-    return !chain->failed && !maker->even.failed;
+    return !chain->failed && !even->failed;
 }
 
 void curve_maker_add(struct curve_maker *maker, const struct point_chain *chain,
@@ -274,12 +274,11 @@ void curve_maker_add(struct curve_maker *maker, const struct point_chain *chain,
         {POINTS_PER_ROUNDING / 2, SQUARE_TURN_RADIANS, gap / 2, rules.tolerance / 2, NULL}};
     const double step = rules.rounding / POINTS_PER_ROUNDING;
     const double wave = rules.ripple / step / M_PI;
-    for (size_t kind = 0;
-         rules.corner_gap > 0 && kind < COUNT_OF(kinds) && resample(chain, step, maker); kind++) {
-        corners_restore(&maker->even, kinds[kind], &maker->sharp);
-        chain = &maker->sharp;
+    const bool is_even = resample(chain, step, &maker->sharp);
+    for (size_t kind = 0; is_even && gap > 0 && kind < COUNT_OF(kinds); kind++) {
+        corners_restore(&maker->sharp, kinds[kind]);
     }
-    if (!resample(chain, step, maker) ||
+    if (!is_even || !resample(&maker->sharp, step, &maker->even) ||
         !add_runs(maker, wave * wave * wave * wave, rules.tolerance)) {
         maker->paths->failed = true;
     }

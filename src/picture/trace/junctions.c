@@ -283,36 +283,42 @@ static void resolve(struct resolver *resolver, struct junction *junction)
     }
 }
 
-struct port *junctions_resolve(struct skeleton *skeleton, const struct field *excess)
+static void resolve_all(struct resolver *resolver)
 {
+    const struct skeleton *skeleton = resolver->skeleton;
     const uint32_t port_count = 2 * (uint32_t)skeleton->branches.count;
-    struct resolver resolver = {skeleton, excess, calloc(port_count + 1, sizeof(struct port)),
-                                calloc(skeleton->forks.count + 1, sizeof(struct junction))};
-    if (resolver.ports == NULL || resolver.junctions == NULL) {
-        free(resolver.ports);
-        free(resolver.junctions);
-        return NULL;
-    }
     for (size_t fork = 0; fork < skeleton->forks.count; fork++) {
-        resolver.junctions[fork].disc = skeleton->forks.items[fork];
+        resolver->junctions[fork].disc = skeleton->forks.items[fork];
     }
     for (uint32_t index = 0; index < skeleton->branches.count; index++) {
-        open_ports(&resolver, index);
+        open_ports(resolver, index);
     }
     for (int seeks_overlaps = 1; seeks_overlaps >= 0; seeks_overlaps--) {
         for (uint32_t port = 0; port < port_count; port += 2) {
-            if (is_within_one_junction(&resolver, port, seeks_overlaps != 0)) {
-                merge_along(&resolver, port);
+            if (is_within_one_junction(resolver, port, seeks_overlaps != 0)) {
+                merge_along(resolver, port);
             }
         }
     }
     for (size_t fork = 0; fork < skeleton->forks.count; fork++) {
-        resolve(&resolver, &resolver.junctions[fork]);
+        resolve(resolver, &resolver->junctions[fork]);
     }
-    if (!splice_loops(&resolver)) {
-        free(resolver.ports);
-        resolver.ports = NULL;
+}
+
+struct port *junctions_resolve(struct skeleton *skeleton, const struct field *excess)
+{
+    struct port *ports = calloc(2 * skeleton->branches.count + 1, sizeof *ports);
+    struct junction *junctions = calloc(skeleton->forks.count + 1, sizeof *junctions);
+    struct resolver resolver = {skeleton, excess, ports, junctions};
+    bool is_resolved = ports != NULL && junctions != NULL;
+    if (is_resolved) {
+        resolve_all(&resolver);
+        is_resolved = splice_loops(&resolver);
     }
-    free(resolver.junctions);
-    return resolver.ports;
+    free(junctions);
+    if (!is_resolved) {
+        free(ports);
+        return NULL;
+    }
+    return ports;
 }

@@ -65,8 +65,9 @@ static bool is_scanned(const struct scene *scene, const struct trace *trace)
 
 /* A run is shortened by as much as its round ends add, or dithered dots would run together. */
 static void paint_run(const struct scene *scene, const struct painter *painter,
-                      const struct trace *trace, double width_mm)
+                      const struct trace *trace)
 {
+    const double width_mm = scene->run->figures.layers.items[trace->layer].settings.width_mm;
     const struct trace_vertex *vertices = scene->run->vertices.items + trace->first_vertex;
     const struct point start = transform_point(&scene->from_machine, vertices[0].at_mm);
     const struct point end =
@@ -128,7 +129,7 @@ static void paint_ink(const struct scene *scene, const struct painter *painter, 
             current = layer;
         }
         if (trace->power > 0) {
-            paint_run(scene, painter, trace, layer->settings.width_mm);
+            paint_run(scene, painter, trace);
         } else {
             paint_trace(scene, painter, trace);
         }

@@ -157,6 +157,20 @@ TEST(a_smaller_tool_finishes_random_pockets)
     }
 }
 
+/* The larger tool's path has a very short side at its corner above the island. */
+TEST(the_larger_tool_is_not_credited_with_a_mitred_corner)
+{
+    check_rest((struct recipe){.tool = 6, .depth = 2, .more_keys = ""},
+               (struct recipe){.tool = 2.5, .depth = 2, .more_keys = "rest: true"},
+               "[path: 'M 39.958 36.542 L 34.301 46.912 Q 19.499 49.692 12.066 36.073 "
+               "Q 16.699 21.581 26.747 18.249 L 37.148 27.413 Z M 27.693 35.382 L 27.102 37.012 "
+               "L 25.403 36.476 L 24.940 37.177 Q 24.140 36.463 23.878 35.522 Q 22.752 34.296 "
+               "22.335 33.459 "
+               "L 24.633 33.945 L 25.120 33.260 L 25.696 34.155 L 27.953 33.418 Z', "
+               "circle: {center: [32, 35], radius: 0.653}]",
+               60000);
+}
+
 TEST(a_smaller_tool_finishes_real_drawings)
 {
     const struct recipe large = {.tool = 12, .depth = 1.4, .more_keys = ""};
@@ -175,6 +189,7 @@ int main(void)
         cmocka_unit_test(adaptive_clearing_holds_its_engagement_in_slots),
         cmocka_unit_test(adaptive_clearing_holds_its_engagement_in_real_drawings),
         cmocka_unit_test(a_smaller_tool_finishes_random_pockets),
+        cmocka_unit_test(the_larger_tool_is_not_credited_with_a_mitred_corner),
         cmocka_unit_test(a_smaller_tool_finishes_real_drawings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

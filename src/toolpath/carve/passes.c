@@ -28,7 +28,7 @@ struct pass {
 /* The way to it must not cross the height of this pass, or of the one before. */
 static void add_station(struct pass *pass, struct station station)
 {
-    if (station.way == WAY_NEW &&
+    if (station.way == WAY_NEW && pass->stations.count > 0 &&
         lesser(station.z_mm, ARRAY_LAST(&pass->stations).z_mm) > pass->above_z_mm - ROUNDING_MM) {
         station.way = WAY_CUT;
     }

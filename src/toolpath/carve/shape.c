@@ -55,7 +55,9 @@ GEOSGeometry *shape_area(struct cutting *cutting)
     }
     if (area != NULL && cutting->cut->allowance_mm != 0) {
         GEOSGeometry *drawn = area;
-        area = polygon_offset(polygons, drawn, -cutting->cut->allowance_mm);
+        /* Growing in stages can mitre a corner. */
+        area = (cutting->cut->allowance_mm < 0 ? polygon_offset_roughly : polygon_offset)(
+            polygons, drawn, -cutting->cut->allowance_mm);
         polygon_free(polygons, drawn);
     }
     (void)polygons_check(polygons, cutting->diagnostics);

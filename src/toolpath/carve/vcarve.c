@@ -25,7 +25,7 @@ static GEOSGeometry *floor_left(struct cutting *cutting, const GEOSGeometry *par
         return floor;
     }
     GEOSGeometry *room = shape_floor_room(cutting, part);
-    GEOSGeometry *swept = polygon_offset(polygons, room, cut->floor.tool_mm / 2);
+    GEOSGeometry *swept = polygon_offset_roughly(polygons, room, cut->floor.tool_mm / 2);
     GEOSGeometry *left = polygon_difference(polygons, floor, swept);
     polygon_free(polygons, floor);
     polygon_free(polygons, room);

@@ -127,8 +127,8 @@ static bool clear_part(struct cutting *cutting, const GEOSGeometry *core, void *
         room.largest =
             (struct disc){loop->items[0].center, loop->items[0].radius + room.least_radius_mm};
         room.opened_mm = find_way_down(cutting, loop, room.largest, &way_down);
-        is_done =
-            cutting_require(cutting, !way_down.failed) && peel_find_route(cutting, &room, &route);
+        is_done = cutting_require(cutting, !way_down.failed) && way_down.strokes.count > 0 &&
+                  peel_find_route(cutting, &room, &route);
         if (is_done) {
             cut_passes(cutting, paths_get(&way_down, 0), &route);
         }

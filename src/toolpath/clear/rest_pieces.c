@@ -116,8 +116,9 @@ void rest_pieces_find(struct cutting *cutting, const struct waste *waste,
                             .play_mm = (cut->rest.tool_mm - cut->tool_mm) / 2};
     GEOSGeometry *centers =
         polygon_offset(polygons, waste->room, cut_standoff(cut) - cut->rest.standoff_mm);
+    /* In stages, a round corner can come out mitred, and take in stock that is still there. */
     GEOSGeometry *cleared =
-        polygon_offset(polygons, centers, search.play_mm + SKIN * polygons->tolerance_mm);
+        polygon_offset_roughly(polygons, centers, search.play_mm + SKIN * polygons->tolerance_mm);
     struct paths edges = {0};
     polygon_add_rings(polygons, centers, &edges);
     pieces->room = region_of(cutting, waste->room);

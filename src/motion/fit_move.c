@@ -15,12 +15,14 @@
 #define TRAVEL_SLACK_MM 1e-6
 
 /* A path may double back by no more than the tolerance, or the reversal would be lost. */
-static bool line_fits(double tolerance, const struct knot *first, const struct knot *last)
+static bool line_fits(const struct fit_rules *rules, const struct knot *first,
+                      const struct knot *last)
 {
+    const double tolerance = rules->tolerance_mm;
     const struct point chord = point_subtract(last->step_mm, first->step_mm);
     const double length = point_length(chord);
     if (length == 0) {
-        return first->tick == last->tick;
+        return first->tick == last->tick && !rules->keeps_tips;
     }
     const struct point direction = point_scale(chord, 1 / length);
     const struct point middle = first[(last - first) / 2].true_mm;
@@ -246,6 +248,6 @@ bool fit_move(const struct fit_rules *rules, const struct knot *first, const str
     move->start_mm.xy = first->step_mm;
     move->end_mm.xy = last->step_mm;
     move->center_mm = (struct point){0, 0};
-    return last == first + 1 || line_fits(rules->tolerance_mm, first, last) ||
+    return last == first + 1 || line_fits(rules, first, last) ||
            (rules->arcs && fit_arc(rules, first, last, move));
 }

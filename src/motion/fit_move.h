@@ -8,6 +8,7 @@ struct fit_rules {
     double tolerance_mm; /* from the polyline through the true samples */
     double sampling_mm;  /* how far the curves may be from that polyline */
     bool arcs;
+    bool keeps_tips;           /* whether even a spike of a step or two, on one tick, needs moves */
     double degree_arc_unit_mm; /* if not 0, arcs must also fit in the form of degree_arc.h */
     struct box travel_mm;
 };

@@ -129,7 +129,7 @@ static bool release(struct planner *planner, struct action *action, size_t first
     action->duration_s = dynamics_wait_s(&planner->dynamics, action->wait_s) +
                          (action->course != NULL ? action->course->duration_s : 0);
     for (size_t index = 0; index < action->move_count; index++) {
-        action->duration_s += moves[index].profile.duration_s;
+        action->duration_s += planner->moves.items[first + index].profile.duration_s;
     }
     planner->clock_s += action->duration_s;
     return planner->next.accept(action, planner->next.user, diagnostics);

@@ -111,7 +111,7 @@ TEST(blended_strokes_keep_their_bound_and_the_limits)
 {
     static const char *const profiles[] = {
         "extends: axidraw-v3",
-        S_CURVES,
+        (S_CURVES),
         "extends: uno-steps\nsteps_per_mm: [50, 130, 400]\nmax_step_rate: 3000\ndraw: {jerk: 8000}",
         "extends: grbl-servo",
         "extends: marlin\narcs: false",
@@ -278,7 +278,7 @@ TEST(files_are_blended_for_every_kind_of_machine)
 
 TEST(a_blended_plot_resumes_in_the_middle_of_a_stroke)
 {
-    static const char *const profiles[] = {S_CURVES, "extends: uno-steps", "extends: grbl-servo"};
+    static const char *const profiles[] = {(S_CURVES), "extends: uno-steps", "extends: grbl-servo"};
     for (size_t index = 0; index < COUNT_OF(profiles); index++) {
         struct diagnostics diagnostics = {0};
         struct plan plan =
@@ -307,9 +307,8 @@ TEST(a_blended_plot_resumes_in_the_middle_of_a_stroke)
 TEST(what_cannot_be_done_is_said)
 {
     scratch_write("square.yaml", SQUARE);
-    assert_contains(
-        run("inkstep sim square.yaml -m hp7475a --blend 0.05").errors,
-        "nothing is blended: on the steps of hp7475a, \"blend\" needs at least 0.060 mm");
+    assert_contains(run("inkstep sim square.yaml -m hp7475a --blend 0.05").errors,
+                    "nothing is blended: on the steps of hp7475a, \"blend\" needs at least 0.07");
     assert_int_equal(run("inkstep sim square.yaml --blend 11").status, 2);
     scratch_write(
         "cut.yaml",

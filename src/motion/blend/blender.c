@@ -8,7 +8,7 @@
  * chords between a course's samples, and how far a fitted move can be from a tip. */
 #define ROUNDING_STEPS 0.8
 #define CHORD_STEPS 0.1
-#define TIP_STEPS 1.1
+#define TIP_STEPS 1.5
 /* An EBB is sent straight moves, which may be a step of each motor from the step path. */
 #define EBB_STEPS M_SQRT2
 #define LEAST_ROOM_STEPS 0.5
@@ -72,6 +72,8 @@ struct blender blender_for(const struct plan *plan, bool needs_moves)
     const struct machine *machine = &plan->machine;
     const bool steps_courses = !needs_moves && can_step_courses(plan);
     const double tolerance_mm = fitting_tolerance_mm(plan);
+    struct fitter fitter = fitter_for(machine, tolerance_mm);
+    fitter.rules.keeps_tips = true;
     return (struct blender){.plan = plan,
                             .steps_courses = steps_courses,
                             .step_mm = longest_step_mm(machine),
@@ -79,7 +81,7 @@ struct blender blender_for(const struct plan *plan, bool needs_moves)
                                            ? 0
                                            : plan->blend_mm -
                                                  slack_mm(machine, steps_courses, tolerance_mm),
-                            .fitter = fitter_for(machine, tolerance_mm)};
+                            .fitter = fitter};
 }
 
 /* Averaging over a time t leaves a jerk of at most 2 a / t, and moves the pen by a t^2 / 24.

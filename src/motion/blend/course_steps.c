@@ -100,14 +100,16 @@ inkstep_status course_step(const struct course *course, const struct transform *
     struct walker walker = {.course = course, .to_motors = to_motors};
     struct point from = transform_point(to_motors, course->stations.items[0].true_mm);
     struct point recent[COURSE_MOST_AVERAGED];
-    for (uint32_t index = 0; index < course->averaged_count; index++) {
+    for (uint32_t index = 0; index < COURSE_MOST_AVERAGED; index++) {
         recent[index] = from;
     }
     inkstep_status status = INKSTEP_OK;
     double start_s = 0;
+    uint32_t oldest = 0;
     for (uint64_t sample = 1; status == INKSTEP_OK && start_s < course->duration_s; sample++) {
         const double end_s = lesser((double)sample * course->interval_s, course->duration_s);
-        recent[sample % course->averaged_count] = walk_to(&walker, end_s);
+        oldest = oldest + 1 < course->averaged_count ? oldest + 1 : 0;
+        recent[oldest] = walk_to(&walker, end_s);
         struct point sum = {0, 0};
         for (uint32_t index = 0; index < course->averaged_count; index++) {
             sum = point_add(sum, recent[index]);

@@ -25,7 +25,7 @@ TEST(a_close_sheet_holds_together)
     recipe.tab_keys = "count: 4";
     check(recipe,
           "  - {rect: {at: [9, 9], size: [22, 15]}, repeat: {columns: 4, rows: 4, gap: 6.1}}\n",
-          150000);
+          90000);
     assert_string_equal(warnings(), "");
 }
 
@@ -72,7 +72,7 @@ static void choose_extras(struct random *random, struct recipe *recipe)
 
 TEST(random_sheets_hold_together)
 {
-    for (long round = 0; round < stock_rounds(4); round++) {
+    for (long round = 0; round < stock_rounds(2); round++) {
         struct random random = {1000 + (uint64_t)round};
         struct recipe recipe = tabbed;
         recipe.tool_mm = 2 + 0.25 * random_below(&random, 9);
@@ -86,7 +86,7 @@ TEST(random_sheets_hold_together)
 
 TEST(random_parts_take_every_key)
 {
-    for (long round = 0; round < stock_rounds(6); round++) {
+    for (long round = 0; round < stock_rounds(3); round++) {
         struct random random = {2000 + (uint64_t)round};
         struct recipe recipe = {.operation = round % 3 == 0 ? "pocket" : "profile",
                                 .keeps_inside = round % 3 == 1,

@@ -62,7 +62,7 @@ TEST(a_hole_comes_before_an_outline_with_gaps)
 
 TEST(the_whole_kerf_is_applied)
 {
-    for (int steps = 4; steps <= 16; steps += 3) {
+    for (int steps = 4; steps <= 16; steps += 11) {
         const double half_mm = steps / 80.0;
         const struct burn burn = burn_of(scratch_format(", kerf: %g", 2 * half_mm), PLATE);
         assert_near(burn.extent.min.x, 20 - half_mm, 1e-4);

@@ -116,7 +116,7 @@ static void paint_ink(const struct scene *scene, const struct painter *painter, 
         if (!trace->pen_down || scene_shade(scene, trace) != shade) {
             continue;
         }
-        if (layer != current) {
+        if (current == NULL || layer != current) {
             const struct line_style style = {
                 "ink", layer->name, shade > 0 ? scene_shade_color(shade) : layer->settings.color,
                 greater(layer->settings.width_mm,

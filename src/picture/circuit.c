@@ -271,7 +271,7 @@ static bool remove_bridges(struct circuit *circuit)
                  ARRAY_PUSH(&bridges, (struct bridge){{town, other}});
         }
     }
-    for (size_t index = 0; index < bridges.count; index++) {
+    for (size_t index = 0; ok && index < bridges.count; index++) {
         cancel_bridges(circuit, bridges.items + index, bridges.count - index);
     }
     ARRAY_FREE(&bridges);

@@ -182,10 +182,11 @@ static void box_blur_rows(struct field *result, const struct field *field, struc
 }
 
 /* Blurs along y, and then swaps the axes. `spare` has room for as many values. */
-static void blur_and_turn(struct field *field, double sigma_mm, float *spare, double *sums)
+static void blur_and_turn(struct field *field, double sigma_mm, const struct field *spare,
+                          double *sums)
 {
     const struct blur_box box = box_for(sigma_mm / field_cell_mm(field).y, field->rows);
-    struct field other = {spare, field->columns, field->rows, field->size_mm};
+    struct field other = {spare->values, field->columns, field->rows, field->size_mm};
     box_blur_rows(&other, field, box, sums);
     box_blur_rows(field, &other, box, sums);
     box_blur_rows(&other, field, box, sums);
@@ -196,14 +197,15 @@ static void blur_and_turn(struct field *field, double sigma_mm, float *spare, do
 
 bool field_blur(struct field *field, double sigma_mm)
 {
-    float *spare = calloc(field_count(field), sizeof(float));
+    struct field spare;
     double *sums = calloc(field->columns + field->rows, sizeof(double));
-    const bool has_room = spare != NULL && sums != NULL;
+    const bool has_room =
+        field_create(&spare, field->columns, field->rows, field->size_mm) && sums != NULL;
     if (has_room) {
-        blur_and_turn(field, sigma_mm, spare, sums);
-        blur_and_turn(field, sigma_mm, spare, sums);
+        blur_and_turn(field, sigma_mm, &spare, sums);
+        blur_and_turn(field, sigma_mm, &spare, sums);
     }
-    free(spare);
+    field_free(&spare);
     free(sums);
     return has_room;
 }

@@ -38,8 +38,11 @@ static void count_ticks(struct stopwatch *watch, const struct step_event *event)
     if (action != NULL || watch->lift_end_s > watch->now_s) {
         stand_until(watch, action != NULL ? action->start_s : first_s);
     }
-    const double moving_s =
-        greater((double)event->tick_times_us[event->tick_count - 1] * 1e-6 - watch->now_s, 0);
+    /* A move may still be slowing down after its last tick. */
+    const double last_s = (double)event->tick_times_us[event->tick_count - 1] * 1e-6;
+    const double end_s =
+        action != NULL && !lifts ? action->start_s + action->duration_s - action->wait_s : last_s;
+    const double moving_s = greater(end_s - watch->now_s, 0);
     *(lifts             ? &watch->use.lifts_s
       : event->pen_down ? &watch->use.corners_s
                         : &watch->use.travel_s) += moving_s;
@@ -60,9 +63,7 @@ void stopwatch_event(struct stopwatch *watch, const struct step_event *event, bo
         }
         return;
     }
-    if (action == NULL || action->kind != ACTION_TRAVEL) {
-        stand_until(watch, (double)event->time_us * 1e-6);
-    }
+    stand_until(watch, (double)event->time_us * 1e-6);
     /* In a file, the wait for a servo is a dwell of its own, and the first lift is no event. */
     if (event->kind == STEP_START ||
         (event->kind == STEP_PEN && (action == NULL || is_lift(action)))) {

@@ -30,7 +30,7 @@ static bool read_length(const struct arguments *arguments, const char *name,
                     range.least_mm, range.most_mm));
 }
 
-static bool read_unit(const char *text, double *unit_mm, struct diagnostics *diagnostics)
+static bool read_units_option(const char *text, double *unit_mm, struct diagnostics *diagnostics)
 {
     struct diagnostics reason = {0};
     return text == NULL || length_unit_parse(text, unit_mm, &reason) ||
@@ -65,7 +65,7 @@ static bool read_import_options(const struct arguments *arguments, struct import
                       : PENS_BY_LAYER;
     if (!arguments_choice(arguments, "pens", pen_sources, &pens, diagnostics) ||
         !arguments_quantity(arguments, "dpi", QUANTITY_PLAIN, &options->dpi, diagnostics) ||
-        !read_unit(arguments_value(arguments, "units"), &options->unit_mm, diagnostics) ||
+        !read_units_option(arguments_value(arguments, "units"), &options->unit_mm, diagnostics) ||
         !read_sheet(arguments, &options->sheet, diagnostics) ||
         !pen_option_check(arguments_value(arguments, "pen-down"), diagnostics)) {
         return false;

@@ -1,5 +1,6 @@
 libcore_la_SOURCES += \
 	src/geom/arc.c src/geom/arc.h \
+	src/geom/vector.h \
 	src/geom/band.c src/geom/band.h \
 	src/geom/box_tree.c src/geom/box_tree.h \
 	src/geom/crossing.c src/geom/crossing.h \

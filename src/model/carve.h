@@ -49,4 +49,17 @@ struct rest_settings {
     double standoff_mm;
 };
 
+enum finishing {
+    FINISHING_PARALLEL,
+    FINISHING_CONTOURS, /* round the steep walls first, and then parallel */
+    FINISHING_NONE,
+};
+
+struct relief_settings {
+    bool has_roughing; /* otherwise it roughs unless an earlier layer has */
+    bool roughs;
+    enum finishing finishing;
+    double pass_degrees; /* the direction of the passes */
+};
+
 #endif

@@ -11,7 +11,7 @@ static const char *tool_kind(const struct cut_settings *cut)
     static const char *const kinds[] = {
         [CUT_NONE] = "pen",      [CUT_ENGRAVE] = "cutter", [CUT_PROFILE] = "cutter",
         [CUT_POCKET] = "cutter", [CUT_DRILL] = "drill",    [CUT_KNIFE] = "knife",
-        [CUT_LASER] = "laser",   [CUT_VCARVE] = "cutter",
+        [CUT_LASER] = "laser",   [CUT_VCARVE] = "cutter",  [CUT_RELIEF] = "cutter",
     };
     if (cut->tip != TIP_FLAT) {
         return cut->tip == TIP_BALL ? "ball cutter" : "V bit";

@@ -17,6 +17,7 @@ enum cut_operation {
     CUT_KNIFE,
     CUT_LASER,
     CUT_VCARVE,
+    CUT_RELIEF,
 };
 
 enum cut_side {
@@ -95,6 +96,7 @@ struct cut_settings {
     struct floor_settings floor;
     double ridge_mm; /* the most that a V bit leaves standing on a flat floor */
     struct plug_settings plug;
+    struct relief_settings relief;
     bool is_floor; /* this layer is the floor cutter's part of a V-carving */
     bool skip_open;
     double feed_mm_s;      /* 0: the layer's speed, or the machine's */
@@ -130,7 +132,7 @@ struct cut_stroke {
 static inline bool cut_is_milling(const struct cut_settings *cut)
 {
     return (cut->operation >= CUT_ENGRAVE && cut->operation <= CUT_DRILL) ||
-           cut->operation == CUT_VCARVE;
+           cut->operation == CUT_VCARVE || cut->operation == CUT_RELIEF;
 }
 
 /* Whether the tool runs along the lines as they were drawn, so that a fill can give it more. */

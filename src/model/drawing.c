@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/picture.h"
+#include "model/solid.h"
 
 struct layer *drawing_add_layer(struct drawing *drawing, const char *name,
                                 const struct layer_settings *settings,
@@ -43,6 +44,15 @@ static bool append_pictures(struct drawing *drawing, const struct drawing *other
     return true;
 }
 
+static bool append_solids(struct drawing *drawing, const struct drawing *other)
+{
+    bool is_done = true;
+    for (size_t index = 0; is_done && index < other->solids.count; index++) {
+        is_done = drawing_add_solid(drawing, other->solids.items[index], &(struct shape){0});
+    }
+    return is_done;
+}
+
 static bool append_shapes(struct drawing *drawing, const struct drawing *other,
                           const struct transform *transform, struct diagnostics *diagnostics)
 {
@@ -51,6 +61,7 @@ static bool append_shapes(struct drawing *drawing, const struct drawing *other,
         shape.fill += shape.fill != 0 ? (uint32_t)drawing->fills.count : 0;
         shape.implicit += shape.implicit != 0 ? (uint32_t)drawing->implicits.count : 0;
         shape.picture += shape.picture != 0 ? (uint32_t)drawing->pictures.count : 0;
+        shape.solid += shape.solid != 0 ? (uint32_t)drawing->solids.count : 0;
         if (!add_shape(drawing, shape, diagnostics)) {
             return false;
         }
@@ -67,7 +78,8 @@ static bool append_shapes(struct drawing *drawing, const struct drawing *other,
             return FAIL_MEMORY(diagnostics);
         }
     }
-    return append_pictures(drawing, other) || FAIL_MEMORY(diagnostics);
+    return (append_pictures(drawing, other) && append_solids(drawing, other)) ||
+           FAIL_MEMORY(diagnostics);
 }
 
 struct painted_stroke {
@@ -180,9 +192,10 @@ bool drawing_copy(struct drawing *copy, const struct drawing *drawing,
 {
     copy->has_page = drawing->has_page;
     copy->page_size_mm = drawing->page_size_mm;
-    bool is_whole =
-        ARRAY_COPY(&copy->shapes, &drawing->shapes) && ARRAY_COPY(&copy->fills, &drawing->fills) &&
-        ARRAY_COPY(&copy->implicits, &drawing->implicits) && append_pictures(copy, drawing);
+    bool is_whole = ARRAY_COPY(&copy->shapes, &drawing->shapes) &&
+                    ARRAY_COPY(&copy->fills, &drawing->fills) &&
+                    ARRAY_COPY(&copy->implicits, &drawing->implicits) &&
+                    append_pictures(copy, drawing) && append_solids(copy, drawing);
     for (size_t index = 0; is_whole && index < drawing->layers.count; index++) {
         const struct layer *original = &drawing->layers.items[index];
         struct layer *layer =
@@ -220,6 +233,10 @@ void drawing_free(struct drawing *drawing)
     ARRAY_FREE(&drawing->fills);
     ARRAY_FREE(&drawing->implicits);
     drawing_drop_pictures(drawing);
+    for (size_t index = 0; index < drawing->solids.count; index++) {
+        solid_release(drawing->solids.items[index]);
+    }
+    ARRAY_FREE(&drawing->solids);
     *drawing = (struct drawing){0};
 }
 

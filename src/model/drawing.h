@@ -31,10 +31,12 @@ struct shape {
     /* If not 0, the loops that its strokes form with others bound the shape so many further on. */
     uint32_t area_ahead;
     uint32_t picture; /* 1 + its index in the drawing's pictures, or 0 */
+    uint32_t solid;   /* likewise */
     float power;      /* of a run that a laser scans, as a share of the layer's; otherwise 0 */
 };
 
 struct picture;
+struct solid;
 
 /* All zero is empty. */
 struct drawing {
@@ -43,6 +45,7 @@ struct drawing {
     ARRAY(struct fill_settings) fills;
     ARRAY(struct implicit_curve) implicits;
     ARRAY(struct picture) pictures;
+    ARRAY(struct solid *) solids;
     bool has_page; /* whether the source states a sheet, with its corner at the origin */
     struct point page_size_mm;
 };

@@ -8,7 +8,9 @@ libstages_a_SOURCES += \
 	src/model/layer.h \
 	src/model/layer_name.c src/model/layer_name.h \
 	src/model/machine.c src/model/machine.h \
+	src/model/mesh.c src/model/mesh.h \
 	src/model/origin.h \
+	src/model/solid.c src/model/solid.h \
 	src/model/page.c src/model/page.h \
 	src/model/pen_colors.h \
 	src/model/picture.c src/model/picture.h \

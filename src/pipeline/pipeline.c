@@ -4,6 +4,7 @@
 
 #include "input/job/job_file.h"
 #include "input/job/job_overrides.h"
+#include "input/job/lone_shape.h"
 #include "input/machine/machine_file.h"
 #include "input/outline_fill.h"
 #include "motion/blend/blender.h"
@@ -60,7 +61,8 @@ bool pipeline_read_job(const struct request *request, struct source *source, str
     options.programs = &programs;
     options.wants_areas |= job_overrides_want_areas(&request->job_overrides);
     *job = JOB_DEFAULTS;
-    if (!is_program && !import_recognizes(source)) {
+    if (lone_shape_kind(source, &request->job_overrides) != NULL ||
+        (!is_program && !import_recognizes(source))) {
         return job_file_read_overridden(source, &options, &request->job_overrides, job,
                                         diagnostics);
     }

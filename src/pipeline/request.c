@@ -71,7 +71,8 @@ void request_apply(const struct request *request, struct plan *plan,
     plan->tolerance_mm = request->tolerance_mm > 0 ? request->tolerance_mm : plan->tolerance_mm;
     plan->blend_mm = request->has_blend ? request->blend_mm : plan->blend_mm;
     plan->measure_savings = request->measure_savings;
-    if (request->import.style != NULL && plan->drawing.pictures.count == 0) {
+    if (request->import.style != NULL && plan->drawing.pictures.count == 0 &&
+        plan->drawing.solids.count == 0) {
         warn_at(diagnostics, (struct place){plan->name, 0, 0},
                 "--style is ignored: there is no picture");
     }

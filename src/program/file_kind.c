@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "input/encoding.h"
 #include "input/import.h"
+#include "input/mesh/mesh_file.h"
 #include "program/hpgl/instructions.h"
 #include "program/steps/reader.h"
 
@@ -70,6 +71,9 @@ static void read_first_letters(const struct source *source, char text[OPENING_CA
 
 enum file_kind file_kind_of(const struct source *source)
 {
+    if (mesh_file_is_named(source->name)) {
+        return FILE_JOB;
+    }
     if (steps_file_is_recognized(source)) {
         return FILE_STEPS;
     }

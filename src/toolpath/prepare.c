@@ -11,6 +11,7 @@
 #include "toolpath/reach.h"
 #include "toolpath/scan.h"
 #include "toolpath/shorten/shorten.h"
+#include "toolpath/solids.h"
 #include "toolpath/surface.h"
 #include "toolpath/tile.h"
 #include "toolpath/work_zero.h"
@@ -29,7 +30,7 @@ static bool compose_page(struct plan *plan, struct diagnostics *diagnostics)
     choose_forms(drawing, &plan->machine, diagnostics);
     return repeat_drawing(drawing, &plan->repeat, plan->page.y_down, diagnostics) &&
            place_on_page(plan, diagnostics) && draw_pictures(plan, diagnostics) &&
-           gather_outlines(drawing, plan->join_mm, diagnostics) &&
+           draw_solids(plan, diagnostics) && gather_outlines(drawing, plan->join_mm, diagnostics) &&
            paint_drawing(drawing, plan->tolerance_mm, diagnostics) &&
            (!plan->page.clip || plan->page.tile.is_on || clip_to_margins(plan, diagnostics));
 }

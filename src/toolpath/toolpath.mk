@@ -8,6 +8,7 @@ libstages_a_SOURCES += \
 	src/toolpath/prepare.c src/toolpath/prepare.h \
 	src/toolpath/reach.c src/toolpath/reach.h \
 	src/toolpath/scan.c src/toolpath/scan.h \
+	src/toolpath/solids.c src/toolpath/solids.h \
 	src/toolpath/surface.c src/toolpath/surface.h \
 	src/toolpath/tile.c src/toolpath/tile.h \
 	src/toolpath/work_zero.c src/toolpath/work_zero.h

@@ -34,6 +34,8 @@ static int make_samples(void **state)
            "                    file = \"block-\" path[n] \"-\" ++count[path[n]] \".yaml\" "
            "}' " PAGES);
     run_ok("cp block-README.md-1.yaml job.yaml && cp block-first-plot.md-1.yaml plotter.yaml");
+    scratch_write("part.stl", "solid\nouter loop\nvertex 0 0 0\nvertex 30 0 0\nvertex 0 40 9\n"
+                              "endloop\nendsolid\n");
     scratch_write("old.plt", "IN;SP1;PA2000,2000;CI800;SP0;");
     return 0;
 }

@@ -4,6 +4,7 @@
 #include "input/job/settings.h"
 #include "input/job/shape_kind.h"
 #include "input/job/shapes.h"
+#include "input/job/solid_parts.h"
 #include "input/job/tools.h"
 #include "input/machine/machine_keys.h"
 #include "support/scratch.h"
@@ -13,6 +14,7 @@
 #define TYPE(name) "{\"type\": \"" name "\"}"
 #define LIST(item) "{\"type\": \"array\", \"items\": " item "}"
 #define LINES "{\"type\": [\"string\", \"array\", \"null\"], \"items\": " TYPE("string") "}"
+#define VECTOR "{\"type\": [\"number\", \"string\", \"array\"]}"
 #define TEXT "{\"type\": [\"string\", \"number\"]}"
 #define TOOLS "{\"type\": \"object\", \"additionalProperties\": " REFER("tool") "}"
 #define CONTOUR_KINDS                                                                              \
@@ -37,6 +39,18 @@ static const struct {
     {"page", "portrait", REFER("flag")},
     {"page", "rotate", TEXT},
     {"page", "tile", REFER("flag")},
+    {"solid", "box", VECTOR},
+    {"parts", "box", VECTOR},
+    {NULL, "stretch", VECTOR},
+    {NULL, "turn", VECTOR},
+    {NULL, "move", VECTOR},
+    {"solid", "within", VECTOR},
+    {"parts", "within", VECTOR},
+    {"solid", "units", TEXT},
+    {"parts", "units", TEXT},
+    {"solid", "view", TYPE("string")},
+    {"solid", "shade", REFER("flag")},
+    {"view", "perspective", "{\"type\": [\"number\", \"string\", \"boolean\"]}"},
     {"layers", "color", TYPE("string")},
     {"cut", "tabs", "{\"type\": [\"integer\", \"boolean\"]}"},
     {"cut", "tool", TEXT},
@@ -126,6 +140,9 @@ static const char *plain_schema(const char *owner, const struct key *key)
             return special_values[index].schema;
         }
     }
+    if (key->read == read_later && strcmp(owner, "nurbs") == 0) {
+        return TYPE("array");
+    }
     for (size_t index = 0; index < COUNT_OF(plain_values); index++) {
         if (plain_values[index].read == key->read) {
             return plain_values[index].schema;
@@ -163,7 +180,7 @@ static void write_value(struct schema *schema, const char *owner, const struct k
                           key->choices[index]);
         }
         writer_text(writer, "]}");
-    } else if (key->keys == layer_keys) {
+    } else if (key->keys == layer_keys || key->keys == part_keys) {
         writer_text(writer, "{\"type\": \"array\", \"items\": ");
         write_map(schema, key->name, key->keys, depth);
         writer_text(writer, "}");
@@ -209,13 +226,29 @@ static void write_properties(struct schema *schema, const char *owner, const str
     }
 }
 
+enum {
+    MOST_SHAPE_KEYS = 100
+};
+
+/* Returns the new end. */
+static struct key *append_keys(struct key *end, const struct key *keys)
+{
+    for (; keys != NULL && keys->name != NULL; keys++) {
+        *end++ = *keys;
+    }
+    return end;
+}
+
 static void write_shape(struct schema *schema)
 {
     writer_text(schema->writer, ",\n\"shape\": {\"type\": \"object\", \"additionalProperties\": "
                                 "false, \"properties\": {");
     for (const struct shape_kind *const *table = shape_kind_tables; *table != NULL; table++) {
         for (const struct shape_kind *kind = *table; kind->name != NULL; kind++) {
-            write_property(schema, "shape", &(struct key){kind->name, .keys = kind->keys}, 1);
+            struct key keys[MOST_SHAPE_KEYS] = {{0}};
+            append_keys(append_keys(keys, kind->keys), kind->more_keys);
+            write_property(schema, "shape",
+                           &(struct key){kind->name, .keys = kind->keys != NULL ? keys : NULL}, 1);
             writer_text(schema->writer, ",");
         }
     }
@@ -255,7 +288,7 @@ static void check_schema(const char *name, const struct key *keys, const char *p
 TEST(the_job_schema_and_manual_have_the_readers_keys)
 {
     check_schema("job", job_keys,
-                 "jobs.md pictures.md tracing.md cutting.md carving.md probing.md");
+                 "jobs.md pictures.md tracing.md cutting.md carving.md probing.md solids.md");
     check_schema("tools", tools_file_keys, "jobs.md cutting.md");
 }
 

@@ -144,7 +144,8 @@ static void cut_cell(struct stock *stock, const struct stock_contact *contact, v
         !move->is_turning) {
         carving_fail(stock, contact->cell, "a rapid move or a still tool goes through stock");
     }
-    if (bite > work->tool.step_down + 2 * slack && !is_graze) {
+    if (bite > work->tool.step_down + 2 * slack && !is_graze &&
+        contact->distance <= work->tool.diameter / 2 - work->tool.rim) {
         carving_fail(stock, contact->cell, "the tool takes more than a step down");
     }
     if (work->length < (move->from_z - move->to_z) / 10 && !is_graze &&

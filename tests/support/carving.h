@@ -14,6 +14,7 @@ struct carving_tool {
     bool is_ball;
     double step_down; /* the test fails if it takes more */
     double turn;      /* if engagement is measured: 1 to climb, or -1 */
+    double rim;       /* this much of its radius may take more than a step down */
 };
 
 struct carving_figures {

@@ -4,30 +4,13 @@
 #define INPUT_DXF_SPACE_H
 
 #include "geom/transform.h"
-
-struct vector {
-    double x;
-    double y;
-    double z;
-};
+#include "geom/vector.h"
 
 /* Where an entity's space lands on the page. */
 struct view {
     struct transform plane; /* of z = 0 */
     struct point z_axis;
 };
-
-static inline struct point vector_xy(struct vector vector)
-{
-    return (struct point){vector.x, vector.y};
-}
-
-static inline struct vector vector_cross(struct vector first, struct vector second)
-{
-    return (struct vector){first.y * second.z - first.z * second.y,
-                           first.z * second.x - first.x * second.z,
-                           first.x * second.y - first.y * second.x};
-}
 
 /* Gives `fallback` for the zero vector. */
 static inline struct vector vector_unit(struct vector vector, struct vector fallback)

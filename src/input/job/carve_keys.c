@@ -11,14 +11,16 @@
 #define DEFAULT_GAP_MM 1.5
 #define DEFAULT_MARGIN_MM 5
 #define DEFAULT_ENGAGEMENT_DEGREES 45
-/* In diameters: of the floor's cutter, and of the adaptive one. */
+/* In diameters: of the floor's cutter, of the adaptive one, and of a relief's. */
 #define LEAST_DEFAULT_MARGIN 1.5
 #define DEFAULT_ADAPTIVE_STEP_DOWN 2
+#define DEFAULT_RELIEF_FINISH 0.08
 #define MOST_FLOOR_PASSES 2000
 /* So that the depth which a message allows is accepted as it is printed. */
 #define DEPTH_SLACK_MM 0.0005
 
 const char *const tip_names[] = {"flat", "ball", "v", NULL};
+const char *const finishing_names[] = {"parallel", "contours", "none", NULL};
 const char *const clearing_names[] = {"rings", "adaptive", NULL};
 
 const struct key floor_keys[] = {
@@ -160,10 +162,25 @@ static bool settle_pocket(const struct tree_node *map, struct cut_settings *cut,
                              (!cut->rest.is_given || refuse_key(map, "rest", other, diagnostics))));
 }
 
+static bool settle_relief(const struct tree_node *map, struct cut_settings *cut,
+                          struct diagnostics *diagnostics)
+{
+    const struct relief_settings *relief = &cut->relief;
+    if (tree_find(map, "finish") == NULL) {
+        cut->finish_mm = DEFAULT_RELIEF_FINISH * cut->tool_mm;
+    }
+    if (cut->allowance_mm < 0) {
+        return FAIL_AT(diagnostics, map->place, "a relief's \"allowance\" cannot be negative");
+    }
+    return !relief->has_roughing || relief->roughs || relief->finishing != FINISHING_NONE ||
+           FAIL_AT(diagnostics, map->place, "a relief needs \"roughing\" or \"finishing\"");
+}
+
 bool carve_keys_settle(const struct tree_node *map, struct cut_settings *cut,
                        struct diagnostics *diagnostics)
 {
     return settle_tip(map, cut, diagnostics) &&
            (cut->operation != CUT_VCARVE || settle_vcarve(map, cut, diagnostics)) &&
+           (cut->operation != CUT_RELIEF || settle_relief(map, cut, diagnostics)) &&
            (cut->operation != CUT_POCKET || settle_pocket(map, cut, diagnostics));
 }

@@ -6,6 +6,7 @@
 #include "model/cut.h"
 
 extern const char *const tip_names[];
+extern const char *const finishing_names[];
 extern const char *const clearing_names[];
 extern const struct key floor_keys[];
 extern const struct key plug_keys[];

@@ -21,6 +21,7 @@
 /* Shares of the tool's diameter. */
 #define DEFAULT_STEP_DOWN 0.5
 #define DEFAULT_STEPOVER 0.4
+#define DEFAULT_FINISHING_STEPOVER 0.1
 #define LEAST_STEPOVER 0.02
 #define MOST_STEPOVER 0.9
 
@@ -134,8 +135,8 @@ static bool read_contour_choice(const struct key *key, const struct tree_node *n
 }
 
 /* From CUT_ENGRAVE on. */
-static const char *const operation_names[] = {"engrave", "profile", "pocket", "drill",
-                                              "knife",   "laser",   "vcarve", NULL};
+static const char *const operation_names[] = {"engrave", "profile", "pocket", "drill", "knife",
+                                              "laser",   "vcarve",  "relief", NULL};
 static const char *const side_names[] = {"outside", "inside", NULL};
 static const char *const direction_names[] = {"climb", "conventional", NULL};
 static const char *const entry_names[] = {"ramp", "helix", "plunge", NULL};
@@ -180,6 +181,10 @@ const struct key cut_keys[] = {
     {"floor", read_floor, CUT(floor), .keys = floor_keys},
     {"ridge", read_number, CUT(ridge_mm), QUANTITY_LENGTH, .range = BETWEEN(0.02, 10)},
     {"plug", read_plug, CUT(plug), .keys = plug_keys},
+    {"roughing", read_flag, CUT(relief.roughs),
+     .given = GIVEN_AT(struct cut_settings, relief.has_roughing)},
+    {"finishing", read_choice, CUT(relief.finishing), .choices = finishing_names},
+    {"pass_angle", read_number, CUT(relief.pass_degrees), .quantity = QUANTITY_ANGLE},
     {"skip_open", read_flag, .offset = CUT(skip_open)},
     {"feed", read_number, CUT(feed_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.01, 10000)},
     {"plunge", read_number, CUT(plunge_mm_s), QUANTITY_SPEED, .range = BETWEEN(0.01, 10000)},
@@ -203,7 +208,8 @@ enum operations {
     KNIFE = 1 << CUT_KNIFE,
     LASER = 1 << CUT_LASER,
     VCARVE = 1 << CUT_VCARVE,
-    MILLING = ENGRAVE | PROFILE | POCKET | DRILL | VCARVE,
+    RELIEF = 1 << CUT_RELIEF,
+    MILLING = ENGRAVE | PROFILE | POCKET | DRILL | VCARVE | RELIEF,
 };
 
 /* A key that would be ignored is an error: whoever wrote it expects a different cut. */
@@ -212,21 +218,21 @@ static const struct {
     unsigned allowed;
     unsigned required;
 } key_uses[] = {
-    {"tool", MILLING, PROFILE | POCKET},
+    {"tool", MILLING, PROFILE | POCKET | RELIEF},
     {"tip", MILLING, 0},
     {"angle", MILLING, 0},
     {"kerf", LASER, 0},
-    {"depth", MILLING | KNIFE, MILLING & ~VCARVE},
-    {"start_depth", MILLING, 0},
-    {"allowance", PROFILE | POCKET | VCARVE, 0},
+    {"depth", MILLING | KNIFE, MILLING & ~(VCARVE | RELIEF)},
+    {"start_depth", MILLING & ~RELIEF, 0},
+    {"allowance", PROFILE | POCKET | VCARVE | RELIEF, 0},
     {"step_down", MILLING, 0},
     {"peck", DRILL, 0},
-    {"stepover", POCKET, 0},
-    {"finish", PROFILE | POCKET, 0},
+    {"stepover", POCKET | RELIEF, 0},
+    {"finish", PROFILE | POCKET | RELIEF, 0},
     {"side", PROFILE | LASER, 0},
     {"direction", PROFILE | POCKET | VCARVE, 0},
     {"entry", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
-    {"ramp_angle", ENGRAVE | PROFILE | POCKET | VCARVE, 0},
+    {"ramp_angle", ENGRAVE | PROFILE | POCKET | VCARVE | RELIEF, 0},
     {"tabs", PROFILE, 0},
     {"dogbones", PROFILE | POCKET, 0},
     {"lead_in", PROFILE | POCKET | LASER, 0},
@@ -238,6 +244,9 @@ static const struct {
     {"floor", VCARVE, 0},
     {"ridge", VCARVE, 0},
     {"plug", VCARVE, 0},
+    {"roughing", RELIEF, 0},
+    {"finishing", RELIEF, 0},
+    {"pass_angle", RELIEF, 0},
     {"skip_open", PROFILE | POCKET | VCARVE | LASER, 0},
     {"plunge", MILLING, 0},
     {"safe_height", MILLING, 0},
@@ -314,7 +323,10 @@ static bool settle_stepover(const struct tree_node *map, struct cut_settings *cu
     const struct tree_node *given = tree_find(map, "stepover");
     double percent = 0;
     if (given == NULL) {
-        cut->stepover_mm = DEFAULT_STEPOVER * cut->tool_mm;
+        const bool finishes =
+            cut->operation == CUT_RELIEF && cut->relief.finishing != FINISHING_NONE;
+        cut->stepover_mm =
+            (finishes ? DEFAULT_FINISHING_STEPOVER : DEFAULT_STEPOVER) * cut->tool_mm;
         return true;
     }
     const double share =

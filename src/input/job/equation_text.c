@@ -16,6 +16,7 @@ struct parser {
     const char *next;
     int depth;
     struct diagnostics *diagnostics;
+    const struct polynomial *z; /* what z stands for, or NULL if it is no variable */
 };
 
 static bool parse_sum(struct parser *parser, struct polynomial *sum);
@@ -107,6 +108,11 @@ static bool parse_operand(struct parser *parser, struct polynomial *operand)
         const bool is_x = is_one_of(first, "xX");
         operand->degree = 1;
         operand->terms[is_x][!is_x] = 1;
+        parser->next++;
+        return true;
+    }
+    if (parser->z != NULL && is_one_of(first, "zZ")) {
+        *operand = *parser->z;
         parser->next++;
         return true;
     }
@@ -208,7 +214,8 @@ static bool parse_product(struct parser *parser, struct polynomial *product)
     for (;;) {
         const char *start = parser->next;
         const bool divides = take(parser, "/");
-        if (!divides && !take_times(parser) && !is_one_of(peek(parser), "(xXyYps")) {
+        if (!divides && !take_times(parser) &&
+            !is_one_of(peek(parser), parser->z != NULL ? "(xXyYzZps" : "(xXyYps")) {
             return true;
         }
         struct polynomial factor;
@@ -238,10 +245,10 @@ static bool parse_sum(struct parser *parser, struct polynomial *sum)
     }
 }
 
-bool equation_text_parse(const char *text, struct polynomial *polynomial,
-                         struct diagnostics *diagnostics)
+bool equation_text_parse_in_space(const char *text, const struct polynomial *z,
+                                  struct polynomial *polynomial, struct diagnostics *diagnostics)
 {
-    struct parser parser = {text, text, 0, diagnostics};
+    struct parser parser = {text, text, 0, diagnostics, z};
     struct polynomial right = constant(0);
     if (!parse_sum(&parser, polynomial) || (take(&parser, "=") && !parse_sum(&parser, &right))) {
         return false;
@@ -249,11 +256,18 @@ bool equation_text_parse(const char *text, struct polynomial *polynomial,
     if (peek(&parser) != '\0') {
         return refuse(&parser, parser.next,
                       *parser.next == '=' ? "there can be only one \"=\""
-                                          : "expected one of + - * / ^; the variables are x and y");
+                      : z != NULL ? "expected one of + - * / ^; the variables are x, y and z"
+                                  : "expected one of + - * / ^; the variables are x and y");
     }
     polynomial_add(polynomial, &right, -1);
     polynomial_trim(polynomial);
     return isfinite(polynomial->terms[0][0] +
                     polynomial_variation(polynomial, (struct point){1, 1})) ||
            FAIL(diagnostics, "the numbers in the equation are too large");
+}
+
+bool equation_text_parse(const char *text, struct polynomial *polynomial,
+                         struct diagnostics *diagnostics)
+{
+    return equation_text_parse_in_space(text, NULL, polynomial, diagnostics);
 }

@@ -10,4 +10,8 @@
 bool equation_text_parse(const char *text, struct polynomial *polynomial,
                          struct diagnostics *diagnostics);
 
+/* The same with a third variable, z, which stands for another polynomial. */
+bool equation_text_parse_in_space(const char *text, const struct polynomial *z,
+                                  struct polynomial *polynomial, struct diagnostics *diagnostics);
+
 #endif

@@ -21,14 +21,6 @@ struct import {
     enum picture_style style;
 };
 
-static bool read_unit(const struct key *key, const struct tree_node *node, void *field,
-                      struct diagnostics *diagnostics)
-{
-    return node->kind == TREE_TEXT
-               ? length_unit_parse(node->text, field, diagnostics)
-               : FAIL_MISMATCH(key->name, node, "a unit such as mm or in", diagnostics);
-}
-
 static bool read_layer_names(const struct key *key, const struct tree_node *node, void *field,
                              struct diagnostics *diagnostics)
 {

@@ -10,6 +10,9 @@ libstages_a_SOURCES += \
 	src/input/job/job_file.c src/input/job/job_file.h \
 	src/input/job/picture_shape.c \
 	src/input/job/job_overrides.c src/input/job/job_overrides.h \
+	src/input/job/lone_shape.c src/input/job/lone_shape.h \
+	src/input/job/solid_parts.c src/input/job/solid_parts.h \
+	src/input/job/solid_shape.c \
 	src/input/job/scope.c src/input/job/scope.h \
 	src/input/job/settings.c src/input/job/settings.h \
 	src/input/job/shape_entry.c src/input/job/shape_entry.h \

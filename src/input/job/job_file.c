@@ -8,6 +8,7 @@
 #include "input/job/height_map_file.h"
 #include "input/job/imported_files.h"
 #include "input/job/job_overrides.h"
+#include "input/job/lone_shape.h"
 #include "input/job/settings.h"
 #include "input/job/shapes.h"
 #include "input/job/tools.h"
@@ -137,11 +138,15 @@ static bool read_overridden(struct job_session *session, struct source *source, 
                                 .wants_areas = wants_areas,
                                 .magnification = 1};
     struct tree tree;
-    const bool is_read = tree_read(source, &tree, diagnostics) &&
-                         job_overrides_set_tree(overrides, &tree, diagnostics) &&
+    struct overrides rest = {0};
+    const bool is_lone = lone_shape_kind(source, overrides) != NULL;
+    const bool is_read = (is_lone ? lone_shape_tree(source, overrides, &tree, &rest, diagnostics)
+                                  : tree_read(source, &tree, diagnostics)) &&
+                         job_overrides_set_tree(is_lone ? &rest : overrides, &tree, diagnostics) &&
                          read_root(&scope, &tree.root, job, diagnostics) &&
                          (tree_find(&tree.root, "layers") != NULL ||
                           job_overrides_set_layers(overrides, &job->drawing, diagnostics));
+    ARRAY_FREE(&rest);
     tree_free(&tree);
     return is_read;
 }

@@ -1,5 +1,7 @@
 #include "input/job/scope.h"
 
+#include "model/mesh.h"
+
 bool session_has_room(const struct job_session *session, size_t size, double times,
                       struct diagnostics *diagnostics)
 {
@@ -26,4 +28,15 @@ void shape_fill_in(struct shape *shape, const struct shape_scope *scope)
         const struct fill_settings *fill = &scope->drawing->fills.items[scope->fill - 1];
         shape->is_area_only = shape->is_area_only || !fill->outline;
     }
+}
+
+bool session_count_mesh(struct job_session *session, size_t triangles, size_t bytes,
+                        struct diagnostics *diagnostics)
+{
+    session->triangle_count += triangles;
+    session->mesh_bytes += bytes;
+    return mesh_check(&(struct mesh){0}, (double)session->triangle_count, diagnostics) &&
+           (session->mesh_bytes <= SOURCE_LIMIT_BYTES ||
+            FAIL(diagnostics, "the job's solids are over the limit of 1 GiB of files, or of 32 "
+                              "equations at their usual \"segments\""));
 }

@@ -31,6 +31,8 @@ struct job_session {
     size_t copies;
     size_t text_bytes;
     size_t pixel_count;
+    size_t triangle_count;
+    size_t mesh_bytes;   /* of files, and what equations take as long as */
     size_t tracing_work; /* on implicit curves and NURBS above degree 3 */
 };
 
@@ -65,5 +67,9 @@ bool session_has_room(const struct job_session *session, size_t size, double tim
 /* Counts `times` copies of something against JOB_COPY_LIMIT, before they are made. */
 bool session_count_copies(struct job_session *session, size_t size, double times,
                           struct diagnostics *diagnostics);
+
+/* Counts triangles and bytes of meshes against the limits of a whole job. */
+bool session_count_mesh(struct job_session *session, size_t triangles, size_t bytes,
+                        struct diagnostics *diagnostics);
 
 #endif

@@ -15,8 +15,9 @@ struct shape_kind {
      * memory, applies transforms, fill and repeat, and gives an error without a place the
      * shape's. */
     bool (*draw)(struct shape_input *input, struct diagnostics *diagnostics);
-    bool is_container;    /* it adds shapes of its own to the drawing */
-    bool takes_smoothing; /* `smooth` may stand beside it */
+    bool is_container;           /* it adds shapes of its own to the drawing */
+    bool takes_smoothing;        /* `smooth` may stand beside it */
+    const struct key *more_keys; /* a second table for the same map, which `draw` reads; or NULL */
 };
 
 struct shape_input {
@@ -33,6 +34,7 @@ extern const struct shape_kind basic_shapes[];
 extern const struct shape_kind curve_shapes[];
 extern const struct shape_kind import_shapes[];
 extern const struct shape_kind picture_shapes[];
+extern const struct shape_kind solid_shapes[];
 extern const struct shape_kind text_shapes[];
 
 /* All of the tables, ended by NULL. */

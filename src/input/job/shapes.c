@@ -17,8 +17,9 @@ static const struct shape_kind group_shapes[] = {
     {0},
 };
 
-const struct shape_kind *const shape_kind_tables[] = {
-    basic_shapes, curve_shapes, text_shapes, group_shapes, import_shapes, picture_shapes, NULL};
+const struct shape_kind *const shape_kind_tables[] = {basic_shapes, curve_shapes,  text_shapes,
+                                                      group_shapes, import_shapes, picture_shapes,
+                                                      solid_shapes, NULL};
 
 /* Offers every other kind's name to `suggestion`, if that is not NULL. */
 static const struct shape_kind *find_kind(const char *name, struct suggestion *suggestion)

@@ -62,6 +62,7 @@ struct points {
 /* Each comment gives the type of the field. What a field owns is the caller's to free, also on
  * failure. */
 key_reader read_number;  /* double */
+key_reader read_unit;    /* double, the size in mm of a unit such as "in" */
 key_reader read_count;   /* uint32_t */
 key_reader read_flag;    /* bool */
 key_reader read_choice;  /* an enum whose values index `choices` */

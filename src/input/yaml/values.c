@@ -46,6 +46,14 @@ bool read_number(const struct key *key, const struct tree_node *node, void *fiel
     return check_range(key, node, *value, diagnostics);
 }
 
+bool read_unit(const struct key *key, const struct tree_node *node, void *field,
+               struct diagnostics *diagnostics)
+{
+    return node->kind == TREE_TEXT
+               ? length_unit_parse(node->text, field, diagnostics)
+               : FAIL_MISMATCH(key->name, node, "a unit such as mm or in", diagnostics);
+}
+
 bool read_count(const struct key *key, const struct tree_node *node, void *field,
                 struct diagnostics *diagnostics)
 {

@@ -8,6 +8,7 @@
 #include "toolpath/cut/cutting.h"
 #include "toolpath/cut/settle.h"
 #include "toolpath/cut/sheet.h"
+#include "toolpath/relief/relief.h"
 
 /* The share of the job's tolerance for flattening and offsetting. The fitter needs the larger part,
  * or it could not see the arcs in the polylines. */
@@ -16,7 +17,7 @@
 static cut_operation_run *const operations[] = {
     [CUT_ENGRAVE] = cut_engrave, [CUT_PROFILE] = cut_profile, [CUT_POCKET] = cut_pocket,
     [CUT_DRILL] = cut_drill,     [CUT_KNIFE] = cut_knife,     [CUT_LASER] = cut_laser,
-    [CUT_VCARVE] = cut_vcarve,
+    [CUT_VCARVE] = cut_vcarve,   [CUT_RELIEF] = cut_relief,
 };
 
 static cut_operation_run *operation_of(const struct cut_settings *cut)
@@ -37,7 +38,10 @@ static bool find_contours(struct cutting *cutting)
     }
     struct paths pieces = {0};
     for (size_t index = 0; index < layer->paths.strokes.count; index++) {
-        polygon_flatten(&cutting->polygons, paths_get(&layer->paths, index), &pieces);
+        if (cutting->plan->drawing.shapes.items[layer->paths.strokes.items[index].shape].solid ==
+            0) {
+            polygon_flatten(&cutting->polygons, paths_get(&layer->paths, index), &pieces);
+        }
     }
     if (cut_follows_lines(cutting->cut)) {
         const struct chain_rules rules = {.reach_mm = cutting->plan->join_mm,

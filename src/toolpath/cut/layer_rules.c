@@ -75,7 +75,9 @@ bool cut_check_clip(const struct plan *plan, struct box window, struct diagnosti
 {
     for (size_t index = 0; index < plan->drawing.layers.count; index++) {
         const struct layer *layer = &plan->drawing.layers.items[index];
-        if (cut_keeps_to_a_side(&layer->settings.cut) && layer->paths.strokes.count > 0 &&
+        const struct cut_settings *cut = &layer->settings.cut;
+        if ((cut_keeps_to_a_side(cut) || cut->operation == CUT_RELIEF) &&
+            layer->paths.strokes.count > 0 &&
             !box_contains(box_widen(window, CLIP_SLACK_MM), paths_bounds(&layer->paths))) {
             return FAIL_AT(diagnostics, cut_place(plan, layer),
                            "layer \"%.60s\" goes beyond the margins, and \"clip\" would open or "

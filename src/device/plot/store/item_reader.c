@@ -42,7 +42,7 @@ static bool read_layer(struct player *player, struct steps_cursor *cursor,
     struct layer_settings *settings = &player->layer.settings;
     *settings = LAYER_DEFAULTS;
     settings->pen = (uint32_t)steps_read_number(cursor, UINT32_MAX);
-    settings->cut.operation = (enum cut_operation)steps_read_number(cursor, CUT_VCARVE);
+    settings->cut.operation = (enum cut_operation)steps_read_number(cursor, CUT_RELIEF);
     const uint64_t tool = steps_read_number(cursor, 1 + 2 * TIP_V);
     settings->cut.drills_with_cutter = tool % 2 != 0;
     settings->cut.tip = (enum tool_tip)(tool / 2);

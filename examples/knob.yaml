@@ -21,3 +21,7 @@ layers:
     cut: {operation: relief, tool: 3, tip: ball, depth: 8.4, stepover: 15%, finishing: contours,
           feed: 900mm/min}
     shapes: *shapes
+expect:
+  within: [7, 7, 73, 73]
+  max_duration: 40min
+  max_error_steps: 0.75

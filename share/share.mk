@@ -36,6 +36,8 @@ gallery: inkstep$(EXEEXT)
 		case $$job in \
 		*/picture-*.yaml) ./inkstep$(EXEEXT) svg "$$job" | \
 			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" ;; \
+		*/knob.yaml) ./inkstep$(EXEEXT) sim "$$job" --preview gallery.svg >/dev/null && \
+			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" <gallery.svg && rm gallery.svg ;; \
 		*) ./inkstep$(EXEEXT) sim "$$job" --preview "$$name.svg" >/dev/null ;; \
 		esac || exit 1; \
 	done

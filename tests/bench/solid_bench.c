@@ -113,6 +113,7 @@ TEST(other_meshes_are_drawn_and_touched)
     if (folder == NULL ||
         glob(scratch_format("%s/*.[so][tb][lj]*", folder), 0, NULL, &found) != 0) {
         skip();
+        return;
     }
     for (size_t index = 0; index < found.gl_pathc; index++) {
         const char *path = found.gl_pathv[index];

@@ -179,8 +179,7 @@ static void check_gallery_entry(const char *name)
 {
     const char *gallery = run_ok("cat \"$INKSTEP_SOURCE/docs/gallery.md\"");
     assert_contains(gallery, scratch_format("(../examples/%s.yaml)", name));
-    const bool is_picture = strncmp(name, "picture-", strlen("picture-")) == 0;
-    assert_contains(gallery, scratch_format("(gallery/%s.%s)", name, is_picture ? "png" : "svg"));
+    assert_contains(gallery, scratch_format("(gallery/%s.", name));
 }
 
 TEST(the_gallery_shows_every_example)

@@ -97,8 +97,8 @@ TEST(contours_finish_the_steep_sides_of_a_hemisphere)
         mill(scratch_format(cut, "parallel"), HEMISPHERE, tool, above_hemisphere, 0, 7.75);
     const double contours_mm =
         mill(scratch_format(cut, "contours"), HEMISPHERE, tool, above_hemisphere, 0, 7.75);
-    fprintf(stderr,"PAR %g CON %g\n",parallel_mm,contours_mm);
-    assert_at_most(contours_mm, 0.06);
+    assert_at_most(contours_mm, 1.5 - sqrt(1.5 * 1.5 - 0.25 * 0.25) + CARVING_TOLERANCE_MM);
+    assert_at_most(contours_mm, parallel_mm / 2);
 }
 
 TEST(roughing_leaves_its_allowance_and_a_second_tool_takes_it)

@@ -7,4 +7,4 @@ libstages_a_SOURCES += \
 	src/toolpath/relief/walls.c \
 	src/toolpath/relief/work.h
 
-check_PROGRAMS += tests/cli/relief_test
+check_PROGRAMS += tests/cli/relief_test tests/cli/relief_mesh_test

@@ -11,3 +11,7 @@ shapes:
         - {cone: {radius: 18, height: 66}, move: [8, 22, 0]}
         - {cylinder: {radius: 15, height: 40}, move: [50, 14, 0]}
         - {equation: (x^2 + y^2 + z^2 + 240)^2 = 1156 (x^2 + y^2), within: [25, 25, 8], move: [-8, -19, 7]}
+expect:
+  within: [12, 11.9, 198, 136.1]
+  max_duration: 8min
+  max_error_steps: 0.75

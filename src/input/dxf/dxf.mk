@@ -9,6 +9,7 @@ libstages_a_SOURCES += \
 	src/input/dxf/entities.h \
 	src/input/dxf/hatch.c \
 	src/input/dxf/labels.c src/input/dxf/labels.h \
+	src/input/dxf/line_text.c \
 	src/input/dxf/line_types.c src/input/dxf/line_types.h \
 	src/input/dxf/markup.c src/input/dxf/markup.h \
 	src/input/dxf/mtext.c \

@@ -386,17 +386,22 @@ static void assert_documented(const char *manual, const struct key *keys)
     }
 }
 
+static const char *page(const char *name)
+{
+    return scratch_read(scratch_format("%s/docs/%s.md", getenv("INKSTEP_SOURCE"), name), NULL);
+}
+
 /* The keys of cuts have a page of their own. */
 TEST(the_manual_names_every_key)
 {
     const char *manual =
-        scratch_read(scratch_format("%s/docs/jobs.md", getenv("INKSTEP_SOURCE")), NULL);
+        scratch_format("%s%s%s%s", page("jobs"), page("pictures"), page("tracing"), page("solids"));
     assert_documented(manual, job_keys);
     assert_documented(manual, shape_keys);
     for (const struct shape_kind *const *table = shape_kind_tables; *table != NULL; table++) {
         for (const struct shape_kind *kind = *table; kind->name != NULL; kind++) {
             assert_contains(manual, scratch_format("`%s`", kind->name));
-            assert_documented(manual, kind != solid_shapes ? kind->keys : NULL);
+            assert_documented(manual, kind->keys);
         }
     }
 }

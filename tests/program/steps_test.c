@@ -146,7 +146,7 @@ TEST(a_right_checksum_does_not_excuse_wrong_contents)
         {RECORDS(START "\x0B\x00" END), "no known kind"},
         {RECORDS(START "\x04\x00" END), "with the pen down"},
         {RECORDS(START "\x08\x00\x00" END), "before any layer"},
-        {RECORDS(START "\x08\x00\x03" END), "out of range"},
+        {RECORDS(START "\x08\x00\x05" END), "out of range"},
         {RECORDS(START "\x05\x00\x00\x00\x00\x00\x00\xF8\x7F" END), "out of range"},
         {RECORDS(START "\x02\x01\xC8\x09" END), "a tick is malformed"},
         {RECORDS(START "\x02\x01\xC0\xC0" END), "a tick is malformed"},

@@ -19,5 +19,6 @@ libstages_a_SOURCES += \
 	src/toolpath/shorten/tour.c src/toolpath/shorten/tour.h
 
 libtestsupport_a_SOURCES += tests/support/ink_oracle.c tests/support/ink_oracle.h
+libtestsupport_a_SOURCES += tests/support/race.c tests/support/race.h
 check_PROGRAMS += tests/toolpath/shorten_test
-benchmarks += tests/bench/corpus_bench
+benchmarks += tests/bench/corpus_bench tests/bench/small_curves_bench

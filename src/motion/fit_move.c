@@ -10,6 +10,8 @@
 /* The cosine of half the largest sweep, just over three quarters of a turn. Nearer to a full turn,
  * the rounding of the ends moves the centre too much. */
 #define LEAST_HALF_SWEEP_COSINE (-0.72)
+/* A factor beyond any rounding error, for a quick test that must agree with the exact one. */
+#define CLEARLY_MORE 1.001
 #define GOOD_GUESS_SHARE 0.02
 /* Rounding error alone must not put an arc that touches the edge outside the travel. */
 #define TRAVEL_SLACK_MM 1e-6
@@ -20,12 +22,16 @@ static bool line_fits(const struct fit_rules *rules, const struct knot *first,
 {
     const double tolerance = rules->tolerance_mm;
     const struct point chord = point_subtract(last->step_mm, first->step_mm);
+    const struct point middle = first[(last - first) / 2].true_mm;
+    const double bulge = point_cross(chord, point_subtract(middle, first->step_mm));
+    if (bulge * bulge > CLEARLY_MORE * tolerance * tolerance * point_dot(chord, chord)) {
+        return false;
+    }
     const double length = point_length(chord);
     if (length == 0) {
         return first->tick == last->tick && !rules->keeps_tips;
     }
     const struct point direction = point_scale(chord, 1 / length);
-    const struct point middle = first[(last - first) / 2].true_mm;
     if (fabs(point_cross(direction, point_subtract(middle, first->step_mm))) > tolerance) {
         return false;
     }
@@ -91,18 +97,17 @@ static inline bool narrow(struct sweep_range *range, const struct chord *chord, 
 /* The arc through the sample that is farthest from both ends. */
 static struct point guess_half_sweep(const struct knot *first, const struct knot *last)
 {
-    struct point best = first[1].true_mm;
+    ptrdiff_t farthest = 1;
     double best_product = 0;
     const ptrdiff_t stride = (last - first) / 8 + 1;
     for (ptrdiff_t index = stride; index < last - first; index += stride) {
         const struct point sample = first[index].true_mm;
         const double product = point_distance_squared(sample, first->step_mm) *
                                point_distance_squared(sample, last->step_mm);
-        if (product > best_product) {
-            best_product = product;
-            best = sample;
-        }
+        farthest = product > best_product ? index : farthest;
+        best_product = greater(product, best_product);
     }
+    const struct point best = first[farthest].true_mm;
     const struct point in = point_subtract(best, first->step_mm);
     const struct point out = point_subtract(last->step_mm, best);
     return point_normalize((struct point){point_dot(in, out), point_cross(in, out)});
@@ -184,10 +189,10 @@ static bool arc_fits(const struct sector *sector, double tolerance, const struct
         const struct point spoke = point_subtract(knot->true_mm, sector->center);
         const struct point piece = point_subtract(spoke, previous);
         const double advance = sector->turn * point_cross(previous, spoke);
-        const bool dips = point_dot(previous, piece) < 0 && point_dot(spoke, piece) > 0;
+        const bool dips = lesser(-point_dot(previous, piece), point_dot(spoke, piece)) > 0;
         setback = greater(setback - advance, 0);
         if (setback > tolerance * sector->radius ||
-            (dips && advance * advance < inner_squared * point_dot(piece, piece))) {
+            (advance * advance < inner_squared * point_dot(piece, piece) && dips)) {
             return false;
         }
         const double squared = point_dot(spoke, spoke);

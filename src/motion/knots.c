@@ -153,16 +153,13 @@ static void emit_sample(struct tracer *tracer)
     aim_at_next_sample(tracer);
 }
 
-static bool is_nearest_before(const struct tracer *tracer, inkstep_tick tick)
+static bool is_nearest_before(const struct tracer *tracer, struct motor_position next)
 {
     const double squared = squared_steps_to_target(tracer, tracer->motors);
     const bool is_join = tracer->next_sample + 1 == tracer->samples.count;
     if (!is_join && squared <= NEAR_STEPS * NEAR_STEPS) {
         return true;
     }
-    struct motor_position next = tracer->motors;
-    next.steps[0] += tick_motor_step(tick, 0);
-    next.steps[1] += tick_motor_step(tick, 1);
     return squared_steps_to_target(tracer, next) >= squared &&
            (target_is_in_reach(tracer) || tracer->tick >= tracer->latest_tick);
 }
@@ -171,17 +168,24 @@ static int follow_ticks(const inkstep_tick *ticks, size_t count, void *user)
 {
     struct tracer *tracer = user;
     for (size_t index = 0; index < count && !tracer->failed;) {
-        size_t stride = 1;
         if (tracer->tick < tracer->earliest_tick) {
             const uint64_t free_ticks = tracer->earliest_tick - tracer->tick;
-            stride = free_ticks < count - index ? (size_t)free_ticks : count - index;
-        } else if (is_nearest_before(tracer, ticks[index])) {
-            emit_sample(tracer);
+            const size_t stride = free_ticks < count - index ? (size_t)free_ticks : count - index;
+            motors_advance(&tracer->motors, ticks + index, stride);
+            tracer->tick += stride;
+            index += stride;
             continue;
         }
-        motors_advance(&tracer->motors, ticks + index, stride);
-        tracer->tick += stride;
-        index += stride;
+        struct motor_position next = tracer->motors;
+        next.steps[0] += tick_motor_step(ticks[index], 0);
+        next.steps[1] += tick_motor_step(ticks[index], 1);
+        if (is_nearest_before(tracer, next)) {
+            emit_sample(tracer);
+        } else {
+            tracer->motors = next;
+            tracer->tick++;
+            index++;
+        }
     }
     return tracer->failed;
 }

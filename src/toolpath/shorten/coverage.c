@@ -44,6 +44,7 @@ struct finder {
 
     uint32_t current; /* the curve whose turn it is, from this node */
     uint32_t current_end;
+    uint32_t current_id; /* of its first anchor, in the tree */
     ARRAY(uint32_t) candidates;
 };
 
@@ -154,7 +155,8 @@ static bool search_along(struct finder *finder, const struct curve *curve, int d
 {
     const struct strip strip = curve_strip(curve, finder->reach);
     if (depth == DEEPEST_SPLIT || 2 * strip.half_width <= WIDEST_STRIP_MM) {
-        return point_tree_in_strip(&finder->anchors, &strip, &finder->credit, on_anchor, finder);
+        return point_tree_in_strip(&finder->anchors, &strip, finder->current_id, &finder->credit,
+                                   on_anchor, finder);
     }
     struct curve before;
     struct curve after;
@@ -179,7 +181,8 @@ static void find_candidates(struct finder *finder, const struct curve *curve)
         const struct strip strip =
             strip_around(end == 0 ? curve->points[0] : curve_end(curve), finder->reach);
         finder->credit = CREDIT_PER_CURVE / 3;
-        (void)point_tree_in_strip(&finder->anchors, &strip, &finder->credit, on_anchor, finder);
+        (void)point_tree_in_strip(&finder->anchors, &strip, finder->current_id, &finder->credit,
+                                  on_anchor, finder);
     }
     finder->credit = 0;
 }
@@ -237,7 +240,8 @@ static void search_stroke(struct finder *finder, size_t index)
     if (path.count == 1 && finder->coverage->first[first_node] == 0) {
         const struct strip strip = strip_around(path_start(path), finder->reach);
         finder->credit += CREDIT_PER_CURVE;
-        (void)point_tree_in_strip(&finder->anchors, &strip, &finder->credit, on_dot, finder);
+        (void)point_tree_in_strip(&finder->anchors, &strip, finder->current_id, &finder->credit,
+                                  on_dot, finder);
     }
     struct curve curve;
     for (size_t cursor = 0; path_next_curve(path, &cursor, &curve);) {
@@ -246,7 +250,9 @@ static void search_stroke(struct finder *finder, size_t index)
             take_turn(finder, &curve);
         }
         finder->current = finder->current_end;
+        finder->current_id++;
     }
+    finder->current_id++;
 }
 
 static bool index_anchors(struct finder *finder)

@@ -5,8 +5,9 @@
 
 /* The ways out of a stop, and the least travel that leads to each. */
 struct frontier {
-    struct point exits[MOST_GATES];
-    double travel[MOST_GATES];
+    double exits_x[MOST_GATES];
+    double exits_y[MOST_GATES];
+    double travel[MOST_GATES]; /* after a lone way, an infinite one fills the pair */
     uint32_t count;
     double weight;
 };
@@ -20,13 +21,20 @@ static uint32_t usable_gates(const struct route *route, uint32_t position)
 static uint8_t best_way_to(const struct frontier *frontier, struct point at, double weight,
                            double *least)
 {
-    uint32_t best = 0;
+    size_t best = 0;
     double shortest = HUGE_VAL;
-    for (uint32_t way = 0; way < frontier->count; way++) {
-        const double travel =
-            frontier->travel[way] + weight * point_distance(frontier->exits[way], at);
-        best = travel < shortest ? way : best;
-        shortest = lesser(travel, shortest);
+    /* Two at a time, which the processor can work out together. */
+    for (size_t way = 0; way < frontier->count; way += 2) {
+        double travel[2];
+        for (size_t side = 0; side < 2; side++) {
+            const struct point exit = {frontier->exits_x[way + side],
+                                       frontier->exits_y[way + side]};
+            travel[side] = frontier->travel[way + side] + weight * point_distance(exit, at);
+        }
+        for (size_t side = 0; side < 2; side++) {
+            best = travel[side] < shortest ? way + side : best;
+            shortest = lesser(travel[side], shortest);
+        }
     }
     *least = shortest;
     return (uint8_t)best;
@@ -42,18 +50,22 @@ bool route_choose_gates(struct route *route)
     if (came_from == NULL) {
         return false;
     }
-    struct frontier frontiers[2] = {{{route->from.at}, {0}, 1, route->from.weight}};
+    struct frontier frontiers[2] = {
+        {{route->from.at.x}, {route->from.at.y}, {0, HUGE_VAL}, 1, route->from.weight}};
     size_t filled = 0;
     for (uint32_t position = 0; position < route->count; position++) {
         const struct frontier *before = &frontiers[position % 2];
         struct frontier *after = &frontiers[1 - position % 2];
         after->count = usable_gates(route, position);
         after->weight = 1;
+        after->travel[1] = HUGE_VAL;
         for (uint32_t gate = 0; gate < after->count; gate++) {
             const struct visit visit = {route->visits[position].stop, gate};
             came_from[filled++] = best_way_to(before, route_entry(route, visit), before->weight,
                                               &after->travel[gate]);
-            after->exits[gate] = route_exit(route, visit);
+            const struct point exit = route_exit(route, visit);
+            after->exits_x[gate] = exit.x;
+            after->exits_y[gate] = exit.y;
         }
     }
     double travel = 0;

@@ -36,6 +36,7 @@ static uint32_t nearest_partner(const struct linker *linker, uint32_t end, float
         .reach = HUGE_VAL,
         .kinds = linker->route->keep_direction ? KIND_START : KIND_ANY,
         .skipped_owners = {end, linker->far_ends[end]},
+        .near_id = end,
     };
     struct nearest found;
     if (point_tree_nearest(&linker->free_ends, &search, &found, 1) == 0) {

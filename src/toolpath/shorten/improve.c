@@ -18,7 +18,7 @@ enum {
 
 static double link_cost(const struct tour *tour, uint32_t end)
 {
-    return tour_cost(tour, end, tour->ends[end].mate);
+    return tour->ends[end].link_mm;
 }
 
 /* Any end, but more likely one with a long link, where there is more to gain. */
@@ -42,10 +42,9 @@ static uint32_t walk(const struct search *search, struct random *random, uint32_
     uint32_t best = start;
     double longest = -1;
     for (uint32_t step = 0, end = start; step < WALK_STEPS; step++) {
-        const struct beacon *beacon = beacon_of(&search->neighbours, tour, end);
-        if (beacon->neighbour_count > 0) {
-            const uint32_t next = beacon->neighbours[random_below(random, beacon->neighbour_count)];
-            end = search->neighbours.beacons.items[next].end;
+        const struct neighbour_list *near = neighbours_of(&search->neighbours, tour, end);
+        if (near->count > 0) {
+            end = near->items[random_below(random, near->count)].end;
         }
         end = random_below(random, 2) == 0 ? end : tour->ends[end].mate;
         if (end != start && tour->ends[end].mate != start && link_cost(tour, end) > longest) {
@@ -59,13 +58,14 @@ static uint32_t walk(const struct search *search, struct random *random, uint32_
 /* Cuts four links near each other and swaps two of the stretches, which no one chain can undo. */
 static void double_bridge(struct search *search, struct random *random, uint32_t end)
 {
-    const struct tour_end *ends = search->tour.ends;
+    const struct tour *tour = &search->tour;
+    const struct tour_end *ends = tour->ends;
     uint32_t exits[BRIDGE_LINKS];
     uint32_t count = 0;
     for (int attempt = 0; attempt < 4 * BRIDGE_LINKS && count < BRIDGE_LINKS; attempt++) {
-        const uint32_t exit = ends[end].rank % 2 == 1 ? end : ends[end].mate;
+        const uint32_t exit = tour_rank(tour, end) % 2 == 1 ? end : ends[end].mate;
         uint32_t place = 0;
-        while (place < count && ends[exits[place]].rank < ends[exit].rank) {
+        while (place < count && tour_rank(tour, exits[place]) < tour_rank(tour, exit)) {
             place++;
         }
         if (place == count || exits[place] != exit) {

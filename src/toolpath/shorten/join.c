@@ -76,6 +76,7 @@ static size_t find_near(const struct joiner *joiner, uint32_t end, double reach,
         .reach = reach,
         .kinds = joiner->keep_direction ? opposite : KIND_ANY,
         .skipped_owners = {end, can_be_loop(path_of(joiner, end), joiner->gap_mm) ? end : end ^ 1},
+        .near_id = end,
     };
     return point_tree_nearest(&joiner->unpaired, &search, found, MOST_NEIGHBOURS);
 }
@@ -295,7 +296,7 @@ bool join_strokes(struct paths *paths, const struct join_rules *rules)
     if (strokes == NULL) {
         return false;
     }
-    struct paths result = {0};
+    struct paths result = pieces_room_like(paths);
     uint32_t count = 0;
     for (size_t index = 0; index < paths->strokes.count; index++) {
         const struct stroke *stroke = &paths->strokes.items[index];
@@ -342,7 +343,7 @@ bool join_in_order(struct paths *paths, const struct join_rules *rules)
     if (!any) {
         return true;
     }
-    struct paths result = {0};
+    struct paths result = pieces_room_like(paths);
     for (size_t index = 0; index < paths->strokes.count; index++) {
         if (continues(paths, index, rules)) {
             pieces_append(&result, paths_get(paths, index), false);

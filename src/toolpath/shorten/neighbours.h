@@ -12,30 +12,31 @@ enum {
 
 /* An end of an open stroke, a dot, or the middle of a group of a loop's gates. */
 struct beacon {
-    struct point at;
-    uint32_t end;        /* the even one, for a loop or a dot */
-    uint16_t first_gate; /* of its group */
+    uint32_t end;       /* the even one, for a loop or a dot */
+    uint8_t first_gate; /* of its group */
     bool is_open;
-    uint8_t neighbour_count;
-    uint32_t neighbours[MOST_NEIGHBOURS]; /* other items' beacons, the nearest first */
+    bool has_other_groups;
+};
+
+/* Copies of other items' beacons, the nearest first. */
+struct neighbour_list {
+    uint32_t count;
+    struct beacon items[MOST_NEIGHBOURS];
 };
 
 struct neighbours {
-    ARRAY(struct beacon) beacons;
-    uint32_t *first_beacons; /* by item */
+    ARRAY_OF(struct neighbour_list); /* by beacon */
 };
 
 /* False without memory; free them either way. */
 bool neighbours_find(struct neighbours *neighbours, const struct tour *tour);
 void neighbours_free(struct neighbours *neighbours);
 
-/* The beacon that stands for an end where it is now. */
-static inline const struct beacon *beacon_of(const struct neighbours *neighbours,
-                                             const struct tour *tour, uint32_t end)
+/* Those of an end where it is now. */
+static inline const struct neighbour_list *neighbours_of(const struct neighbours *neighbours,
+                                                         const struct tour *tour, uint32_t end)
 {
-    const struct tour_item *item = &tour->items[end / 2];
-    const uint32_t offset = item->stop.is_open ? end % 2 : item->visit.gate / GATES_IN_A_GROUP;
-    return &neighbours->beacons.items[neighbours->first_beacons[end / 2] + offset];
+    return &neighbours->items[tour->ends[end].beacon];
 }
 
 #endif

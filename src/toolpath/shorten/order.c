@@ -93,7 +93,7 @@ static bool write_in_order(struct paths *paths, const struct route *route, struc
     for (int sweep = 0; sweep < sweeps; sweep++) {
         place_starts(paths, route, gates, starts);
     }
-    struct paths result = {0};
+    struct paths result = pieces_room_like(paths);
     for (uint32_t position = 0; position < route->count; position++) {
         const struct visit visit = route->visits[position];
         const struct path path = paths_get(paths, visit.stop);

@@ -72,6 +72,14 @@ void pieces_close(struct paths *paths)
     }
 }
 
+struct paths pieces_room_like(const struct paths *paths)
+{
+    struct paths result = {0};
+    result.failed = !ARRAY_RESERVE(&result.nodes, paths->nodes.capacity) ||
+                    !ARRAY_RESERVE(&result.strokes, paths->strokes.capacity);
+    return result;
+}
+
 bool pieces_replace(struct paths *paths, struct paths *result)
 {
     if (result->failed) {

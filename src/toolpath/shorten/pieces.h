@@ -39,6 +39,9 @@ void pieces_append(struct paths *paths, struct path path, bool reversed);
 /* Makes the last stroke end where it starts. */
 void pieces_close(struct paths *paths);
 
+/* Empty paths with as much room as `paths`, so that a new version is not moved as it grows. */
+struct paths pieces_room_like(const struct paths *paths);
+
 /* Puts `result` in the place of `paths` if nothing failed, and frees the other. */
 bool pieces_replace(struct paths *paths, struct paths *result);
 

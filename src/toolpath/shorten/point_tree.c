@@ -153,6 +153,21 @@ static bool build_node(struct point_tree *tree, uint64_t *keys, uint32_t first, 
     return true;
 }
 
+static void describe_descent(struct point_tree *tree)
+{
+    struct tree_node *nodes = tree->nodes.items;
+    nodes[0].is_apart = true;
+    for (struct tree_node *node = nodes; node < nodes + tree->nodes.count; node++) {
+        if (node->count == 0) {
+            struct tree_node *first = node + 1;
+            struct tree_node *second = &nodes[node->first];
+            first->depth = second->depth = (uint8_t)(node->depth + 1);
+            first->is_apart = second->is_apart =
+                node->is_apart && !box_overlaps(first->box, second->box);
+        }
+    }
+}
+
 bool point_tree_build(struct point_tree *tree)
 {
     const size_t count = tree->points.count;
@@ -164,6 +179,9 @@ bool point_tree_build(struct point_tree *tree)
     const bool built = keys != NULL && tree->leaves != NULL &&
                        build_node(tree, keys, 0, (uint32_t)count, NO_INDEX, 0);
     free(keys);
+    if (built) {
+        describe_descent(tree);
+    }
     return built;
 }
 
@@ -197,11 +215,30 @@ void point_tree_free(struct point_tree *tree)
     tree->leaves = NULL;
 }
 
+/* How far a box lies inside another; negative if it sticks out. */
+static inline double margin_within(struct box outer, struct box inner)
+{
+    return lesser(lesser(inner.min.x - outer.min.x, outer.max.x - inner.max.x),
+                  lesser(inner.min.y - outer.min.y, outer.max.y - inner.max.y));
+}
+
+/* A node above the given point that a search of the box would come to straight from the root. */
+static inline uint32_t node_around(const struct point_tree *tree, uint32_t id, struct box box)
+{
+    const struct tree_node *nodes = tree->nodes.items;
+    uint32_t self = tree->leaves[id];
+    while (self != 0 && !(nodes[self].is_apart && margin_within(nodes[self].box, box) >= 0)) {
+        self = nodes[self].parent;
+    }
+    return self;
+}
+
 struct findings {
     struct nearest *items;
     size_t count;
     size_t most;
     double limit_squared; /* exclusive */
+    int leaves_searched;
 };
 
 static void offer(struct findings *findings, struct nearest candidate)
@@ -229,6 +266,25 @@ static void offer(struct findings *findings, struct nearest candidate)
     }
 }
 
+/* As box_overlaps, but with one branch: which side fails cannot be predicted. */
+static inline bool boxes_meet(struct box first, struct box second)
+{
+    return lesser(lesser(second.max.x - first.min.x, first.max.x - second.min.x),
+                  lesser(second.max.y - first.min.y, first.max.y - second.min.y)) >= 0;
+}
+
+/* A bit for each of a leaf's points that is in the box. */
+static inline unsigned points_in_box(const struct tree_point *points, unsigned count,
+                                     struct box box)
+{
+    unsigned bits = 0;
+    for (unsigned index = 0; index < count; index++) {
+        bits |= (unsigned)boxes_meet(box, (struct box){points[index].at, points[index].at})
+                << index;
+    }
+    return bits;
+}
+
 static void search_leaf(const struct point_tree *tree, const struct tree_node *leaf,
                         const struct nearest_search *search, struct findings *findings)
 {
@@ -250,7 +306,7 @@ static inline double node_distance_squared(const struct tree_node *node,
                                            const struct nearest_search *search)
 {
     if ((node->kinds & search->kinds) == 0 ||
-        (search->within != NULL && !box_overlaps(*search->within, node->box))) {
+        (search->within != NULL && !boxes_meet(*search->within, node->box))) {
         return HUGE_VAL;
     }
     const struct point closest = {clamp(search->at.x, node->box.min.x, node->box.max.x),
@@ -258,24 +314,18 @@ static inline double node_distance_squared(const struct tree_node *node,
     return point_distance_squared(closest, search->at);
 }
 
-size_t point_tree_nearest(const struct point_tree *tree, const struct nearest_search *search,
-                          struct nearest *found, size_t most)
+static void search_below(const struct point_tree *tree, uint32_t top,
+                         const struct nearest_search *search, struct findings *findings)
 {
     struct pending {
         uint32_t node;
         double distance_squared;
     } stack[STACK_CAPACITY];
     const struct tree_node *nodes = tree->nodes.items;
-    const double just_above_one = 1 + 4 * DBL_EPSILON;
-    struct findings findings = {found, 0, most,
-                                search->reach * search->reach * just_above_one + DBL_MIN};
-    size_t depth = 0;
-    if (tree->nodes.count > 0) {
-        stack[depth++] = (struct pending){0, 0};
-    }
-    for (int leaves = 0; depth > 0 && leaves < MOST_LEAVES_SEARCHED;) {
+    stack[0] = (struct pending){top, 0};
+    for (size_t depth = 1; depth > 0 && findings->leaves_searched < MOST_LEAVES_SEARCHED;) {
         struct pending near = stack[--depth];
-        while (near.distance_squared < findings.limit_squared && nodes[near.node].count == 0) {
+        while (near.distance_squared < findings->limit_squared && nodes[near.node].count == 0) {
             const uint32_t first = near.node + 1;
             const uint32_t second = nodes[near.node].first;
             const double to_first = node_distance_squared(&nodes[first], search);
@@ -284,11 +334,44 @@ size_t point_tree_nearest(const struct point_tree *tree, const struct nearest_se
             near = (struct pending){second_is_nearer ? second : first, lesser(to_first, to_second)};
             stack[depth] =
                 (struct pending){second_is_nearer ? first : second, greater(to_first, to_second)};
-            depth += stack[depth].distance_squared < findings.limit_squared;
+            depth += stack[depth].distance_squared < findings->limit_squared;
         }
-        if (near.distance_squared < findings.limit_squared) {
-            search_leaf(tree, &nodes[near.node], search, &findings);
-            leaves++;
+        if (near.distance_squared < findings->limit_squared) {
+            search_leaf(tree, &nodes[near.node], search, findings);
+            findings->leaves_searched++;
+        }
+    }
+}
+
+/* Working outwards meets the leaves in the same order as a search from the root, nearer child
+ * first, but can stop as soon as everything outside a node is too far. */
+size_t point_tree_nearest(const struct point_tree *tree, const struct nearest_search *search,
+                          struct nearest *found, size_t most)
+{
+    if (tree->nodes.count == 0) {
+        return 0;
+    }
+    const struct tree_node *nodes = tree->nodes.items;
+    const double just_above_one = 1 + 4 * DBL_EPSILON;
+    struct findings findings = {
+        .items = found,
+        .most = most,
+        .limit_squared = search->reach * search->reach * just_above_one + DBL_MIN,
+    };
+    const struct box spot = {search->at, search->at};
+    uint32_t self = node_around(tree, search->near_id, spot);
+    if (node_distance_squared(&nodes[self], search) < findings.limit_squared) {
+        search_below(tree, self, search, &findings);
+    }
+    for (; self != 0; self = nodes[self].parent) {
+        const double margin = margin_within(nodes[self].box, spot);
+        if (margin * margin >= findings.limit_squared) {
+            break;
+        }
+        const uint32_t parent = nodes[self].parent;
+        const uint32_t sibling = parent + 1 + nodes[parent].first - self;
+        if (node_distance_squared(&nodes[sibling], search) < findings.limit_squared) {
+            search_below(tree, sibling, search, &findings);
         }
     }
     return findings.count;
@@ -296,7 +379,7 @@ size_t point_tree_nearest(const struct point_tree *tree, const struct nearest_se
 
 static inline bool strip_touches(const struct strip *strip, const struct tree_node *node)
 {
-    if (!box_overlaps(strip->box, node->box) || node->kinds == 0) {
+    if (!boxes_meet(strip->box, node->box) || node->kinds == 0) {
         return false;
     }
     const struct point size = box_size(node->box);
@@ -305,15 +388,21 @@ static inline bool strip_touches(const struct strip *strip, const struct tree_no
            strip->half_width + reach;
 }
 
-bool point_tree_in_strip(const struct point_tree *tree, const struct strip *strip, int64_t *credit,
-                         tree_point_sink sink, void *user)
+bool point_tree_in_strip(const struct point_tree *tree, const struct strip *strip, uint32_t near_id,
+                         int64_t *credit, tree_point_sink sink, void *user)
 {
-    uint32_t stack[STACK_CAPACITY];
-    size_t depth = 0;
-    if (tree->nodes.count > 0) {
-        stack[depth++] = 0;
+    if (tree->nodes.count == 0) {
+        return true;
     }
-    while (depth > 0) {
+    uint32_t stack[STACK_CAPACITY];
+    stack[0] = node_around(tree, near_id, strip->box);
+    const struct tree_node *top = &tree->nodes.items[stack[0]];
+    if (top->depth <= *credit && strip_touches(strip, top)) {
+        *credit -= top->depth;
+    } else {
+        stack[0] = 0;
+    }
+    for (size_t depth = 1; depth > 0;) {
         const uint32_t self = stack[--depth];
         const struct tree_node *node = &tree->nodes.items[self];
         if (--*credit < 0) {
@@ -324,9 +413,12 @@ bool point_tree_in_strip(const struct point_tree *tree, const struct strip *stri
             depth += strip_touches(strip, &tree->nodes.items[node->first]);
             stack[depth] = self + 1;
             depth += strip_touches(strip, node + 1);
+            continue;
         }
-        for (uint32_t index = 0; index < node->count; index++) {
-            const struct tree_point *point = &tree->points.items[node->first + index];
+        const struct tree_point *points = tree->points.items + node->first;
+        for (unsigned bits = points_in_box(points, node->count, strip->box); bits != 0;
+             bits &= bits - 1) {
+            const struct tree_point *point = &points[__builtin_ctz(bits)];
             if (strip_contains(strip, point->at) && point->kinds != 0 && !sink(point, user)) {
                 return false;
             }

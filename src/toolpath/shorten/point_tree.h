@@ -29,6 +29,8 @@ struct tree_node {
     uint32_t parent;
     uint8_t count; /* 0 in a branch */
     uint8_t kinds;
+    uint8_t depth;
+    bool is_apart; /* its box touches only those of its ancestors and descendants */
 };
 
 /* Start with all zero, add the points, and build. */
@@ -69,6 +71,7 @@ struct nearest_search {
     unsigned kinds;
     uint32_t skipped_owners[2];
     const struct box *within; /* may be NULL */
+    uint32_t near_id;         /* any point gives the same result; one at `at` gives it soonest */
 };
 
 struct nearest {
@@ -96,11 +99,12 @@ static inline bool strip_contains(const struct strip *strip, struct point at)
            fabs(point_dot(strip->normal, at) - strip->offset) <= strip->half_width;
 }
 
-/* Passes the points in a strip to `sink`. Each node looked at costs one unit of *credit; the search
- * gives up, and returns false, when that runs out or the sink returns false. */
+/* Passes the points in a strip to `sink`. Each node on the way from the root costs one unit of
+ * *credit; the search gives up, and returns false, when that runs out or the sink returns false.
+ * Any point will do for `near_id`; one in the strip saves time. */
 typedef bool (*tree_point_sink)(const struct tree_point *point, void *user);
-bool point_tree_in_strip(const struct point_tree *tree, const struct strip *strip, int64_t *credit,
-                         tree_point_sink sink, void *user);
+bool point_tree_in_strip(const struct point_tree *tree, const struct strip *strip, uint32_t near_id,
+                         int64_t *credit, tree_point_sink sink, void *user);
 
 /* Sorts items by their upper 32 bits, keeping the order of equal ones. False without memory. */
 bool sort_by_upper_half(uint64_t *items, size_t count);

@@ -103,7 +103,7 @@ static void trim_stroke(struct trimmer *trimmer, const struct coverage *coverage
 static bool keep_uncovered(struct paths *paths, const struct coverage *coverage,
                            struct trimmer trimmer)
 {
-    struct paths result = {0};
+    struct paths result = pieces_room_like(paths);
     trimmer.result = &result;
     for (size_t index = 0; index < paths->strokes.count; index++) {
         const struct stroke *stroke = &paths->strokes.items[index];

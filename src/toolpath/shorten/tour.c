@@ -4,17 +4,35 @@ enum {
     MOVES_PER_UNIT_OF_WORK = 4
 };
 
-static void place_item(struct tour *tour, uint32_t place, uint32_t entry)
+static void place_items(struct tour *tour, uint32_t first, const uint32_t *entries, uint32_t count)
 {
-    tour->ring[place] = entry;
-    tour->ends[entry].rank = 2 * place;
-    tour->ends[entry ^ 1].rank = 2 * place + 1;
+    memcpy(tour->ring + first, entries, count * sizeof *entries);
+    for (uint32_t index = 0; index < count; index++) {
+        tour->ranks[entries[index] / 2] = 2 * (first + index) + entries[index] % 2;
+    }
 }
 
 static void link_ends(struct tour *tour, uint32_t first, uint32_t second)
 {
     tour->ends[first].mate = second;
     tour->ends[second].mate = first;
+    tour->ends[first].link_mm = tour->ends[second].link_mm = tour_cost(tour, first, second);
+}
+
+static void number_beacons(struct tour *tour)
+{
+    uint32_t next = 0;
+    for (uint32_t end = 0; end < 2 * tour->count; end += 2) {
+        const struct tour_item *item = &tour->items[end / 2];
+        if (item->stop.is_open) {
+            tour->ends[end].beacon = next++;
+            tour->ends[end + 1].beacon = next++;
+        } else {
+            tour->ends[end].beacon = tour->ends[end + 1].beacon =
+                next + item->visit.gate / GATES_IN_A_GROUP;
+            next += (item->stop.gate_count - 1U) / GATES_IN_A_GROUP + 1;
+        }
+    }
 }
 
 bool tour_start(struct tour *tour, const struct route *route)
@@ -26,17 +44,18 @@ bool tour_start(struct tour *tour, const struct route *route)
         .items = calloc(count, sizeof(struct tour_item)),
         .ends = calloc(count, 2 * sizeof(struct tour_end)),
         .ring = calloc(count, sizeof(uint32_t)),
+        .ranks = calloc(count, sizeof(uint32_t)),
         .spare = calloc(count, sizeof(uint32_t)),
         .home_weights = {route->to.weight, route->from.weight},
         .keep_direction = route->keep_direction,
     };
-    if (tour->items == NULL || tour->ends == NULL || tour->ring == NULL || tour->spare == NULL) {
+    if (tour->items == NULL || tour->ends == NULL || tour->ring == NULL || tour->ranks == NULL ||
+        tour->spare == NULL) {
         return false;
     }
     tour->items[0].stop.is_open = true;
     tour->ends[0].at = route->to.at;
     tour->ends[1].at = route->from.at;
-    place_item(tour, 0, 0);
     for (uint32_t item = 1; item < count; item++) {
         const struct visit visit = route->visits[item - 1];
         const struct stop stop = route->stops[visit.stop];
@@ -44,10 +63,11 @@ bool tour_start(struct tour *tour, const struct route *route)
         tour->items[item] = (struct tour_item){stop, visit};
         tour->ends[entry].at = route_entry(route, visit);
         tour->ends[entry ^ 1].at = route_exit(route, visit);
-        place_item(tour, item, entry);
+        place_items(tour, item, &entry, 1);
         link_ends(tour, tour->ring[item - 1] ^ 1, entry);
     }
     link_ends(tour, tour->ring[count - 1] ^ 1, 0);
+    number_beacons(tour);
     return true;
 }
 
@@ -67,6 +87,7 @@ void tour_free(struct tour *tour)
     free(tour->items);
     free(tour->ends);
     free(tour->ring);
+    free(tour->ranks);
     free(tour->spare);
     ARRAY_FREE(&tour->changes);
 }
@@ -88,7 +109,7 @@ static void cut(const struct tour *tour, const struct exchange *exchange, struct
     const uint32_t count = 2 * exchange->link_count;
     uint8_t sorted[2 * MOST_EXCHANGED] = {0};
     for (uint32_t index = 0; index < count; index++) {
-        cutting->ranks[index] = tour->ends[exchange->ends[index]].rank;
+        cutting->ranks[index] = tour_rank(tour, exchange->ends[index]);
     }
     for (uint32_t index = 0; index < count; index++) {
         uint32_t place = 0;
@@ -120,32 +141,43 @@ static bool stays_one_ring(const struct cutting *cutting, uint32_t link_count)
     return stretches == link_count;
 }
 
+/* Copies the stretch between two ranks, turned so that it starts at the first. */
+static uint32_t copy_stretch(const struct tour *tour, uint32_t from_rank, uint32_t to_rank,
+                             uint32_t *copy)
+{
+    const bool backwards = from_rank % 2 == 1;
+    const uint32_t low = backwards ? to_rank : from_rank;
+    const uint32_t length = stretch_length(tour, low, backwards ? from_rank : to_rank);
+    const uint32_t room = tour->count - low / 2;
+    const uint32_t before_wrap = length < room ? length : room;
+    const uint32_t *start = tour->ring + low / 2;
+    if (backwards) {
+        for (uint32_t index = 0; index < before_wrap; index++) {
+            copy[length - 1 - index] = start[index] ^ 1;
+        }
+        for (uint32_t index = before_wrap; index < length; index++) {
+            copy[length - 1 - index] = tour->ring[index - before_wrap] ^ 1;
+        }
+    } else {
+        memcpy(copy, start, before_wrap * sizeof *copy);
+        memcpy(copy + before_wrap, tour->ring, (length - before_wrap) * sizeof *copy);
+    }
+    return length;
+}
+
 /* The longest stretch stays where it is, and the others are laid out after it. */
 static void rearrange(struct tour *tour, const struct cutting *cutting)
 {
-    const uint32_t last_place = tour->count - 1;
     uint32_t moved = 0;
     for (uint8_t entry = cutting->longest ^ 1; cutting->across[entry] != cutting->longest;
          entry = cutting->across[entry] ^ 1) {
-        const uint32_t backwards = cutting->ranks[entry] % 2;
-        const uint32_t final = cutting->ranks[cutting->across[entry]] / 2;
-        for (uint32_t place = cutting->ranks[entry] / 2;;) {
-            tour->spare[moved++] = tour->ring[place] ^ backwards;
-            if (place == final) {
-                break;
-            }
-            if (backwards) {
-                place = place == 0 ? last_place : place - 1;
-            } else {
-                place = place == last_place ? 0 : place + 1;
-            }
-        }
+        moved += copy_stretch(tour, cutting->ranks[entry], cutting->ranks[cutting->across[entry]],
+                              tour->spare + moved);
     }
-    uint32_t place = cutting->ranks[cutting->longest] / 2;
-    for (uint32_t index = 0; index < moved; index++) {
-        place = place == last_place ? 0 : place + 1;
-        place_item(tour, place, tour->spare[index]);
-    }
+    const uint32_t place = cutting->ranks[cutting->longest] / 2 + 1;
+    const uint32_t before_wrap = moved < tour->count - place ? moved : tour->count - place;
+    place_items(tour, place, tour->spare, before_wrap);
+    place_items(tour, 0, tour->spare + before_wrap, moved - before_wrap);
     tour->work += moved / MOVES_PER_UNIT_OF_WORK;
 }
 
@@ -192,9 +224,13 @@ void tour_set_gate(struct tour *tour, uint32_t item, uint32_t gate)
     if (tour->is_recording) {
         record(tour, &(struct tour_change){.item = item, .gate = loop->visit.gate});
     }
-    loop->visit.gate = gate;
     struct tour_end *ends = tour->ends + 2 * (size_t)item;
+    ends[0].beacon = ends[1].beacon =
+        ends[0].beacon - loop->visit.gate / GATES_IN_A_GROUP + gate / GATES_IN_A_GROUP;
+    loop->visit.gate = gate;
     ends[0].at = ends[1].at = tour->gates[loop->stop.first_gate + gate];
+    link_ends(tour, 2 * item, ends[0].mate);
+    link_ends(tour, 2 * item + 1, ends[1].mate);
 }
 
 void tour_undo(struct tour *tour)

@@ -16,8 +16,11 @@ enum {
 
 struct tour_end {
     struct point at;
+    double link_mm; /* the cost of travel to its mate */
     uint32_t mate;
-    uint32_t rank; /* its place in the ring; links join each odd rank to the next */
+    /* Ends of open strokes, dots and groups of a loop's gates are numbered in the order of their
+     * items. This is the one where the end is now. */
+    uint32_t beacon;
 };
 
 struct tour_item {
@@ -43,7 +46,8 @@ struct tour {
     uint32_t count; /* of items */
     struct tour_item *items;
     struct tour_end *ends;
-    uint32_t *ring; /* by place: the end that has the even rank */
+    uint32_t *ring;  /* by place: the end that has the even rank */
+    uint32_t *ranks; /* by item: that of its even end */
     uint32_t *spare;
     double home_weights[HOME_END_COUNT];
     bool keep_direction;
@@ -58,6 +62,12 @@ bool tour_start(struct tour *tour, const struct route *route);
 void tour_finish(const struct tour *tour, struct route *route);
 void tour_free(struct tour *tour);
 
+/* An end's place in the ring; links join each odd rank to the next. */
+static inline uint32_t tour_rank(const struct tour *tour, uint32_t end)
+{
+    return tour->ranks[end / 2] ^ end % 2;
+}
+
 /* The cost of travel between an end and a point. */
 static inline double tour_cost_to(const struct tour *tour, uint32_t end, struct point at)
 {
@@ -67,8 +77,9 @@ static inline double tour_cost_to(const struct tour *tour, uint32_t end, struct 
 
 static inline double tour_cost(const struct tour *tour, uint32_t first, uint32_t second)
 {
-    return first < second ? tour_cost_to(tour, first, tour->ends[second].at)
-                          : tour_cost_to(tour, second, tour->ends[first].at);
+    const double distance = point_distance(tour->ends[first].at, tour->ends[second].at);
+    const uint32_t lower = first < second ? first : second;
+    return lower < HOME_END_COUNT ? distance * tour->home_weights[lower] : distance;
 }
 
 /* Makes the exchange and returns true, unless it would break the ring into several. */

@@ -112,7 +112,9 @@ bench-programs: all
 	$(MAKE) $(AM_MAKEFLAGS) $(benchmarks)
 
 bench: bench-programs
-	@$(AM_TESTS_ENVIRONMENT) for benchmark in $(benchmarks); do ./$$benchmark || exit 1; done
+	@$(AM_TESTS_ENVIRONMENT) missed=; \
+	for benchmark in $(benchmarks); do ./$$benchmark || missed="$$missed $$benchmark"; done; \
+	test -z "$$missed" || { echo "Targets missed in:$$missed"; exit 1; }
 
 # For a tree configured with clang and -fsanitize=fuzzer-no-link; see docs/internals/development.md.
 fuzz: all

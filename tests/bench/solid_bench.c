@@ -99,6 +99,7 @@ static double heights_per_s(const char *path)
 
 TEST(drawing_grows_with_the_triangles)
 {
+    (void)scratch_enter();
     const double small_s = ring_s(224);
     const double large_s = ring_s(708);
     printf("100,000 triangles: %.2f s; a million: %.1f times that\n", small_s, large_s / small_s);

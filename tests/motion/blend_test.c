@@ -243,11 +243,11 @@ TEST(the_dry_run_fails_a_broken_bound_or_limit)
     const char *retraced = "shapes: [line: [[10, 10], [20, 10], [15, 10], [20, 10], [20, 20]]]";
     assert_string_equal(first_fault(plan_job(machine, corner), plan_job(machine, corner)), "");
     assert_contains(first_fault(plan_job(machine, spike), plan_job(machine, corner)),
-                    "the pen is more than the blend of 0.05 mm from the curve at (20.0");
+                    "the path is more than the blend of 0.05 mm from the curve at (20.0");
     assert_contains(first_fault(plan_job(machine, corner), plan_job(machine, spike)),
-                    "the pen misses the curve at (20.0");
+                    "the path misses the curve at (20.0");
     assert_contains(first_fault(plan_job(machine, corner), plan_job(machine, retraced)),
-                    "the pen misses the curve");
+                    "the path misses the curve");
     assert_contains(first_fault(plan_job("extends: axidraw-v3\ndraw: {acceleration: 1000}", corner),
                                 plan_job(machine, corner)),
                     "the acceleration reaches");

@@ -6,7 +6,7 @@
 #define BLACK_LUMINANCE 0.02
 #define LEAST_SHOWING_LUMINANCE 0.15
 
-#define NOTE_FADING "a pen cannot fade, so these parts of masks show all or nothing"
+#define NOTE_FADING "a line cannot fade, so these parts of masks show all or nothing"
 
 struct mask {
     struct region *shown;

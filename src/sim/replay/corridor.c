@@ -79,7 +79,7 @@ void corridor_add(struct corridor *corridor, const struct point *positions_steps
         if (!is_beside_curve(corridor, position)) {
             findings_add(
                 corridor->findings, FINDING_STEP_FAULT, 0,
-                "the pen is more than the blend of %g mm from the curve at (%.2f, %.2f) mm",
+                "the path is more than the blend of %g mm from the curve at (%.2f, %.2f) mm",
                 corridor->width_mm, position.x, position.y);
             corridor->is_open = false;
         }
@@ -90,7 +90,7 @@ void corridor_close(struct corridor *corridor)
 {
     if (corridor->is_open && !is_all_covered(corridor)) {
         findings_add(corridor->findings, FINDING_STEP_FAULT, 0,
-                     "the pen misses the curve at (%.2f, %.2f) mm by more than the blend of %g mm",
+                     "the path misses the curve at (%.2f, %.2f) mm by more than the blend of %g mm",
                      corridor->covered_mm.x, corridor->covered_mm.y, corridor->width_mm);
     }
     corridor->is_open = false;

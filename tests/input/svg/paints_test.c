@@ -55,7 +55,7 @@ TEST(what_a_mask_cannot_do_is_named)
     assert_near(
         masked("", BAND(10, 60, WHITE) "<g opacity='.5'>" BAND(20, 20, "fill='#000'") "</g>"), 60,
         1e-6);
-    assert_contains(sample.heard.warnings, "a pen cannot fade");
+    assert_contains(sample.heard.warnings, "a line cannot fade");
     assert_near(masked("", BAND(10, 60, WHITE " stroke='white'")), 60, 1e-6);
     assert_contains(sample.heard.warnings, "strokes in masks are ignored");
     assert_near(masked("", BAND(10, 60, WHITE) "<image/>"), 100, 1e-6);

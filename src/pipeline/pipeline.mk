@@ -5,3 +5,4 @@ libstages_a_SOURCES += \
 	src/pipeline/time_budget.c src/pipeline/time_budget.h
 
 check_PROGRAMS += tests/pipeline/pipeline_test
+fuzzers += tests/fuzz/request_fuzz

@@ -124,7 +124,7 @@ bool plot_input_load(struct plot_input *input, const struct arguments *arguments
     plot_input_forget_plan(input);
     struct request request;
     const bool is_asked = request_from_arguments(arguments, &request, diagnostics);
-    request.wants_version_1_machine = as_version_1;
+    request.wants_version_1 = as_version_1;
     const bool is_loaded = is_asked &&
                            take_bytes(input, arguments_has(arguments, "resume"), diagnostics) &&
                            load(input, arguments, &request, diagnostics);

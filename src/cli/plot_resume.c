@@ -110,7 +110,7 @@ static void take_stored_plot(struct plot_input *input, const struct journal_reco
     input->is_machine_named = true;
 }
 
-/* Built-in profiles have gained keys that change the moves. */
+/* Built-in profiles have gained keys that change the moves, and tabs have gained ramps. */
 static bool plan_as_version_1(struct plot_input *input, const struct arguments *arguments,
                               const struct journal *journal, struct diagnostics *diagnostics)
 {
@@ -120,8 +120,10 @@ static bool plan_as_version_1(struct plot_input *input, const struct arguments *
         return false;
     }
     diagnostics_clear(diagnostics);
-    warn_at(diagnostics, NO_PLACE,
-            "an earlier release began this plot, so it carries on with the profile as it was then");
+    warn_at(
+        diagnostics, NO_PLACE,
+        "an earlier release began this plot, so it carries on with the profile as it was then%s",
+        machine_is_router(&input->plan.machine) ? ", and plunges behind tabs" : "");
     return true;
 }
 

@@ -32,7 +32,8 @@ struct plan {
     struct height_map height_map;
 
     struct placement placement;
-    bool ignores_travel; /* it is for other software, and for no machine in particular */
+    bool ignores_travel;      /* it is for other software, and for no machine in particular */
+    bool plunges_behind_tabs; /* as the first release did, to finish a cut that it began */
     bool measure_savings;
     struct plot_extent unoptimized; /* only with `measure_savings` */
 };

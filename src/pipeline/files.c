@@ -20,7 +20,7 @@ static bool suited_version_1(const struct request *request, const struct program
     struct request earlier = *request;
     struct diagnostics unheard = {0};
     struct machine machine;
-    earlier.wants_version_1_machine = true;
+    earlier.wants_version_1 = true;
     if (!pipeline_read_machine(&earlier, NULL, &machine, &unheard)) {
         return false;
     }

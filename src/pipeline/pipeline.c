@@ -83,8 +83,8 @@ bool pipeline_read_machine(const struct request *request, const struct job *job,
     const bool is_jobs = request->machine == NULL && job != NULL && job->machine_reference != NULL;
     const char *reference = is_jobs ? job->machine_reference : request->machine;
     const char *name = reference != NULL ? reference : DEFAULT_MACHINE;
-    if (!(request->wants_version_1_machine ? machine_load_version_1(name, machine, diagnostics)
-                                           : machine_load(name, machine, diagnostics))) {
+    if (!(request->wants_version_1 ? machine_load_version_1(name, machine, diagnostics)
+                                   : machine_load(name, machine, diagnostics))) {
         *machine = (struct machine){0};
         if (is_jobs) {
             diagnostics_locate(diagnostics, job->machine_place);

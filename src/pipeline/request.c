@@ -70,6 +70,7 @@ void request_apply(const struct request *request, struct plan *plan,
     plan->join_mm = request->has_join ? request->join_mm : plan->join_mm;
     plan->tolerance_mm = request->tolerance_mm > 0 ? request->tolerance_mm : plan->tolerance_mm;
     plan->blend_mm = request->has_blend ? request->blend_mm : plan->blend_mm;
+    plan->plunges_behind_tabs = request->wants_version_1;
     plan->measure_savings = request->measure_savings;
     if (request->import.style != NULL && plan->drawing.pictures.count == 0 &&
         plan->drawing.solids.count == 0) {

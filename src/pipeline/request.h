@@ -40,8 +40,8 @@ struct tone_request {
 
 /* All zero asks for nothing. The strings are borrowed. */
 struct request {
-    const char *machine;          /* a profile's name or path, in place of the job's */
-    bool wants_version_1_machine; /* to plan again what the first release has begun to plot */
+    const char *machine;  /* a profile's name or path, in place of the job's */
+    bool wants_version_1; /* to plan again what the first release has begun to plot */
     struct import_options import;
     struct overrides job_overrides; /* they count as written in the job */
     struct overrides machine_overrides;

@@ -74,6 +74,14 @@ TEST(a_journal_without_a_stored_plot_resumes_on_a_profile_that_has_changed_since
     assert_near(drawn_mm(summary), 250.0, 0.5);
 }
 
+TEST(a_cut_that_was_begun_without_ramps_behind_its_tabs_resumes)
+{
+    const char *summary =
+        resume("version-1-journal/tabs.yaml", "cnc-3018", "version-1-journal/tabs");
+    assert_contains(summary, "plunges behind tabs");
+    assert_near(drawn_mm(summary), 338.8, 0.5);
+}
+
 TEST(a_stored_plot_resumes_although_its_job_now_gives_other_moves)
 {
     assert_near(json_number(run_ok("inkstep sim version-2/job.yaml --json"), "draw_mm"), 210, 0.1);
@@ -115,6 +123,7 @@ int main(void)
         cmocka_unit_test(a_journal_resumes_at_the_same_place),
         cmocka_unit_test(
             a_journal_without_a_stored_plot_resumes_on_a_profile_that_has_changed_since),
+        cmocka_unit_test(a_cut_that_was_begun_without_ramps_behind_its_tabs_resumes),
         cmocka_unit_test(a_stored_plot_resumes_although_its_job_now_gives_other_moves),
         cmocka_unit_test(what_was_begun_on_a_nextdraw_still_plots),
         cmocka_unit_test(stored_lines_resume_at_the_same_line),

@@ -49,8 +49,9 @@ bool plot_check_resumable(const struct plot_source *source, const struct journal
                                  "restore it, or start again without --resume");
     }
     if (journal->record.job_checksum != source->job_checksum) {
-        return FAIL(diagnostics, "the job or its options have changed since the plot stopped; "
-                                 "restore them, or start again without --resume");
+        return FAIL(diagnostics, "the job or its options have changed since the plot stopped, "
+                                 "or another release gave it other moves; restore them, or start "
+                                 "again without --resume");
     }
     return source->cannot_resume == NULL ||
            FAIL(diagnostics, "this file cannot be resumed: %s", source->cannot_resume);

@@ -147,7 +147,8 @@ static void leave_tab(struct cutting *cutting, const struct track *track, size_t
 static void cut_between_tabs(struct cutting *cutting, const struct track *track,
                              const struct slope *slope, struct stretch part, size_t behind)
 {
-    if (track->tabs.count > 0 && cutting->cut->entry != ENTRY_PLUNGE && !cutting->enters_next &&
+    if (track->tabs.count > 0 && cutting->cut->entry != ENTRY_PLUNGE &&
+        !cutting->plan->plunges_behind_tabs && !cutting->enters_next &&
         part.to_mm - part.from_mm > SHORTEST_STRETCH_MM && cutting_is_sound(cutting)) {
         const double z_mm = slope_z(slope, part.from_mm);
         if (ARRAY_LAST(&cutting->result.cuts).to_z_mm > z_mm + SAME_HEIGHT_MM) {

@@ -203,6 +203,26 @@ TEST(pictures_show_the_paper_unmirrored_from_any_origin)
     assert_true(strlen(svg) < 5000);
 }
 
+/* How much of the stock in cut.svg has a shade, in the light or in shadow. */
+static double shaded_mm2(uint32_t lit, uint32_t shadowed)
+{
+    run_ok("sed -n 's/.*base64,\\([^\"]*\\).*/\\1/p' cut.svg | base64 -d > stock.png");
+    const char *width = strstr(strstr(scratch_read("cut.svg", NULL), "<image"), "width=\"");
+    cairo_surface_t *picture = cairo_image_surface_create_from_png("stock.png");
+    assert_int_equal(cairo_surface_status(picture), CAIRO_STATUS_SUCCESS);
+    const int columns = cairo_image_surface_get_width(picture);
+    const double pixel_mm = strtod(width + strlen("width=\""), NULL) / 100 / columns;
+    double area_mm2 = 0;
+    for (int index = 0; index < columns * cairo_image_surface_get_height(picture); index++) {
+        uint32_t pixel = 0;
+        memcpy(&pixel, cairo_image_surface_get_data(picture) + (ptrdiff_t)4 * index, 4);
+        area_mm2 +=
+            (pixel & 0xFFFFFF) == lit || (pixel & 0xFFFFFF) == shadowed ? pixel_mm * pixel_mm : 0;
+    }
+    cairo_surface_destroy(picture);
+    return area_mm2;
+}
+
 TEST(a_cut_is_shaded_by_depth_with_its_tabs_marked)
 {
     scratch_write("cut.yaml", "layers: [{shapes: [{rect: {at: [10, 10], size: [30, 20]}}], cut: {\n"
@@ -210,13 +230,13 @@ TEST(a_cut_is_shaded_by_depth_with_its_tabs_marked)
                               "  step_down: 1, tabs: {count: 2, width: 4, height: 1}}}]");
     const char *report = run_ok("inkstep sim cut.yaml --preview cut.svg");
     const char *svg = scratch_read("cut.svg", NULL);
-    const char *deepest = strstr(svg, "stroke=\"#3d240e\" stroke-width=\"300\"");
     assert_contains(report, "2.00 mm below Z0");
     assert_null(strstr(report, "optimising"));
-    assert_non_null(deepest);
-    assert_true(strstr(svg, "class=\"ink\"") + 100 < deepest);
-    assert_null(strstr(deepest, "class=\"ink\""));
-    assert_contains(deepest, "class=\"tab\"");
+    /* The tool's round end leaves the corners of a tab standing. Walls have shades of their own. */
+    const double tabs_mm2 = 2 * ((4 + 3) * 3 - M_PI * 1.5 * 1.5);
+    assert_near(shaded_mm2(0xBB8A4F, 0x8C683B), tabs_mm2, 1.5);
+    assert_near(shaded_mm2(0x74481F, 0x573617), 3 * (100 + 3 * M_PI) - tabs_mm2, 7);
+    assert_contains(strstr(svg, "class=\"stock\""), "class=\"tab\"");
 }
 
 TEST(a_lap_after_a_ramp_has_the_shade_of_its_own_depth)
@@ -226,7 +246,7 @@ TEST(a_lap_after_a_ramp_has_the_shade_of_its_own_depth)
         "machine: cnc-3018\nlayers: [{shapes: [{rect: {at: [9, 9], size: [20, 9]}}],\n"
         "  cut: {operation: engrave, tool: 3, depth: 0.25, entry: ramp, ramp_angle: 2}}]");
     run_ok("inkstep sim cut.yaml --preview cut.svg");
-    assert_contains(scratch_read("cut.svg", NULL), "stroke=\"#3d240e\" stroke-width=\"300\"");
+    assert_near(shaded_mm2(0x74481F, 0x573617), 23 * 12 - 9 + M_PI * 1.5 * 1.5 - 17 * 6, 3.5);
 }
 
 TEST(the_signals_are_those_of_the_step_table)

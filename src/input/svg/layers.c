@@ -80,10 +80,10 @@ static size_t group_number(struct reader *reader, uint32_t group)
 static bool add_layer(struct reader *reader, uint32_t element, uint32_t key, uint32_t color)
 {
     if (reader->layers.count == SVG_MOST_LAYERS) {
-        return FAIL_AT(
-            reader->diagnostics, reader_place(reader, element),
-            "the drawing is over the limit of %d %s; --single-layer draws it as one",
-            SVG_MOST_LAYERS, reader->options->pens == PENS_BY_COLOR ? "colours" : "layers");
+        return FAIL_AT(reader->diagnostics, reader_place(reader, element),
+                       "the drawing is over the limit of %d %s; --single-layer draws it as one",
+                       SVG_MOST_LAYERS,
+                       reader->options->pens == PENS_BY_COLOR ? "colours" : "layers");
     }
     struct layer_settings settings = LAYER_DEFAULTS;
     char color_text[COLOR_NAME_CAPACITY];

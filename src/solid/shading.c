@@ -107,7 +107,10 @@ void find_shading(struct scene *scene, double spacing, struct seen_lines *lines)
                                            vector_scale(camera->back, -light.y)),
                                 transform_rotation(solid->crease_degrees / 2).x_axis.x};
     const struct transform turn = transform_rotation(solid->shading.angle_degrees);
-    scene->failed |= lighting.normals == NULL;
+    if (lighting.normals == NULL) {
+        scene->failed = true;
+        return;
+    }
     if (scene_spend(scene, (int64_t)lesser(scene->size / spacing, 1e15))) {
         sum_normals(&lighting);
     }

@@ -35,8 +35,7 @@ TEST(errors_name_curly_quotes)
     const char *const jobs[] = {
         "machine: \xE2\x80\x9Cgrbl\xE2\x80\x9D\nshapes: [circle: {radius: 1}]\n",
         "shapes: [import: \xE2\x80\x98x.svg\xE2\x80\x99]\n",
-        "shapes: [circle: {radius: \xE2\x80\x9C"
-        "1in\xE2\x80\x9D}]\n",
+        "shapes: [circle: {radius: “1in”}]\n",
         "shapes: [text: {string: \xE2\x80\x9CHello, you\xE2\x80\x9D}]\n",
         "shapes:\n- text:\n    string: \xE2\x80\x9CNote: hot\xE2\x80\x9D\n",
     };

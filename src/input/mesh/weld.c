@@ -61,10 +61,11 @@ static uint64_t cell_of(double share)
 
 static uint32_t find_near(const struct welder *welder, const uint32_t *head, struct vector at)
 {
-    for (uint32_t index = *head; index != NONE && index >= welder->first_of_part;
+    const struct vector *vertices = welder->result.vertices.items;
+    for (uint32_t index = *head;
+         vertices != NULL && index != NONE && index >= welder->first_of_part;
          index = welder->table.next[index]) {
-        if (vector_length(vector_subtract(welder->result.vertices.items[index], at)) <=
-            WELD_REACH * welder->size) {
+        if (vector_length(vector_subtract(vertices[index], at)) <= WELD_REACH * welder->size) {
             return index;
         }
     }
@@ -172,5 +173,5 @@ bool mesh_weld(struct mesh *mesh)
     table_free(&welder.table);
     ARRAY_FREE(&mesh->vertices);
     mesh->vertices = welder.result.vertices;
-    return is_done && drop_needless(mesh, welder.size);
+    return is_done && (mesh->vertices.items == NULL || drop_needless(mesh, welder.size));
 }

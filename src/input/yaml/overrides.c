@@ -120,7 +120,8 @@ static struct tree_node *enter_map(const struct override *override, struct tree_
 {
     struct tree_node *items = own_items(override, map);
     size_t index = 0;
-    while (items != NULL && index < map->count && !starts_with_name(path, items[2 * index].text)) {
+    while (items != NULL && index < map->count &&
+           (items[2 * index].text == NULL || !starts_with_name(path, items[2 * index].text))) {
         index++;
     }
     if (items == NULL ||

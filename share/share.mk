@@ -37,7 +37,7 @@ gallery: inkstep$(EXEEXT)
 		*/picture-*.yaml) ./inkstep$(EXEEXT) svg "$$job" | \
 			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" ;; \
 		*/knob.yaml) ./inkstep$(EXEEXT) sim "$$job" --preview gallery.svg >/dev/null && \
-			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" <gallery.svg && rm gallery.svg ;; \
+			$(SHELL) $(srcdir)/share/gallery-png.sh "$$name.png" 256 <gallery.svg && rm gallery.svg ;; \
 		*) ./inkstep$(EXEEXT) sim "$$job" --preview "$$name.svg" >/dev/null ;; \
 		esac || exit 1; \
 	done

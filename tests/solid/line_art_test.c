@@ -126,6 +126,30 @@ static const char *set_stage(struct stage *stage, struct random *random, bool ha
                           above, has_perspective ? scratch_format("%.12frad", angle) : "false");
 }
 
+static struct xyz at_right_angles(struct xyz vector, struct xyz axis)
+{
+    return mix(vector, 1, axis, -dot(vector, axis) / dot(axis, axis));
+}
+
+/* One edge in some thousands is too flat to be a crease. */
+static bool has_flat_edge(const struct stage *stage)
+{
+    bool has_one = false;
+    for (int face = 0; face < FACE_COUNT; face++) {
+        for (int end = 1; end < 4; end++) {
+            const struct xyz start = face_corner(stage, face, 0);
+            const struct xyz axis = mix(face_corner(stage, face, end), 1, start, -1);
+            const struct xyz first =
+                at_right_angles(mix(face_corner(stage, face, end % 3 + 1), 1, start, -1), axis);
+            const struct xyz second = at_right_angles(
+                mix(face_corner(stage, face, (end + 1) % 3 + 1), 1, start, -1), axis);
+            has_one |= -dot(first, second) >
+                       cos(0.1 * M_PI / 180) * sqrt(dot(first, first) * dot(second, second));
+        }
+    }
+    return has_one;
+}
+
 /* Each sample that is not near a change must be inked, and the lengths must agree, so that there is
  * no other ink. */
 static void judge_edge(const struct stage *stage, struct xyz from, struct xyz to,
@@ -155,6 +179,9 @@ TEST(a_ray_caster_sees_the_same_lines)
     for (long round = 0; round < (given != NULL ? strtol(given, NULL, 10) : 12); round++) {
         struct stage stage;
         const char *view = set_stage(&stage, &random, round % 2 == 1);
+        while (has_flat_edge(&stage)) {
+            view = set_stage(&stage, &random, round % 2 == 1);
+        }
         struct plan plan = plan_job(
             BED,
             scratch_format("layers: [{width: 0.001, shapes: [solid: {file: stage.obj, at: [10, "

@@ -65,8 +65,10 @@ static bool takes_a_port(const char *command)
 static void check_command(const char *command)
 {
     if (strstr(command, "inkstep emulate") != NULL) {
+        /* Without --foreground a SIGCONT follows, which can hang the leak checker at exit. */
         assert_int_equal(
-            run("timeout 0.3 %.*s --link ./link", (int)strcspn(command, "&"), command).output[0],
+            run("timeout --foreground 0.3 %.*s --link ./link", (int)strcspn(command, "&"), command)
+                .output[0],
             '/');
         return;
     }

@@ -93,8 +93,9 @@ TEST(each_controller_plots_a_job_and_its_own_file_over_a_terminal)
 TEST(a_fault_gives_status_3_and_a_command_that_resumes)
 {
     scratch_write("it's.yaml", scratch_read("job.yaml", NULL));
+    /* GRBL runs on after an error, so a busy host needs time to stop it before that line. */
     const struct outcome outcome =
-        run_with_emulator("-m parked.yaml --speed 20 --fault error --after 18",
+        run_with_emulator("-m parked.yaml --speed 3 --fault error --after 18",
                           "inkstep plot \"it's.yaml\" -m parked.yaml --port port --yes 2>stopped; "
                           "test $? = 3 || exit\n"
                           "inkstep home -m parked.yaml --port port && echo | eval \"$(sed -n "
